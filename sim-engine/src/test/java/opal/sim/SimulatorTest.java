@@ -1,0 +1,111 @@
+package opal.sim;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.lang.management.ManagementFactory;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import net.jqwik.api.constraints.Size;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class SimulatorTest {
+  private final Simulator simulator = new Simulator(new RandomStreams(1, 0, 0));
+  private final List<Integer> fired = new ArrayList<>();
+
+  private long at(long delay, int label) {
+    return simulator.schedule(delay, () -> fired.add(label));
+  }
+
+  @Property(tries = 200, seed = "1")
+  void firesInTheOrderOfAStableSortLeavingOutCancelledEvents(
+      @ForAll @Size(max = 300) List<@IntRange(max = 20) Integer> delays) {
+    var fresh = new SimulatorTest();
+    for (int i = 0; i < delays.size(); i++) {
+      long id = fresh.at(delays.get(i), i);
+      if (i % 3 == 1) {
+        fresh.simulator.cancel(id);
+      }
+    }
+    fresh.simulator.run();
+    assertThat(fresh.fired)
+        .isEqualTo(
+            IntStream.range(0, delays.size())
+                .filter(i -> i % 3 != 1)
+                .boxed()
+                .sorted(Comparator.comparing(delays::get))
+                .toList());
+  }
+
+  @Test
+  void anOldIdCannotCancelTheEventThatTookItsSlot() {
+    long id = at(1, 1);
+    simulator.run();
+    at(1, 2);
+    assertThat(simulator.cancel(id)).isFalse();
+    simulator.run();
+    assertThat(fired).containsExactly(1, 2);
+  }
+
+  @Test
+  void aCancelledEventDoesNotMoveTheClock() {
+    long id = at(50, 1);
+    assertThat(simulator.cancel(id)).isTrue();
+    assertThat(simulator.cancel(id)).isFalse();
+    simulator.run();
+    assertThat(simulator.now()).isZero();
+  }
+
+  @Test
+  void stopsAtATimeOnAConditionAndOnRequest() {
+    for (int i = 1; i <= 5; i++) {
+      at(10L * i, i);
+    }
+    simulator.schedule(40, simulator::stop);
+    simulator.runUntil(15);
+    assertThat(simulator.now()).isEqualTo(15);
+    simulator.runUntil(() -> fired.size() == 3);
+    assertThat(simulator.now()).isEqualTo(30);
+    simulator.run();
+    assertThat(fired).containsExactly(1, 2, 3, 4);
+    simulator.run();
+    assertThat(simulator.fired()).isEqualTo(6);
+  }
+
+  @Test
+  void refusesThePastAndOverflow() {
+    simulator.runUntil(5);
+    assertThatThrownBy(() -> at(-1, 0)).isInstanceOf(IllegalArgumentException.class);
+    assertThatThrownBy(() -> at(Long.MAX_VALUE, 0)).isInstanceOf(IllegalArgumentException.class);
+  }
+
+  @Test
+  void allocatesNothingPerEvent() {
+    var threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
+    simulator.schedule(
+        0,
+        new Event() {
+          @Override
+          public void fire() {
+            simulator.schedule(1, this);
+          }
+        });
+    simulator.runUntil(10);
+    long before = threads.getCurrentThreadAllocatedBytes();
+    simulator.runUntil(1_000_000);
+    assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(100_000);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0,0s", "999,999ns", "1500,1.5us", "2000001,2.000001ms", "60000000000,60s"})
+  void formatsTimesExactly(long nanoseconds, String text) {
+    assertThat(Time.format(nanoseconds)).isEqualTo(text);
+  }
+}
