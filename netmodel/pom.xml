@@ -1,0 +1,33 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>opal</groupId>
+    <artifactId>opal-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>netmodel</artifactId>
+  <description>Topologies, routes, routers, links and packets.</description>
+
+  <properties>
+    <module.name>opal.net</module.name>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>opal</groupId>
+      <artifactId>sim-engine</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.jgrapht</groupId>
+      <artifactId>jgrapht-core</artifactId>
+      <version>1.5.3</version>
+    </dependency>
+    <dependency>
+      <groupId>de.siegmar</groupId>
+      <artifactId>fastcsv</artifactId>
+      <version>${fastcsv.version}</version>
+    </dependency>
+  </dependencies>
+</project>

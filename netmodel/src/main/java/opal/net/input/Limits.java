@@ -1,0 +1,31 @@
+package opal.net.input;
+
+import java.util.Locale;
+
+/** The most that the product takes in. Each is far above real use and is refused at once. */
+public final class Limits {
+  /** Characters in one line or cell of a table. */
+  public static final int LINE = 1 << 20;
+
+  public static final int LINKS = 100_000;
+  public static final int PROBES = 200_000;
+
+  /** Links crossed by all distinct probes together. */
+  public static final int HOPS = 2_000_000;
+
+  /** Levels of nesting in a structured file. */
+  public static final int DEPTH = 64;
+
+  /** How many times its own size a gzip file may unpack to, once past its first 16 MB. */
+  public static final int EXPANSION = 500;
+
+  private Limits() {}
+
+  /** Refuses a count past its limit. */
+  public static void check(long count, long limit, String things) {
+    if (count > limit) {
+      throw new InputException(
+          String.format(Locale.ROOT, "more than the limit of %,d %s", limit, things));
+    }
+  }
+}

@@ -1,0 +1,8 @@
+package opal.net.input;
+
+/** Takes what the user should know of input that was accepted: a guess made, a part left out. */
+@FunctionalInterface
+public interface Notices {
+  /** Reports one finished sentence. */
+  void add(String notice);
+}

@@ -1,0 +1,42 @@
+package opal.net.packet;
+
+import java.util.Arrays;
+import opal.net.route.Probe;
+
+/** A route or tree that has been set up in a network, ready to carry packets of one size. */
+public final class Flow {
+  final int bytes;
+  final Receiver application;
+  private final Router sender;
+  private final Hop first;
+
+  Flow(Network network, Probe probe, int bytes, Receiver application) {
+    this.bytes = bytes;
+    this.application = application;
+    sender = network.router(probe.source());
+    Hop[] hops = new Hop[probe.hops()];
+    Arrays.setAll(
+        hops, k -> new Hop(this, network.channel(probe.from(k), probe.to(k)), probe.receiverAt(k)));
+    Hop root = null;
+    for (int k = hops.length - 1; k >= 0; k--) {
+      if (probe.parent(k) < 0) {
+        hops[k].sibling = root;
+        root = hops[k];
+      } else {
+        hops[k].sibling = hops[probe.parent(k)].next;
+        hops[probe.parent(k)].next = hops[k];
+      }
+    }
+    first = hops[0];
+  }
+
+  /** Sends a packet now. */
+  public void send(long seq) {
+    sender.forward(first, seq, null);
+  }
+
+  /** Sends a qubit in state |+⟩ now, through the root-independent circuit of a star. */
+  public void sendQubit(long seq) {
+    sender.forward(first, seq, Qubit.PLUS);
+  }
+}

@@ -1,0 +1,21 @@
+package opal.net.packet;
+
+import opal.sim.Event;
+import org.jspecify.annotations.Nullable;
+
+/** A packet in flight, and the event of its reaching the end of its hop. Packets are pooled. */
+final class Packet implements Event {
+  Hop hop;
+  long seq;
+  @Nullable Qubit qubit;
+  @Nullable Packet nextFree;
+
+  Packet(Hop hop) {
+    this.hop = hop;
+  }
+
+  @Override
+  public void fire() {
+    hop.channel.arrive(this);
+  }
+}

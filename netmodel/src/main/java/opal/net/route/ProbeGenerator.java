@@ -1,0 +1,137 @@
+package opal.net.route;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.function.ToLongFunction;
+import java.util.stream.Collectors;
+import opal.net.input.InputException;
+import opal.net.input.Limits;
+import opal.net.input.Names;
+import opal.net.span.RowSpace;
+import opal.net.topology.Topology;
+
+/** Makes the probes that monitors can send each other, and places monitors. */
+public final class ProbeGenerator {
+  /** Which probes a monitor sends. */
+  public enum Kind {
+    /** One probe per route to another monitor. */
+    UNICAST,
+    /** One probe down the tree of shortest paths to all other monitors. */
+    MULTICAST,
+    /** Both. */
+    MIXED
+  }
+
+  private final Topology topology;
+  private final Routing routing;
+  private final Kind kind;
+
+  /** The routing is that of unicast probes. */
+  public ProbeGenerator(Topology topology, Routing routing, Kind kind) {
+    this.topology = topology;
+    this.routing = routing;
+    this.kind = kind;
+  }
+
+  /** The nodes with one neighbour. */
+  public static Set<String> leaves(Topology topology) {
+    return nodes(topology, node -> topology.degree(node) == 1);
+  }
+
+  private static Set<String> nodes(Topology topology, Predicate<String> test) {
+    return topology.nodes().stream()
+        .filter(test)
+        .collect(Collectors.toCollection(LinkedHashSet::new));
+  }
+
+  /** The probes from the senders to the monitors. An undirected route is probed one way only. */
+  public List<Probe> probes(Set<String> senders, Set<String> monitors) {
+    List<Probe> probes = new ArrayList<>();
+    long[] hops = {0};
+    Consumer<List<Route>> add =
+        routes -> {
+          hops[0] += routes.stream().mapToInt(Route::hops).sum();
+          if (probes.size() == Limits.PROBES || hops[0] > Limits.HOPS) {
+            throw new InputException(
+                Names.count(monitors.size(), "monitor")
+                    + " give more than the limit of "
+                    + Names.count(Limits.PROBES, "probe")
+                    + " or "
+                    + Names.count(Limits.HOPS, "hop")
+                    + "; list fewer in probes.monitors, or let only some send with probes.senders");
+          }
+          probes.add(new Probe("p" + probes.size(), routes));
+        };
+    Set<String> unpaired = new HashSet<>(monitors);
+    for (String sender : senders) {
+      if (!topology.directed()) {
+        unpaired.remove(sender);
+      }
+      if (kind != Kind.MULTICAST) {
+        routing.routes(sender, unpaired, monitors, route -> add.accept(List.of(route)));
+      }
+      List<Route> tree =
+          kind == Kind.UNICAST ? List.of() : new ShortestPaths(topology).tree(sender, monitors);
+      if (!tree.isEmpty()) {
+        add.accept(tree);
+      }
+    }
+    return probes;
+  }
+
+  /**
+   * Places monitors until their probes identify every link. Nodes with one or two neighbours must
+   * be monitors; the rest are chosen greedily by their unidentified links, so the set is small but
+   * not always the smallest.
+   *
+   * @param senders the only nodes that send, which may not be enough; or empty if every monitor
+   *     does
+   */
+  public Set<String> placeMonitors(Set<String> senders) {
+    Set<String> chosen =
+        nodes(topology, node -> topology.degree(node) <= 2 || senders.contains(node));
+    while (true) {
+      Set<String> monitors = nodes(topology, chosen::contains);
+      var space = new RowSpace(topology.links().size());
+      new ProbeSet(topology, probes(senders.isEmpty() ? monitors : senders, monitors)).span(space);
+      int unknown = topology.links().size() - space.determined();
+      ToLongFunction<String> need =
+          node ->
+              topology.graph().edgesOf(node).stream()
+                  .filter(link -> !space.determines(link))
+                  .count();
+      // A large network takes several monitors in a round, to keep the rounds few.
+      List<String> more =
+          topology.nodes().stream()
+              .filter(node -> !monitors.contains(node) && need.applyAsLong(node) > 0)
+              .sorted(Comparator.comparingLong(need).reversed())
+              .limit(1 + unknown / 50)
+              .toList();
+      if (more.isEmpty()) {
+        return monitors;
+      }
+      chosen.addAll(more);
+    }
+  }
+
+  /** The probes that a new monitor would exchange with the present ones. */
+  public List<Probe> probesOf(String node, Set<String> monitors) {
+    Set<String> all = new HashSet<>(monitors);
+    all.add(node);
+    List<Probe> probes = probes(Set.of(node), all);
+    for (String sender : topology.directed() ? monitors : Set.<String>of()) {
+      routing.routes(
+          sender,
+          Set.of(node),
+          all,
+          route -> probes.add(new Probe(route.toString(), List.of(route))));
+    }
+    return probes;
+  }
+}

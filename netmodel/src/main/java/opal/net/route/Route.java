@@ -1,0 +1,64 @@
+package opal.net.route;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import opal.net.input.InputException;
+import opal.net.input.Names;
+import opal.net.input.Table;
+
+/** The nodes that a packet visits, in order. A node may recur, as in a round trip. */
+public record Route(List<String> nodes) {
+  /** Refuses a route with no link or with a step from a node to itself. */
+  public Route {
+    nodes = List.copyOf(nodes);
+    if (nodes.size() < 2 || nodes.contains("")) {
+      throw new InputException(
+          Names.quote(String.join(">", nodes)) + " is not two or more node names joined by >");
+    }
+    for (int i = 1; i < nodes.size(); i++) {
+      if (nodes.get(i).equals(nodes.get(i - 1))) {
+        throw new InputException("the route steps from " + nodes.get(i) + " to itself");
+      }
+    }
+  }
+
+  /**
+   * Reads names joined by {@code >}. A backslash makes a following {@code >} or backslash part of a
+   * name.
+   */
+  public static Route parse(String text) {
+    List<String> nodes = new ArrayList<>();
+    var name = new StringBuilder();
+    for (int i = 0; i <= text.length(); i++) {
+      if (i == text.length() || text.charAt(i) == '>') {
+        nodes.add(Table.trim(name.toString()).intern());
+        name.setLength(0);
+      } else {
+        name.append(text.charAt(text.startsWith("\\>", i) || text.startsWith("\\\\", i) ? ++i : i));
+      }
+    }
+    return new Route(nodes);
+  }
+
+  public String source() {
+    return nodes.get(0);
+  }
+
+  public String target() {
+    return nodes.get(nodes.size() - 1);
+  }
+
+  /** The number of links crossed. */
+  public int hops() {
+    return nodes.size() - 1;
+  }
+
+  /** The text that {@link #parse} reads back. */
+  @Override
+  public String toString() {
+    return nodes.stream()
+        .map(name -> name.replace("\\", "\\\\").replace(">", "\\>"))
+        .collect(Collectors.joining(">"));
+  }
+}

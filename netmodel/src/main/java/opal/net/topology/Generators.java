@@ -1,0 +1,153 @@
+package opal.net.topology;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.TreeSet;
+import java.util.random.RandomGenerator;
+import opal.net.input.InputException;
+import opal.net.input.Limits;
+import org.jgrapht.Graph;
+import org.jgrapht.Graphs;
+import org.jgrapht.alg.connectivity.ConnectivityInspector;
+import org.jgrapht.alg.spanning.KruskalMinimumSpanningTree;
+import org.jgrapht.generate.GnmRandomGraphGenerator;
+import org.jgrapht.generate.GraphGenerator;
+import org.jgrapht.generate.StarGraphGenerator;
+import org.jgrapht.graph.DefaultEdge;
+import org.jgrapht.graph.DefaultWeightedEdge;
+import org.jgrapht.graph.SimpleGraph;
+import org.jgrapht.graph.SimpleWeightedGraph;
+import org.jgrapht.util.SupplierUtil;
+
+/** Connected, undirected networks with nodes {@code n0}, {@code n1}, and so on. */
+public final class Generators {
+  private static final int DRAWS = 1000;
+  private static final int MESH_NODES = 1000;
+
+  private Generators() {}
+
+  /** A hub {@code n0} with one leaf per link. */
+  public static Topology star(int links) {
+    require(links >= 1, "a star needs at least 1 link", links);
+    return topology(generate(new StarGraphGenerator<>(links + 1)));
+  }
+
+  /** A connected draw of the Erdős–Rényi G(n, m) model. */
+  public static Topology erdosRenyi(int nodes, int links, RandomGenerator random) {
+    requireConnectable(nodes, links);
+    for (int draw = 0; draw < DRAWS; draw++) {
+      Graph<Integer, DefaultEdge> graph =
+          generate(new GnmRandomGraphGenerator<>(nodes, links, random.nextLong()));
+      if (new ConnectivityInspector<>(graph).isConnected()) {
+        return topology(graph);
+      }
+    }
+    throw new InputException(
+        "no connected network came of " + DRAWS + " draws; give more links or fewer nodes");
+  }
+
+  /**
+   * A balanced tree. The source {@code n0} has one link, and each router at most {@code fanout}
+   * children.
+   */
+  public static Topology tree(int receivers, int fanout) {
+    require(
+        receivers >= 1 && fanout >= 2,
+        "a tree needs at least 1 receiver and a fanout of at least 2",
+        2L * receivers);
+    List<Link> links = new ArrayList<>();
+    branch(0, receivers, fanout, links);
+    return new Topology(links, false);
+  }
+
+  private static void branch(int parent, int receivers, int fanout, List<Link> links) {
+    int node = links.size() + 1;
+    links.add(link(parent, node));
+    int children = receivers == 1 ? 0 : Math.min(fanout, receivers);
+    for (int child = 0; child < children; child++) {
+      branch(node, (receivers + child) / children, fanout, links);
+    }
+  }
+
+  /**
+   * A radio mesh: nodes scattered on a square, joined by their spanning tree and then the nearest
+   * pairs.
+   */
+  public static Topology mesh(int nodes, int links, RandomGenerator random) {
+    requireConnectable(nodes, links);
+    Limits.check(nodes, MESH_NODES, "nodes in a generated mesh");
+    Graph<Integer, DefaultEdge> mesh = new SimpleGraph<>(DefaultEdge.class);
+    var distances =
+        new SimpleWeightedGraph<Integer, DefaultWeightedEdge>(DefaultWeightedEdge.class);
+    double[][] places = new double[nodes][];
+    for (int node = 0; node < nodes; node++) {
+      places[node] = new double[] {random.nextDouble(), random.nextDouble()};
+      distances.addVertex(node);
+      for (int other = 0; other < node; other++) {
+        Graphs.addEdge(
+            distances,
+            other,
+            node,
+            StrictMath.hypot(
+                places[node][0] - places[other][0], places[node][1] - places[other][1]));
+      }
+    }
+    var tree = new KruskalMinimumSpanningTree<>(distances).getSpanningTree().getEdges();
+    distances.edgeSet().stream()
+        .sorted(
+            Comparator.comparingDouble(
+                pair -> tree.contains(pair) ? -1 : distances.getEdgeWeight(pair)))
+        .limit(links)
+        .forEach(
+            pair ->
+                Graphs.addEdgeWithVertices(
+                    mesh, distances.getEdgeSource(pair), distances.getEdgeTarget(pair)));
+    return topology(mesh);
+  }
+
+  private static void requireConnectable(int nodes, int links) {
+    long most = (long) nodes * (nodes - 1) / 2;
+    require(nodes >= 2, "a network needs at least 2 nodes", links);
+    require(
+        links >= nodes - 1 && links <= most,
+        "a connected network of "
+            + nodes
+            + " nodes has from "
+            + (nodes - 1)
+            + " to "
+            + most
+            + " links",
+        links);
+  }
+
+  private static void require(boolean condition, String cause, long links) {
+    if (!condition) {
+      throw new InputException(cause);
+    }
+    Limits.check(links, Limits.LINKS, "links");
+  }
+
+  private static Graph<Integer, DefaultEdge> generate(
+      GraphGenerator<Integer, DefaultEdge, Integer> generator) {
+    Graph<Integer, DefaultEdge> graph =
+        new SimpleGraph<>(SupplierUtil.createIntegerSupplier(), DefaultEdge::new, false);
+    generator.generateGraph(graph);
+    return graph;
+  }
+
+  private static Topology topology(Graph<Integer, DefaultEdge> graph) {
+    List<Link> links = new ArrayList<>();
+    for (int node : new TreeSet<>(graph.vertexSet())) {
+      Graphs.neighborListOf(graph, node).stream()
+          .filter(other -> other > node)
+          .sorted()
+          .forEach(other -> links.add(link(node, other)));
+    }
+    return new Topology(links, false);
+  }
+
+  private static Link link(int one, int other) {
+    return new Link("n" + one, "n" + other);
+  }
+}
