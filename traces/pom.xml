@@ -1,0 +1,23 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>opal</groupId>
+    <artifactId>opal-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>traces</artifactId>
+  <description>The delivery record and the files that hold it.</description>
+
+  <properties>
+    <module.name>opal.trace</module.name>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>opal</groupId>
+      <artifactId>netmodel</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
+</project>
