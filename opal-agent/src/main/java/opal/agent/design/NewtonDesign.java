@@ -1,0 +1,164 @@
+package opal.agent.design;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/**
+ * Finds optimal shares by Newton's method on a working set of probes, after a few multiplicative
+ * steps have shown which probes matter. Each step's non-negative quadratic programme is solved by
+ * coordinate descent, which needs no factorisation and does not mind a singular Hessian. A step
+ * takes O(L³ + W²) for W working probes. It stops on the equivalence theorem's proof of efficiency.
+ */
+public final class NewtonDesign {
+  /** The efficiency that every design is to reach. */
+  public static final double EFFICIENCY = 0.9999;
+
+  private static final int WARM_UP = 25;
+  private static final int MOST_STEPS = 300;
+  private static final int LARGEST_WORKING_SET = 5000;
+
+  private final DesignProblem problem;
+  private double[] shares;
+  private Evaluation at;
+
+  private NewtonDesign(DesignProblem problem, double[] start) {
+    this.problem = problem;
+    shares = start;
+    at = evaluate(start);
+  }
+
+  /**
+   * Solves from round robin. The result states the efficiency reached, which rounding may limit.
+   */
+  public static Design solve(DesignProblem problem, double efficiency) {
+    var solver = new NewtonDesign(problem, problem.roundRobin());
+    for (int step = 0; step < WARM_UP && solver.unfinished(efficiency); step++) {
+      solver.multiply();
+    }
+    return solver.finish(efficiency);
+  }
+
+  /** Solves from the optimum of a similar problem. */
+  public static Design solve(DesignProblem problem, double efficiency, double[] start) {
+    var solver = new NewtonDesign(problem, start);
+    return solver.at.singular() ? solve(problem, efficiency) : solver.finish(efficiency);
+  }
+
+  private boolean unfinished(double efficiency) {
+    return !at.singular() && at.efficiency() < efficiency;
+  }
+
+  private Design finish(double efficiency) {
+    if (unfinished(efficiency)) {
+      prune();
+    }
+    for (int step = 0; step < MOST_STEPS && unfinished(efficiency); step++) {
+      int[] working = workingSet();
+      boolean whole = working.length <= LARGEST_WORKING_SET && newton(working);
+      if (!whole) {
+        multiply();
+      }
+    }
+    return new Design(shares, at.value, at.efficiency());
+  }
+
+  private Evaluation evaluate(double[] candidate) {
+    return new Evaluation(problem, problem.information(candidate));
+  }
+
+  /** The multiplicative algorithm's step. On a basis it lands on the optimum at once. */
+  private void multiply() {
+    double[] gains = at.gains();
+    double[] next = new double[shares.length];
+    Arrays.setAll(
+        next, m -> shares[m] * (problem.criterion == Criterion.A ? Math.sqrt(gains[m]) : gains[m]));
+    accept(next, 0);
+  }
+
+  /** Keeps the fewest of the largest shares that lose little. */
+  private void prune() {
+    int[] ranked = ranked(shares, m -> shares[m] > 0);
+    double allowance = problem.criterion == Criterion.A ? at.value : problem.dimension();
+    for (int keep = 3 * problem.dimension(); keep < ranked.length / 1.5; keep *= 2) {
+      double[] kept = new double[shares.length];
+      for (int i = 0; i < keep; i++) {
+        kept[ranked[i]] = shares[ranked[i]];
+      }
+      if (accept(kept, allowance)) {
+        return;
+      }
+    }
+  }
+
+  /** The probes in use, and the best of those that ought to be. */
+  private int[] workingSet() {
+    double[] gains = at.gains();
+    IntStream entering =
+        Arrays.stream(ranked(gains, m -> shares[m] == 0 && gains[m] > 1))
+            .limit(20 + problem.dimension());
+    return IntStream.concat(IntStream.range(0, shares.length).filter(m -> shares[m] > 0), entering)
+        .toArray();
+  }
+
+  private static int[] ranked(double[] scores, IntPredicate filter) {
+    return IntStream.range(0, scores.length)
+        .filter(filter)
+        .boxed()
+        .sorted(Comparator.comparingDouble(m -> -scores[m]))
+        .mapToInt(m -> m)
+        .toArray();
+  }
+
+  /** Takes a Newton step, or part of one. Returns whether the whole step was good. */
+  private boolean newton(int[] working) {
+    double[] target = minimiseModel(working);
+    double[] start = shares;
+    for (double length = 1; length > 1e-3; length = length == 1 ? 0.8 : length / 2) {
+      double[] next = new double[start.length];
+      for (int i = 0; i < working.length; i++) {
+        next[working[i]] = (1 - length) * start[working[i]] + length * target[i];
+      }
+      if (accept(next, 0)) {
+        return length == 1;
+      }
+    }
+    return false;
+  }
+
+  /** Minimises the quadratic model of the criterion plus the shares' sum, over shares ≥ 0. */
+  private double[] minimiseModel(int[] working) {
+    double[][] hessian = at.hessian(working);
+    double[] x = Arrays.stream(working).mapToDouble(m -> shares[m]).toArray();
+    double[] slope = Arrays.stream(working).mapToDouble(m -> 1 - at.gains()[m]).toArray();
+    double gap = 1 - at.efficiency();
+    double tolerance = gap * Math.max(1e-3, Math.min(0.02, gap));
+    long sweeps = 100 + 10_000_000L / (100 + (long) working.length * working.length);
+    double worst = Double.POSITIVE_INFINITY;
+    for (long sweep = 0; sweep < sweeps && worst > tolerance; sweep++) {
+      worst = 0;
+      for (int i = 0; i < x.length; i++) {
+        double change = hessian[i][i] > 0 ? Math.max(-x[i], -slope[i] / hessian[i][i]) : -x[i];
+        if (change != 0) {
+          worst = Math.max(worst, Math.abs(slope[i]));
+          x[i] += change;
+          Dense.add(slope, change, hessian[i]);
+        }
+      }
+    }
+    return x;
+  }
+
+  /** Moves to the given shares unless the criterion would rise by more than the allowance. */
+  private boolean accept(double[] amounts, double allowance) {
+    double[] candidate = DesignProblem.normalised(amounts);
+    Evaluation there = evaluate(candidate);
+    boolean good = there.value <= at.value + allowance + 1e-12 * Math.abs(at.value);
+    if (good) {
+      shares = candidate;
+      at = there;
+    }
+    return good;
+  }
+}

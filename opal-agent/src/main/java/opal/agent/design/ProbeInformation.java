@@ -1,0 +1,214 @@
+package opal.agent.design;
+
+import java.util.Arrays;
+
+/** The Fisher information of one probe: a symmetric matrix that is zero outside a few links. */
+public abstract sealed class ProbeInformation {
+  /** The indices of the rows and columns that may be non-zero. */
+  final int[] links;
+
+  private ProbeInformation(int[] links) {
+    this.links = links;
+  }
+
+  /** The matrix v vᵀ. Like the other factories, it keeps the arrays that it is given. */
+  public static ProbeInformation rankOne(int[] links, double[] v) {
+    return new RankOne(links, v);
+  }
+
+  /** A diagonal matrix. */
+  public static ProbeInformation diagonal(int[] links, double[] entries) {
+    return new Diagonal(links, entries);
+  }
+
+  /** A full block, whose rows and columns stand for the given links. */
+  public static ProbeInformation block(int[] links, double[][] entries) {
+    return new Block(links, entries);
+  }
+
+  /** Adds a multiple of this to a dense matrix. */
+  public abstract void addTo(double[][] matrix, double weight);
+
+  /** tr(I B) for a dense matrix B. */
+  public abstract double trace(double[][] matrix);
+
+  /** aᵀ I b. */
+  abstract double bilinear(double[] a, double[] b);
+
+  /** An upper bound on the rank. */
+  int rank() {
+    return links.length;
+  }
+
+  /**
+   * This matrix in new coordinates: link l becomes {@code coordinate[l]}, or is dropped if that is
+   * -1.
+   */
+  public final ProbeInformation restrict(int[] coordinate) {
+    int[] kept = new int[links.length];
+    int[] renamed = new int[links.length];
+    int size = 0;
+    for (int i = 0; i < links.length; i++) {
+      if (coordinate[links[i]] >= 0) {
+        kept[size] = i;
+        renamed[size++] = coordinate[links[i]];
+      }
+    }
+    return select(Arrays.copyOf(kept, size), Arrays.copyOf(renamed, size));
+  }
+
+  abstract ProbeInformation select(int[] kept, int[] renamed);
+
+  private static double[] pick(double[] values, int[] kept) {
+    double[] picked = new double[kept.length];
+    for (int i = 0; i < kept.length; i++) {
+      picked[i] = values[kept[i]];
+    }
+    return picked;
+  }
+
+  static final class RankOne extends ProbeInformation {
+    private final double[] v;
+
+    RankOne(int[] links, double[] v) {
+      super(links);
+      this.v = v;
+    }
+
+    double dot(double[] dense) {
+      return Dense.gather(v, links, dense);
+    }
+
+    /** B v, for a symmetric B. */
+    double[] times(double[][] matrix) {
+      double[] product = new double[matrix.length];
+      for (int i = 0; i < links.length; i++) {
+        Dense.add(product, v[i], matrix[links[i]]);
+      }
+      return product;
+    }
+
+    @Override
+    public void addTo(double[][] matrix, double weight) {
+      for (int i = 0; i < links.length; i++) {
+        double[] row = matrix[links[i]];
+        for (int j = 0; j < links.length; j++) {
+          row[links[j]] += weight * v[i] * v[j];
+        }
+      }
+    }
+
+    @Override
+    public double trace(double[][] matrix) {
+      double sum = 0;
+      for (int i = 0; i < links.length; i++) {
+        sum += v[i] * dot(matrix[links[i]]);
+      }
+      return sum;
+    }
+
+    @Override
+    double bilinear(double[] a, double[] b) {
+      return dot(a) * dot(b);
+    }
+
+    @Override
+    int rank() {
+      return 1;
+    }
+
+    @Override
+    ProbeInformation select(int[] kept, int[] renamed) {
+      return new RankOne(renamed, pick(v, kept));
+    }
+  }
+
+  private static final class Diagonal extends ProbeInformation {
+    private final double[] entries;
+
+    Diagonal(int[] links, double[] entries) {
+      super(links);
+      this.entries = entries;
+    }
+
+    @Override
+    public void addTo(double[][] matrix, double weight) {
+      for (int i = 0; i < links.length; i++) {
+        matrix[links[i]][links[i]] += weight * entries[i];
+      }
+    }
+
+    @Override
+    public double trace(double[][] matrix) {
+      double sum = 0;
+      for (int i = 0; i < links.length; i++) {
+        sum += entries[i] * matrix[links[i]][links[i]];
+      }
+      return sum;
+    }
+
+    @Override
+    double bilinear(double[] a, double[] b) {
+      double sum = 0;
+      for (int i = 0; i < links.length; i++) {
+        sum += entries[i] * a[links[i]] * b[links[i]];
+      }
+      return sum;
+    }
+
+    @Override
+    ProbeInformation select(int[] kept, int[] renamed) {
+      return new Diagonal(renamed, pick(entries, kept));
+    }
+  }
+
+  private static final class Block extends ProbeInformation {
+    private final double[][] entries;
+
+    Block(int[] links, double[][] entries) {
+      super(links);
+      this.entries = entries;
+    }
+
+    private double dot(int i, double[] dense) {
+      return Dense.gather(entries[i], links, dense);
+    }
+
+    @Override
+    public void addTo(double[][] matrix, double weight) {
+      for (int i = 0; i < links.length; i++) {
+        double[] row = matrix[links[i]];
+        for (int j = 0; j < links.length; j++) {
+          row[links[j]] += weight * entries[i][j];
+        }
+      }
+    }
+
+    @Override
+    public double trace(double[][] matrix) {
+      double sum = 0;
+      for (int i = 0; i < links.length; i++) {
+        sum += dot(i, matrix[links[i]]);
+      }
+      return sum;
+    }
+
+    @Override
+    double bilinear(double[] a, double[] b) {
+      double sum = 0;
+      for (int i = 0; i < links.length; i++) {
+        sum += a[links[i]] * dot(i, b);
+      }
+      return sum;
+    }
+
+    @Override
+    ProbeInformation select(int[] kept, int[] renamed) {
+      return new Block(
+          renamed,
+          kept.length == links.length
+              ? entries
+              : Arrays.stream(kept).mapToObj(i -> pick(entries[i], kept)).toArray(double[][]::new));
+    }
+  }
+}

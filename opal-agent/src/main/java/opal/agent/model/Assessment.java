@@ -1,0 +1,11 @@
+package opal.agent.model;
+
+import java.util.List;
+
+/**
+ * What the evidence says of a network.
+ *
+ * @param links one estimate per link
+ * @param confounded the groups of links that the evidence cannot tell apart
+ */
+public record Assessment(List<LinkEstimate> links, List<List<Integer>> confounded) {}

@@ -1,0 +1,94 @@
+package opal.agent.model;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import opal.net.input.InputException;
+import opal.net.route.Probe;
+import opal.trace.Delivery;
+import opal.trace.DeliverySink;
+
+/**
+ * The sufficient statistics of the resolved probes, in memory that does not grow with their number.
+ * Counts are real numbers, as old evidence can be faded.
+ */
+public final class Evidence implements DeliverySink {
+  private final ObservationModel model;
+  private final List<Probe> probes = new ArrayList<>();
+  private double[] counts = new double[0];
+  private double[] complete = new double[0];
+  private double[][] tallies = new double[0][];
+
+  /** No evidence yet on these probes. */
+  public Evidence(ObservationModel model, List<Probe> probes) {
+    this.model = model;
+    probes.forEach(this::declare);
+  }
+
+  /** Makes room for one more probe, and returns its index. */
+  public int declare(Probe probe) {
+    int index = probes.size();
+    if (index == counts.length) {
+      counts = Arrays.copyOf(counts, 2 * index + 1);
+      complete = Arrays.copyOf(complete, counts.length);
+      tallies = Arrays.copyOf(tallies, counts.length);
+    }
+    probes.add(probe);
+    tallies[index] = new double[model.tallySize(probe)];
+    return index;
+  }
+
+  @Override
+  public void accept(Delivery delivery) {
+    int probe = delivery.probe();
+    counts[probe]++;
+    complete[probe] += delivery.complete() ? 1 : 0;
+    if (tallies[probe].length > 0) {
+      model.record(probes.get(probe), delivery, tallies[probe]);
+    }
+  }
+
+  /** Adds totals, which are enough only where the model keeps no tally. */
+  public void add(int probe, long sent, long received) {
+    if (tallies[probe].length > 0) {
+      throw new InputException(
+          "the " + model.name() + " model needs a trace; counts are not enough");
+    }
+    counts[probe] += (double) sent;
+    complete[probe] += (double) received;
+  }
+
+  /** How many packets of a probe have been resolved. */
+  public double count(int probe) {
+    return counts[probe];
+  }
+
+  /** How many of them reached every receiver. */
+  public double received(int probe) {
+    return complete[probe];
+  }
+
+  /** One number of the model's own tally for a probe. */
+  public double tally(int probe, int index) {
+    return tallies[probe][index];
+  }
+
+  /** An independent copy. */
+  public Evidence copy() {
+    var copy = new Evidence(model, List.of());
+    copy.probes.addAll(probes);
+    copy.counts = Arrays.copyOf(counts, probes.size());
+    copy.complete = Arrays.copyOf(complete, probes.size());
+    copy.tallies =
+        Arrays.stream(tallies, 0, probes.size())
+            .map(tally -> tally.length == 0 ? tally : tally.clone())
+            .toArray(double[][]::new);
+    return copy;
+  }
+
+  /** The probes declared so far. */
+  public List<Probe> probes() {
+    return Collections.unmodifiableList(probes);
+  }
+}

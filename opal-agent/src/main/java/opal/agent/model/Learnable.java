@@ -1,0 +1,121 @@
+package opal.agent.model;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import opal.net.route.ProbeSet;
+import opal.net.span.RowSpace;
+import opal.net.span.SparseVector;
+import org.jgrapht.alg.util.UnionFind;
+
+/** What a set of probes can tell apart: which links on their own, and which only together. */
+public final class Learnable {
+  private final RowSpace space;
+  private final List<SparseVector> rows = new ArrayList<>();
+  private final BitSet crossed = new BitSet();
+  private final int[] coordinates;
+  private final int[] spanning;
+
+  /** Takes, for each probe, the sums of link values that it measures. */
+  public Learnable(ProbeSet probes, IntFunction<List<SparseVector>> sums) {
+    space = new RowSpace(probes.links());
+    IntStream.Builder widening = IntStream.builder();
+    for (int probe : probes.shortestFirst()) {
+      int rank = space.rank();
+      for (SparseVector row : sums.apply(probe)) {
+        space.add(row);
+        rows.add(row);
+        Arrays.stream(row.indices()).forEach(crossed::set);
+      }
+      if (space.rank() > rank) {
+        widening.add(probe);
+      }
+    }
+    spanning = widening.build().toArray();
+    coordinates = new int[probes.links()];
+    for (int link = 0, next = 0; link < coordinates.length; link++) {
+      coordinates[link] = space.isPivot(link) ? next++ : -1;
+    }
+  }
+
+  /** Whether the link's own value can be learned. */
+  public boolean identifies(int link) {
+    return space.determines(link);
+  }
+
+  /** Whether any measured sum includes the link. */
+  public boolean crosses(int link) {
+    return crossed.get(link);
+  }
+
+  /** How many independent quantities can be learned. */
+  public int rank() {
+    return space.rank();
+  }
+
+  /**
+   * The links that stand for those quantities: every identified link, and some of each confounded
+   * group.
+   */
+  public int[] representatives() {
+    return IntStream.range(0, coordinates.length).filter(space::isPivot).toArray();
+  }
+
+  /** Each link's index among the representatives, or -1. */
+  public int[] coordinates() {
+    return coordinates.clone();
+  }
+
+  /** Probes, fewest hops first, that together teach as much as all do. */
+  public int[] spanning() {
+    return spanning.clone();
+  }
+
+  /** The span of the measured sums, as a copy. */
+  public RowSpace space() {
+    return space.copy();
+  }
+
+  /** The measured sums. */
+  public List<SparseVector> rows() {
+    return Collections.unmodifiableList(rows);
+  }
+
+  /** The groups of links among which a change in one can be hidden by changes in the others. */
+  public List<List<Integer>> confounded() {
+    return groups(
+        crossed.stream().filter(link -> !identifies(link)),
+        Arrays.stream(representatives()).mapToObj(pivot -> space.row(pivot).indices()));
+  }
+
+  /**
+   * Splits links into the groups that overlapping sets join. Links outside the first argument are
+   * ignored.
+   */
+  public static List<List<Integer>> groups(IntStream links, Stream<int[]> joined) {
+    Set<Integer> members = links.boxed().collect(Collectors.toCollection(LinkedHashSet::new));
+    var groups = new UnionFind<>(members);
+    joined
+        .map(set -> Arrays.stream(set).filter(members::contains).toArray())
+        .forEach(set -> Arrays.stream(set).forEach(link -> groups.union(set[0], link)));
+    return List.copyOf(
+        members.stream()
+            .collect(Collectors.groupingBy(groups::find, LinkedHashMap::new, Collectors.toList()))
+            .values());
+  }
+
+  /** Whether the given probes are known to teach all of this, as they include the spanning ones. */
+  public boolean coversAll(IntPredicate probes) {
+    return Arrays.stream(spanning).allMatch(probes);
+  }
+}

@@ -1,0 +1,40 @@
+package opal.agent.model;
+
+/**
+ * What the evidence says of one link.
+ *
+ * @param value the estimate, or NaN unless the link is identified
+ * @param low the lower end of a 95% interval or, if not identified, of the range that is possible
+ * @param high the upper end
+ * @param status how much is known
+ */
+public record LinkEstimate(double value, double low, double high, Status status) {
+  /** How much the evidence fixes. */
+  public enum Status {
+    /** The link's own value. */
+    IDENTIFIED,
+    /** Only a range. */
+    AMBIGUOUS,
+    /** Nothing: no probe has measured the link. */
+    UNOBSERVED
+  }
+
+  /** An identified link. The interval is widened if it does not hold the estimate. */
+  public static LinkEstimate identified(double value, double low, double high) {
+    return new LinkEstimate(value, Math.min(low, value), Math.max(high, value), Status.IDENTIFIED);
+  }
+
+  /** A link of which only a range is known. */
+  public static LinkEstimate range(double low, double high, boolean observed) {
+    return new LinkEstimate(Double.NaN, low, high, observed ? Status.AMBIGUOUS : Status.UNOBSERVED);
+  }
+
+  public boolean isIdentified() {
+    return status == Status.IDENTIFIED;
+  }
+
+  /** Half the interval's width. */
+  public double precision() {
+    return (high - low) / 2;
+  }
+}

@@ -1,0 +1,141 @@
+package opal.agent.model.flip;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import opal.agent.design.ProbeInformation;
+import opal.agent.fit.Bounds;
+import opal.agent.model.Assessment;
+import opal.agent.model.ClosedForm;
+import opal.agent.model.Evidence;
+import opal.agent.model.Goal;
+import opal.agent.model.Inference;
+import opal.agent.model.Learnable;
+import opal.agent.model.LinkEstimate;
+import opal.net.route.ProbeSet;
+import opal.net.span.SparseVector;
+
+/** Each receiver sees its own link's flips, so every link is a binomial proportion. */
+final class BitFlipInference implements Inference {
+  /**
+   * A link that always or never flips has infinite information, so the criterion takes this
+   * variance.
+   */
+  private static final double LEAST_VARIANCE = 1e-9;
+
+  private final ProbeSet probes;
+
+  /** By probe and receiver, the link that is measured. */
+  private final int[][] measured;
+
+  private final Learnable learnable;
+
+  BitFlipInference(ProbeSet probes) {
+    this.probes = probes;
+    measured = new int[probes.size()][];
+    Arrays.setAll(
+        measured,
+        m -> {
+          int[] crossed = probes.crossed(m);
+          return IntStream.range(0, probes.get(m).receivers())
+              .map(receiver -> crossed[probes.get(m).lastHop(receiver)])
+              .toArray();
+        });
+    learnable =
+        new Learnable(
+            probes, m -> Arrays.stream(measured[m]).mapToObj(SparseVector::counting).toList());
+  }
+
+  static double variance(double flip) {
+    return Math.max(LEAST_VARIANCE, flip * (1 - flip));
+  }
+
+  @Override
+  public ProbeSet probes() {
+    return probes;
+  }
+
+  @Override
+  public Learnable learnable() {
+    return learnable;
+  }
+
+  @Override
+  public List<ProbeInformation> information(double[] flip) {
+    return Arrays.stream(measured)
+        .map(
+            links ->
+                ProbeInformation.diagonal(
+                    links,
+                    Arrays.stream(links).mapToDouble(link -> 1 / variance(flip[link])).toArray()))
+        .toList();
+  }
+
+  /** For each link, the qubits measured and the flips among them, side by side. */
+  private double[] totals(Evidence evidence) {
+    double[] totals = new double[2 * probes.links()];
+    for (int m = 0; m < measured.length; m++) {
+      for (int receiver = 0; receiver < measured[m].length; receiver++) {
+        totals[2 * measured[m][receiver]] += evidence.tally(m, 2 * receiver);
+        totals[2 * measured[m][receiver] + 1] += evidence.tally(m, 2 * receiver + 1);
+      }
+    }
+    return totals;
+  }
+
+  private double[] proportions(Evidence evidence, double prior) {
+    double[] totals = totals(evidence);
+    double[] flip = new double[probes.links()];
+    Arrays.setAll(
+        flip,
+        link ->
+            totals[2 * link] == 0
+                ? 0.5
+                : (totals[2 * link + 1] + prior) / (totals[2 * link] + 2 * prior));
+    return flip;
+  }
+
+  @Override
+  public double[] estimate(Evidence evidence) {
+    return proportions(evidence, 0);
+  }
+
+  @Override
+  public double[] smoothed(Evidence evidence) {
+    return proportions(evidence, 0.5);
+  }
+
+  @Override
+  public Assessment assess(Evidence evidence) {
+    double[] totals = totals(evidence);
+    return new Assessment(
+        IntStream.range(0, probes.links())
+            .mapToObj(link -> interval(totals[2 * link], totals[2 * link + 1]))
+            .toList(),
+        List.of());
+  }
+
+  /** Agresti and Coull's interval, which keeps its coverage where flips are rare. */
+  private static LinkEstimate interval(double qubits, double flips) {
+    if (qubits == 0) {
+      return LinkEstimate.range(0, 1, false);
+    }
+    double padded = qubits + Bounds.Z * Bounds.Z;
+    double centre = (flips + Bounds.Z * Bounds.Z / 2) / padded;
+    double radius = Bounds.Z * Math.sqrt(centre * (1 - centre) / padded);
+    return LinkEstimate.identified(
+        flips / qubits, Math.max(0, centre - radius), Math.min(1, centre + radius));
+  }
+
+  /** The closed form needs the paper's probes: one per root link, each measuring all the others. */
+  @Override
+  public Optional<ClosedForm> closedForm(Goal goal) {
+    int[] roots = IntStream.range(0, probes.size()).map(m -> probes.crossed(m)[0]).toArray();
+    boolean complete =
+        roots.length == probes.links()
+            && Arrays.stream(roots).distinct().count() == roots.length
+            && Arrays.stream(measured).allMatch(links -> links.length == roots.length - 1);
+    return complete ? Optional.of(new RootAllocation(this, roots, goal)) : Optional.empty();
+  }
+}

@@ -1,0 +1,169 @@
+package opal.agent.model.loss;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import opal.agent.design.Criterion;
+import opal.agent.model.ClosedForm;
+import opal.agent.model.Evidence;
+import opal.agent.model.Goal;
+import opal.agent.model.Learnable;
+import opal.agent.model.Planner;
+import opal.net.route.ProbeSet;
+import opal.net.span.SparseVector;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+
+/**
+ * The closed forms for a basis of unicast probes. The D-optimum is uniform. The A-optimum gives
+ * probe m a share in proportion to √(cost · A), where A = (1 − ν)/ν · Σ w μ² κ² over the links, and
+ * κ = Q⁻¹.
+ */
+final class BasisAllocation implements ClosedForm {
+  /**
+   * Planning takes no route to deliver less, or a dead route would draw ever more of the probes.
+   */
+  private static final double LEAST_ROUTE_DELIVERY = 0.002;
+
+  private final ProbeSet probes;
+  private final Goal goal;
+  private final int size;
+  private final int[] links;
+  private final boolean[] identified;
+
+  /** Column m of κ: the coordinates that probe m moves, and twice their entries. */
+  private final int[][] moved;
+
+  private final double[][] powers;
+
+  /** Row l of κ: the probes that coordinate l draws on, and w κ² for each. */
+  private final int[][] drawn;
+
+  private final double[][] squares;
+
+  BasisAllocation(ProbeSet probes, Learnable learnable, Goal goal) {
+    this.probes = probes;
+    this.goal = goal;
+    size = probes.size();
+    links = learnable.representatives();
+    identified = new boolean[size];
+    var kappa = new DMatrixRMaj(size, size);
+    for (int m = 0; m < size; m++) {
+      identified[m] = learnable.identifies(links[m]);
+      SparseVector row = probes.segments(m).get(0);
+      for (int l = 0; l < size; l++) {
+        kappa.set(m, l, row.get(links[l]));
+      }
+    }
+    CommonOps_DDRM.invert(kappa);
+    moved = new int[size][];
+    powers = new double[size][];
+    drawn = new int[size][];
+    squares = new double[size][];
+    for (int i = 0; i < size; i++) {
+      int k = i;
+      moved[k] = IntStream.range(0, size).filter(l -> Math.abs(kappa.get(l, k)) > 1e-9).toArray();
+      powers[k] = Arrays.stream(moved[k]).mapToDouble(l -> 2 * kappa.get(l, k)).toArray();
+      drawn[k] = IntStream.range(0, size).filter(m -> Math.abs(kappa.get(k, m)) > 1e-9).toArray();
+      squares[k] =
+          Arrays.stream(drawn[k])
+              .mapToDouble(m -> goal.weight(links[k]) * kappa.get(k, m) * kappa.get(k, m))
+              .toArray();
+    }
+  }
+
+  @Override
+  public double[] shares(double[] loss) {
+    double[] x =
+        Arrays.stream(loss)
+            .map(value -> -StrictMath.log1p(-Math.max(LossInference.LEAST_LOSS, value)))
+            .toArray();
+    var state = new State();
+    for (int m = 0; m < size; m++) {
+      state.odds[m] = StrictMath.expm1(probes.segments(m).get(0).dot(x));
+      state.setSquaredDelivery(m, StrictMath.exp(-2 * x[links[m]]));
+    }
+    return state.shares();
+  }
+
+  @Override
+  public Planner newPlanner() {
+    return new State();
+  }
+
+  /** A probe's new evidence updates only the terms that it touches, so a plan takes about O(M). */
+  private final class State implements Planner {
+    private final double[] seen = new double[size];
+    private final double[] delivery = new double[size];
+    private final double[] odds = new double[size];
+
+    /** Each coordinate's μ² = Π ν^(2κ), before and after clipping. */
+    private final double[] raw = new double[size];
+
+    private final double[] clipped = new double[size];
+    private final double[] sums = new double[size];
+    private final double[] shares = new double[size];
+
+    State() {
+      Arrays.fill(seen, -1);
+      Arrays.fill(delivery, 1);
+      Arrays.fill(raw, 1);
+    }
+
+    @Override
+    public double[] plan(Evidence evidence) {
+      for (int m = 0; m < size; m++) {
+        if (evidence.count(m) != seen[m]) {
+          seen[m] = evidence.count(m);
+          update(m, Math.max(LEAST_ROUTE_DELIVERY, (evidence.received(m) + 0.5) / (seen[m] + 1)));
+        }
+      }
+      return shares();
+    }
+
+    private void update(int m, double smoothed) {
+      double ratio = smoothed / delivery[m];
+      delivery[m] = smoothed;
+      odds[m] = (1 - smoothed) / smoothed;
+      for (int k = 0; k < moved[m].length; k++) {
+        int l = moved[m][k];
+        raw[l] *= power(ratio, powers[m][k]);
+        setSquaredDelivery(
+            l,
+            Math.max(
+                LossInference.LEAST_DELIVERY * LossInference.LEAST_DELIVERY, Math.min(1, raw[l])));
+      }
+    }
+
+    /** A confounded coordinate counts on the scale of x, without the factor μ². */
+    private void setSquaredDelivery(int l, double value) {
+      double change = (identified[l] ? value : 1) - clipped[l];
+      clipped[l] += change;
+      for (int k = 0; k < drawn[l].length; k++) {
+        sums[drawn[l][k]] += change * squares[l][k];
+      }
+    }
+
+    private double[] shares() {
+      double total = 0;
+      for (int m = 0; m < size; m++) {
+        shares[m] =
+            goal.criterion() == Criterion.D
+                ? 1
+                : Math.sqrt(goal.cost(m) * odds[m] * Math.max(0, sums[m]));
+        total += shares[m];
+      }
+      double scale = 1 / total;
+      for (int m = 0; m < size; m++) {
+        shares[m] *= scale;
+      }
+      return shares;
+    }
+  }
+
+  /** Nearly every entry of κ is ±1 or ±½. */
+  private static double power(double base, double exponent) {
+    double size = Math.abs(exponent);
+    double power = size == 1 ? base : size == 2 ? base * base : StrictMath.pow(base, size);
+    return exponent < 0 ? 1 / power : power;
+  }
+}

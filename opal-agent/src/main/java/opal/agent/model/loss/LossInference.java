@@ -1,0 +1,193 @@
+package opal.agent.model.loss;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import opal.agent.design.ProbeInformation;
+import opal.agent.fit.Bounds;
+import opal.agent.fit.InteriorPoint;
+import opal.agent.fit.SparseSystem;
+import opal.agent.fit.Sparsity;
+import opal.agent.model.Assessment;
+import opal.agent.model.ClosedForm;
+import opal.agent.model.Estimator;
+import opal.agent.model.Evidence;
+import opal.agent.model.Goal;
+import opal.agent.model.Inference;
+import opal.agent.model.Learnable;
+import opal.agent.model.LinkEstimate;
+import opal.net.route.ProbeSet;
+import opal.net.span.RowSpace;
+
+/** Estimates of link loss from any mix of unicast and multicast probes. */
+final class LossInference implements Inference {
+  /** Planning takes no link to deliver less, or a dead link would draw ever more of the probes. */
+  static final double LEAST_DELIVERY = 0.01;
+
+  /** A lossless link has infinite information, so the criterion takes it at this loss. */
+  static final double LEAST_LOSS = 1e-9;
+
+  private final ProbeSet probes;
+  private final Estimator estimator;
+  private final LossTerm[] terms;
+  private final Learnable learnable;
+  private final Sparsity sparsity;
+
+  LossInference(ProbeSet probes, Estimator estimator) {
+    this.probes = probes;
+    this.estimator = estimator;
+    terms = new LossTerm[probes.size()];
+    Arrays.setAll(
+        terms,
+        m ->
+            probes.get(m).receivers() == 1
+                ? new PathTerm(m, probes.segments(m).get(0))
+                : new TreeTerm(m, probes.get(m), probes.crossed(m)));
+    learnable = new Learnable(probes, probes::segments);
+    sparsity =
+        new Sparsity(
+            probes.links(), Arrays.stream(terms).map(LossTerm::links).toArray(int[][]::new));
+  }
+
+  static double loss(double x) {
+    return x == 0 ? 0 : -StrictMath.expm1(-x);
+  }
+
+  @Override
+  public ProbeSet probes() {
+    return probes;
+  }
+
+  @Override
+  public Learnable learnable() {
+    return learnable;
+  }
+
+  @Override
+  public Learnable learnable(double[] loss) {
+    return Arrays.stream(loss).allMatch(value -> value < 1)
+        ? learnable
+        : new Learnable(probes, m -> probes.segments(m, link -> loss[link] == 1));
+  }
+
+  /** What the probes sent so far can tell apart, leaving out what lies beyond a silent link. */
+  private Learnable learned(LossLikelihood data) {
+    IntPredicate sent = m -> data.evidence().count(m) > 0;
+    boolean whole = learnable.coversAll(sent) && links().noneMatch(data::silent);
+    return whole
+        ? learnable
+        : new Learnable(probes, m -> sent.test(m) ? probes.segments(m, data::silent) : List.of());
+  }
+
+  @Override
+  public List<ProbeInformation> information(double[] loss) {
+    double[] x = perLink(link -> -StrictMath.log1p(-Math.max(LEAST_LOSS, loss[link])));
+    double[] inverseDelivery = perLink(link -> loss[link] < 1 ? 1 / (1 - loss[link]) : 0);
+    return Arrays.stream(terms).map(term -> term.information(x, inverseDelivery)).toList();
+  }
+
+  @Override
+  public double confoundedWeight(double loss) {
+    return 1 / ((1 - loss) * (1 - loss));
+  }
+
+  @Override
+  public double[] estimate(Evidence evidence) {
+    var data = new LossLikelihood(terms, probes.links(), evidence);
+    return estimator == Estimator.MLE
+        ? Arrays.stream(maximum(data)).map(LossInference::loss).toArray()
+        : logLinear(evidence);
+  }
+
+  private double[] maximum(LossLikelihood data) {
+    double[] start =
+        perLink(link -> data.silent(link) ? Double.POSITIVE_INFINITY : data.guess(link));
+    return InteriorPoint.maximum(data, new SparseSystem(sparsity, data::alive), start);
+  }
+
+  private double[] logLinear(Evidence evidence) {
+    IntPredicate sent = m -> evidence.count(m) > 0;
+    Learnable fitted =
+        learnable.coversAll(sent)
+            ? learnable
+            : new Learnable(probes, m -> sent.test(m) ? probes.segments(m) : List.of());
+    var normal = new SparseSystem(sparsity, fitted.space()::isPivot);
+    double[] right = new double[probes.links()];
+    IntStream.range(0, terms.length)
+        .filter(sent)
+        .forEach(m -> ((PathTerm) terms[m]).addLeastSquares(evidence, normal, right));
+    if (!normal.factor()) {
+      throw new IllegalStateException("the normal equations of independent columns are singular");
+    }
+    // The solver's ridge leaves dust where the exact answer is 0.
+    return Arrays.stream(normal.solve(right)).map(x -> loss(x < 1e-11 ? 0 : x)).toArray();
+  }
+
+  /** The prior is half a loss and one delivery on each link. */
+  @Override
+  public double[] smoothed(Evidence evidence) {
+    var data = new LossLikelihood(terms, probes.links(), evidence);
+    double[] x =
+        InteriorPoint.mode(
+            data, new SparseSystem(sparsity, link -> true), perLink(data::guess), 0.5, 1);
+    return perLink(link -> Math.min(1 - LEAST_DELIVERY, loss(x[link])));
+  }
+
+  /**
+   * The variance is taken as if each link had lost z² more packets. That keeps the intervals from
+   * collapsing where few losses were seen, and fades where many were.
+   */
+  @Override
+  public Assessment assess(Evidence evidence) {
+    var data = new LossLikelihood(terms, probes.links(), evidence);
+    Learnable learned = learned(data);
+    RowSpace space = learned.space();
+    double[] x = maximum(data);
+    var information = new SparseSystem(sparsity, space::isPivot);
+    double[] padded =
+        perLink(
+            link -> data.alive(link) ? x[link] + data.padding(link, Bounds.Z * Bounds.Z) : x[link]);
+    data.addDerivatives(padded, new double[x.length], information, true);
+    var bounds = new Bounds(space, learned.rows(), x, information);
+    double[] point =
+        estimator == Estimator.MLE ? perLink(link -> loss(x[link])) : logLinear(evidence);
+    var silent = new SilentLinks(probes, data, bounds);
+    List<LinkEstimate> estimates =
+        links()
+            .mapToObj(
+                link -> {
+                  if (data.silent(link)) {
+                    return silent.estimate(link);
+                  }
+                  double low = loss(bounds.low(link));
+                  double high = loss(bounds.high(link));
+                  return learned.identifies(link)
+                      ? LinkEstimate.identified(point[link], low, high)
+                      : LinkEstimate.range(low, high, data.observed(link));
+                })
+            .toList();
+    return new Assessment(
+        estimates,
+        Stream.concat(learned.confounded().stream(), silent.confounded().stream()).toList());
+  }
+
+  @Override
+  public Optional<ClosedForm> closedForm(Goal goal) {
+    boolean basis =
+        probes.size() == learnable.rank()
+            && Arrays.stream(terms).allMatch(PathTerm.class::isInstance);
+    return basis ? Optional.of(new BasisAllocation(probes, learnable, goal)) : Optional.empty();
+  }
+
+  private IntStream links() {
+    return IntStream.range(0, probes.links());
+  }
+
+  private double[] perLink(IntToDoubleFunction value) {
+    return links().mapToDouble(value).toArray();
+  }
+}

@@ -1,0 +1,65 @@
+package opal.agent.model.loss;
+
+import opal.agent.model.Estimator;
+import opal.agent.model.Inference;
+import opal.agent.model.ObservationModel;
+import opal.net.route.Probe;
+import opal.net.route.ProbeSet;
+import opal.net.topology.Attribute;
+import opal.net.topology.Link;
+import opal.trace.Delivery;
+
+/** Each link drops each packet independently, with an unknown probability. */
+public final class LossModel implements ObservationModel {
+  /** Creates the model. */
+  public LossModel() {}
+
+  @Override
+  public String name() {
+    return "loss";
+  }
+
+  @Override
+  public String summary() {
+    return "each link's packet loss, from unicast and multicast probes";
+  }
+
+  @Override
+  public String quantity() {
+    return "loss";
+  }
+
+  @Override
+  public double truth(Link link) {
+    return link.get(Attribute.LOSS);
+  }
+
+  @Override
+  public int tallySize(Probe probe) {
+    return probe.receivers() == 1 ? 0 : probe.hops();
+  }
+
+  /** Counts, for each hop, the packets that some receiver below it got. */
+  @Override
+  public void record(Probe probe, Delivery delivery, double[] tally) {
+    // Backwards through a pre-order, the lowest-numbered hop marked so far is this one's next
+    // child.
+    int marked = -1;
+    for (int hop = probe.hops() - 1; hop >= 0; hop--) {
+      int receiver = probe.receiverAt(hop);
+      if ((receiver >= 0 && delivery.delivered(receiver))
+          || (marked >= 0 && probe.parent(marked) == hop)) {
+        tally[hop]++;
+        marked = hop;
+      }
+    }
+  }
+
+  @Override
+  public Inference bind(ProbeSet probes, Estimator estimator) {
+    if (probes.all().stream().anyMatch(probe -> probe.receivers() > 1)) {
+      estimator.requireMle("multicast probes");
+    }
+    return new LossInference(probes, estimator);
+  }
+}

@@ -1,0 +1,78 @@
+package opal.agent.model.loss;
+
+import opal.agent.design.ProbeInformation;
+import opal.agent.fit.SparseSystem;
+import opal.agent.model.Evidence;
+import opal.net.span.SparseVector;
+
+/** A unicast probe: it arrives with chance e^(−y), where y sums x over its crossings. */
+final class PathTerm implements LossTerm {
+  private final int probe;
+  private final SparseVector row;
+  private final int[] links;
+  private final double[] crossings;
+
+  PathTerm(int probe, SparseVector row) {
+    this.probe = probe;
+    this.row = row;
+    links = row.indices();
+    crossings = row.values();
+  }
+
+  @Override
+  public int[] links() {
+    return links;
+  }
+
+  @Override
+  public void addDeliveries(Evidence evidence, double[] deliveries) {
+    for (int k = 0; k < links.length; k++) {
+      deliveries[links[k]] += crossings[k] * evidence.received(probe);
+    }
+  }
+
+  @Override
+  public double value(Evidence evidence, double[] x) {
+    double y = row.dot(x);
+    double lost = evidence.count(probe) - evidence.received(probe);
+    return Double.isInfinite(y)
+        ? 0
+        : evidence.received(probe) * y
+            - (lost > 0 ? lost * StrictMath.log(-StrictMath.expm1(-y)) : 0);
+  }
+
+  @Override
+  public void addDerivatives(
+      Evidence evidence, double[] x, double[] gradient, SparseSystem hessian, boolean expected) {
+    double odds = 1 / StrictMath.expm1(row.dot(x));
+    double lost = evidence.count(probe) - evidence.received(probe);
+    for (int k = 0; k < links.length; k++) {
+      gradient[links[k]] += crossings[k] * (evidence.received(probe) - lost * odds);
+    }
+    hessian.addRankOne(
+        probe, crossings, expected ? evidence.count(probe) * odds : lost * odds * (1 + odds));
+  }
+
+  @Override
+  public ProbeInformation information(double[] x, double[] inverseDelivery) {
+    double root = 1 / Math.sqrt(StrictMath.expm1(row.dot(x)));
+    double[] v = new double[links.length];
+    for (int k = 0; k < v.length; k++) {
+      v[k] = crossings[k] * inverseDelivery[links[k]] * root;
+    }
+    return ProbeInformation.rankOne(links, v);
+  }
+
+  /**
+   * Adds this probe's row to the paper's least-squares fit, with ν = 1/(1 + n) after n losses in n.
+   */
+  void addLeastSquares(Evidence evidence, SparseSystem normal, double[] right) {
+    double received = evidence.received(probe);
+    double y =
+        StrictMath.log(received > 0 ? evidence.count(probe) / received : 1 + evidence.count(probe));
+    normal.addRankOne(probe, crossings, 1);
+    for (int k = 0; k < links.length; k++) {
+      right[links[k]] += crossings[k] * y;
+    }
+  }
+}

@@ -1,0 +1,73 @@
+package opal.agent.model.loss;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import opal.agent.fit.Bounds;
+import opal.agent.model.Learnable;
+import opal.agent.model.LinkEstimate;
+import opal.net.route.ProbeSet;
+import opal.net.span.SparseVector;
+
+/**
+ * What can be said of links that were never seen to deliver. One that is the only such link on some
+ * route is identified, at loss 1. Of the others nothing is known.
+ */
+final class SilentLinks {
+  /**
+   * For each link, the packets that would have arrived but for it, on routes where it is the only
+   * suspect.
+   */
+  private final double[] tries;
+
+  private final double[] crossings;
+  private final List<int[]> suspects = new ArrayList<>();
+
+  SilentLinks(ProbeSet probes, LossLikelihood data, Bounds bounds) {
+
+    tries = new double[probes.links()];
+    crossings = new double[probes.links()];
+    boolean any = IntStream.range(0, tries.length).anyMatch(data::silent);
+    for (int probe = 0; any && probe < probes.size(); probe++) {
+      double count = data.evidence().count(probe);
+      Map<Integer, Double> best = new HashMap<>();
+      for (SparseVector path : count > 0 ? probes.paths(probe) : List.<SparseVector>of()) {
+        SparseVector silent = path.filter(data::silent);
+        suspects.add(silent.indices());
+        if (silent.size() == 1) {
+          SparseVector rest = path.filter(data::alive);
+          double worst =
+              IntStream.range(0, rest.size())
+                  .mapToDouble(k -> rest.value(k) * bounds.high(rest.index(k)))
+                  .sum();
+          best.merge(silent.index(0), count * StrictMath.exp(-worst), Math::max);
+          crossings[silent.index(0)] = Math.max(crossings[silent.index(0)], silent.value(0));
+        }
+      }
+      best.forEach((link, packets) -> tries[link] += packets);
+    }
+  }
+
+  /**
+   * Wilson's bound for no success, in as many tries as the rest of the routes would have passed.
+   */
+  LinkEstimate estimate(int link) {
+    double delivery = Bounds.Z * Bounds.Z / (tries[link] + Bounds.Z * Bounds.Z);
+    return crossings[link] > 0
+        ? LinkEstimate.identified(1, 1 - StrictMath.pow(delivery, 1 / crossings[link]), 1)
+        : LinkEstimate.range(0, 1, true);
+  }
+
+  /** The groups of suspects that share routes on which no identified link explains the loss. */
+  List<List<Integer>> confounded() {
+    List<int[]> unexplained =
+        suspects.stream()
+            .filter(route -> Arrays.stream(route).allMatch(link -> crossings[link] == 0))
+            .toList();
+    return Learnable.groups(
+        unexplained.stream().flatMapToInt(Arrays::stream).sorted(), unexplained.stream());
+  }
+}

@@ -1,0 +1,71 @@
+package opal.agent.schedule;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.Supplier;
+import opal.agent.design.DesignProblem;
+import opal.agent.design.GreedyDesign;
+
+/**
+ * Sends the probes that lower the criterion most per unit of cost, given all that it has sent. It
+ * needs no horizon and no initial phase. The estimates are refreshed when the evidence has grown by
+ * 15%. The picks up to then follow from them alone, so they are made at once and sent evenly
+ * interleaved.
+ */
+public final class Greedy implements Scheduler {
+  private static final int LEAST_BLOCK = 10;
+
+  private final Interleaving block = new Interleaving();
+  private double[] planned = new double[0];
+
+  @Override
+  public int next(AgentView agent) {
+    if (block.isEmpty()) {
+      plan(agent);
+    }
+    return block.next();
+  }
+
+  private void plan(AgentView agent) {
+    double[] spent = new double[agent.probes().size()];
+    double packets = 0;
+    for (int probe = 0; probe < spent.length; probe++) {
+      double count = agent.resolved(probe) + agent.inFlight(probe);
+      spent[probe] = count * agent.cost(probe);
+      packets += count;
+    }
+    long size =
+        Math.max(
+            LEAST_BLOCK,
+            agent.sent() == 0 ? agent.spanning().length : (long) (packets * (Shares.GROWTH - 1)));
+    long[] picks =
+        spent.length == 1 ? new long[] {size} : GreedyDesign.extend(agent.problem(), spent, size);
+    Arrays.setAll(spent, probe -> spent[probe] + picks[probe] * agent.cost(probe));
+    planned = spent;
+    block.fill(picks);
+  }
+
+  /** The allocation that it will have reached at the end of its present picks. */
+  @Override
+  public Optional<double[]> target() {
+    return Optional.of(DesignProblem.normalised(planned));
+  }
+
+  /** Names it {@code greedy}. */
+  public static final class Type implements SchedulerType {
+    @Override
+    public String name() {
+      return "greedy";
+    }
+
+    @Override
+    public String summary() {
+      return "the default: sends the probe that lowers the criterion most";
+    }
+
+    @Override
+    public Supplier<Scheduler> configure(Options options) {
+      return Greedy::new;
+    }
+  }
+}

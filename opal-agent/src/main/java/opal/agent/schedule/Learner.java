@@ -1,0 +1,265 @@
+package opal.agent.schedule;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import opal.agent.design.DesignProblem;
+import opal.agent.design.ProbeInformation;
+import opal.agent.model.Assessment;
+import opal.agent.model.Designer;
+import opal.agent.model.Evidence;
+import opal.agent.model.Goal;
+import opal.agent.model.LinkEstimate;
+import opal.agent.model.ObservationModel;
+import opal.agent.model.Planner;
+import opal.net.route.Probe;
+import opal.trace.Delivery;
+import opal.trace.DeliverySink;
+
+/**
+ * An agent without a network: it asks a scheduler for probes, gathers their outcomes, and knows
+ * when to stop.
+ */
+public final class Learner implements DeliverySink {
+  /** What {@link #choose} returns when a limit is reached. */
+  public static final int DONE = -1;
+
+  /** The precision is checked whenever the number of resolved probes has grown by this factor. */
+  private static final double CHECK_GROWTH = 1.03;
+
+  private final Designer designer;
+  private final Goal goal;
+  private final StopRule stop;
+  private final Scheduler scheduler;
+  private final RandomGenerator random;
+  private final Evidence evidence;
+  private final Planner planner;
+  private final View view = new View();
+  private final long[] sentByProbe;
+  private final long[] resolvedByProbe;
+  private final boolean openEnded;
+  private double horizon;
+  private double spent;
+  private long sent;
+  private long resolved;
+  private long now;
+  private long nextCheck;
+  private boolean precise;
+  private boolean halted;
+
+  /** The interval is the mean time between probes, which turns a duration into a horizon. */
+  public Learner(
+      ObservationModel model,
+      Designer designer,
+      StopRule stop,
+      long interval,
+      Scheduler scheduler,
+      RandomGenerator random) {
+    this.designer = designer;
+    this.stop = stop;
+    this.scheduler = scheduler;
+    this.random = random;
+    goal = designer.goal();
+    List<Probe> probes = designer.inference().probes().all();
+    evidence = new Evidence(model, probes);
+    planner = designer.newPlanner();
+    sentByProbe = new long[probes.size()];
+    resolvedByProbe = new long[probes.size()];
+    horizon = stop.horizon(interval, goal);
+    openEnded = Double.isInfinite(horizon);
+    horizon = openEnded ? 10 * Arrays.stream(goal.costs()).sum() : horizon;
+    nextCheck =
+        stop.precision() > 0 ? designer.inference().learnable().spanning().length : Long.MAX_VALUE;
+  }
+
+  /** Returns the probe to send at this time and counts it as sent, or returns {@link #DONE}. */
+  public int choose(long time) {
+    if (precise || halted || time >= stop.duration() || spent >= stop.budget()) {
+      return DONE;
+    }
+    now = time;
+    horizon = openEnded && spent >= horizon ? 2 * horizon : horizon;
+    int probe = scheduler.next(view);
+    if (probe < 0 || probe >= sentByProbe.length) {
+      throw new IllegalStateException(
+          "the scheduler chose probe "
+              + probe
+              + ", but the probes are numbered 0 to "
+              + (sentByProbe.length - 1));
+    }
+    if (spent + goal.cost(probe) > stop.budget()) {
+      return DONE;
+    }
+    spent += goal.cost(probe);
+    sentByProbe[probe]++;
+    sent++;
+    return probe;
+  }
+
+  /** Takes the outcome of the oldest unresolved probe. */
+  @Override
+  public void accept(Delivery delivery) {
+    evidence.accept(delivery);
+    resolvedByProbe[delivery.probe()]++;
+    resolved++;
+    // The probes in flight at the stop change the intervals, so the last of them checks again.
+    if (precise ? resolved == sent : resolved >= nextCheck) {
+      nextCheck = Math.max(resolved + 1, (long) (resolved * CHECK_GROWTH));
+      precise = precision() <= stop.precision();
+    }
+  }
+
+  /** The widest half-interval among the links that matter and that the probes can identify. */
+  public double precision() {
+    List<LinkEstimate> links = view.assessment().links();
+    return IntStream.range(0, links.size())
+        .filter(link -> goal.matters(link) && designer.inference().learnable().identifies(link))
+        .mapToDouble(
+            link ->
+                links.get(link).isIdentified()
+                    ? links.get(link).precision()
+                    : Double.POSITIVE_INFINITY)
+        .max()
+        .orElse(Double.POSITIVE_INFINITY);
+  }
+
+  /** Makes the learner choose no more probes. */
+  public void halt() {
+    halted = true;
+  }
+
+  /** Whether the target precision has been reached. */
+  public boolean precise() {
+    return precise;
+  }
+
+  /** How many probes have been resolved. */
+  public long resolved() {
+    return resolved;
+  }
+
+  /** The point estimates. */
+  public double[] estimate() {
+    return designer.inference().estimate(evidence);
+  }
+
+  /** Each probe's share of the budget that the resolved probes took. */
+  public double[] allocation() {
+    return DesignProblem.normalised(
+        IntStream.range(0, resolvedByProbe.length)
+            .mapToDouble(m -> resolvedByProbe[m] * goal.cost(m))
+            .toArray());
+  }
+
+  public Scheduler scheduler() {
+    return scheduler;
+  }
+
+  /** What the scheduler sees. */
+  public AgentView view() {
+    return view;
+  }
+
+  private final class View implements AgentView {
+    @Override
+    public List<Probe> probes() {
+      return designer.inference().probes().all();
+    }
+
+    @Override
+    public int links() {
+      return designer.inference().probes().links();
+    }
+
+    @Override
+    public int[] crossed(int probe) {
+      return designer.inference().probes().crossed(probe);
+    }
+
+    @Override
+    public int[] spanning() {
+      return designer.inference().learnable().spanning();
+    }
+
+    @Override
+    public double cost(int probe) {
+      return goal.cost(probe);
+    }
+
+    @Override
+    public double horizon() {
+      return horizon;
+    }
+
+    @Override
+    public double spent() {
+      return spent;
+    }
+
+    @Override
+    public long now() {
+      return now;
+    }
+
+    @Override
+    public long sent() {
+      return sent;
+    }
+
+    @Override
+    public long sent(int probe) {
+      return sentByProbe[probe];
+    }
+
+    @Override
+    public long inFlight(int probe) {
+      return sentByProbe[probe] - resolvedByProbe[probe];
+    }
+
+    @Override
+    public double resolved(int probe) {
+      return evidence.count(probe);
+    }
+
+    @Override
+    public double received(int probe) {
+      return evidence.received(probe);
+    }
+
+    @Override
+    public double[] estimates() {
+      return designer.inference().smoothed(evidence);
+    }
+
+    @Override
+    public Assessment assessment() {
+      return designer.inference().assess(evidence);
+    }
+
+    @Override
+    public List<ProbeInformation> information() {
+      return designer.inference().information(estimates());
+    }
+
+    @Override
+    public DesignProblem problem() {
+      return designer.problem(estimates());
+    }
+
+    @Override
+    public double[] optimalShares() {
+      return planner.plan(evidence);
+    }
+
+    @Override
+    public boolean hasClosedForm() {
+      return designer.hasClosedForm();
+    }
+
+    @Override
+    public RandomGenerator random() {
+      return random;
+    }
+  }
+}

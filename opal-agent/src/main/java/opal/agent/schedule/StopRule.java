@@ -1,0 +1,31 @@
+package opal.agent.schedule;
+
+import java.util.Arrays;
+import opal.agent.model.Goal;
+
+/**
+ * When an agent stops sending: at the first of the limits that are set.
+ *
+ * @param budget in probes or hops; {@link Long#MAX_VALUE} for none
+ * @param duration in nanoseconds; {@link Long#MAX_VALUE} for none
+ * @param precision the half-width that every identifiable link's interval must reach; 0 for none
+ */
+public record StopRule(long budget, long duration, double precision) {
+  /** The value of a limit that is not set. */
+  public static final long NONE = Long.MAX_VALUE;
+
+  /** Stops when the budget is spent. */
+  public static StopRule budget(long budget) {
+    return new StopRule(budget, NONE, 0);
+  }
+
+  /** The budget that the limits allow at one probe per interval, or +∞. */
+  public double horizon(long interval, Goal goal) {
+    double meanCost = Arrays.stream(goal.costs()).average().orElse(1);
+    return Math.min(
+        budget == NONE ? Double.POSITIVE_INFINITY : (double) budget,
+        duration == NONE
+            ? Double.POSITIVE_INFINITY
+            : Math.ceil((double) duration / interval) * meanCost);
+  }
+}

@@ -1,0 +1,42 @@
+package opal.agent.schedule;
+
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** Round robin. */
+public final class Uniform implements Scheduler {
+  private double[] shares = new double[0];
+  private int next;
+
+  @Override
+  public int next(AgentView agent) {
+    if (next == shares.length) {
+      shares = next == 0 ? Shares.even(agent) : shares;
+      next = 0;
+    }
+    return next++;
+  }
+
+  @Override
+  public Optional<double[]> target() {
+    return Optional.of(shares.clone());
+  }
+
+  /** Names it {@code uniform}. */
+  public static final class Type implements SchedulerType {
+    @Override
+    public String name() {
+      return "uniform";
+    }
+
+    @Override
+    public String summary() {
+      return "round robin";
+    }
+
+    @Override
+    public Supplier<Scheduler> configure(Options options) {
+      return Uniform::new;
+    }
+  }
+}

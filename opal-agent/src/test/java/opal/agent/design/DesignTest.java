@@ -1,0 +1,108 @@
+package opal.agent.design;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.Comparator;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import opal.agent.Lab;
+import opal.agent.model.Designer;
+import opal.agent.model.Goal;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.junit.jupiter.api.Test;
+
+class DesignTest {
+  private static DesignProblem random(long seed, int dimension, int probes, Criterion criterion) {
+    var random = new SplittableRandom(seed);
+    int[] all = IntStream.range(0, dimension).toArray();
+    return new DesignProblem(
+        Stream.generate(
+                () -> ProbeInformation.rankOne(all, random.doubles(dimension, -1, 1).toArray()))
+            .limit(probes)
+            .toList(),
+        random.doubles(probes, 1, 3).toArray(),
+        criterion,
+        random.doubles(dimension, 0.5, 2).toArray());
+  }
+
+  @Property(tries = 20, seed = "1")
+  void noPointOfAGridBeatsTheSolver(@ForAll long seed, @ForAll Criterion criterion) {
+    DesignProblem problem = random(seed, 2, 4, criterion);
+    Design design = NewtonDesign.solve(problem, 1 - 1e-7);
+    double best = Double.POSITIVE_INFINITY;
+    for (int a = 0; a <= 30; a++) {
+      for (int b = 0; a + b <= 30; b++) {
+        for (int c = 0; a + b + c <= 30; c++) {
+          best =
+              Math.min(
+                  best,
+                  problem.value(DesignProblem.normalised(new double[] {a, b, c, 30 - a - b - c})));
+        }
+      }
+    }
+    assertThat(design.value())
+        .isBetween(best - 0.02 * Math.max(1, best), best + 1e-6 * Math.max(1, best));
+  }
+
+  @Property(tries = 20, seed = "1")
+  void theBoundOnEfficiencyIsTrue(@ForAll long seed) {
+    DesignProblem problem = random(seed, 8, 100, Criterion.A);
+    Design best = NewtonDesign.solve(problem, NewtonDesign.EFFICIENCY);
+    Design even = problem.certify(problem.roundRobin());
+    assertThat(best.efficiency()).isGreaterThanOrEqualTo(0.9999);
+    assertThat(even.efficiency()).isLessThanOrEqualTo(best.value() / even.value());
+  }
+
+  @Property(tries = 30, seed = "1")
+  void greedyPicksAreThoseOfTryingEveryProbe(@ForAll long seed, @ForAll Criterion criterion) {
+    DesignProblem problem = random(seed, 8, 12, criterion);
+    double[] spent = problem.costs.clone();
+    long[] picks = GreedyDesign.extend(problem, spent.clone(), 4);
+    long[] expected = new long[12];
+    for (int step = 0; step < 4; step++) {
+      int best =
+          IntStream.range(0, 12)
+              .boxed()
+              .min(
+                  Comparator.comparingDouble(
+                      m -> {
+                        double[] more = spent.clone();
+                        more[m] += problem.costs[m];
+                        return (problem.value(more) - problem.value(spent)) / problem.costs[m];
+                      }))
+              .orElseThrow();
+      spent[best] += problem.costs[best];
+      expected[best]++;
+    }
+    assertThat(picks).isEqualTo(expected);
+  }
+
+  @Property(tries = 20, seed = "1")
+  void theInverseIsEjmls(@ForAll long seed) {
+    DesignProblem problem = random(seed, 17, 40, Criterion.D);
+    double[][] matrix = problem.information(problem.roundRobin());
+    var expected = new DMatrixRMaj(matrix);
+    assertThat(Dense.invert(matrix))
+        .isCloseTo(StrictMath.log(CommonOps_DDRM.det(expected)), within(1e-9));
+    CommonOps_DDRM.invert(expected);
+    assertThat(new DMatrixRMaj(matrix).data).containsExactly(expected.data, within(1e-9));
+  }
+
+  @Test
+  void aSingleLinkOfInterestIsProbedDirectly() {
+    var lab = new Lab("ab bc cd", new double[] {0.1, 0.2, 0.3}, "ab bc cd abc bcd abcd");
+    Design design =
+        new Designer(
+                lab.inference,
+                new Goal(lab.probes, Criterion.A, Goal.Cost.PROBES, new double[] {0, 1, 0}))
+            .optimum(lab.truth);
+    assertThat(design.efficiency()).isGreaterThanOrEqualTo(0.9999);
+    assertThat(design.value()).isCloseTo(0.2 * 0.8, withinPercentage(0.02));
+  }
+}
