@@ -1,0 +1,49 @@
+#!/usr/bin/env bash
+# Builds the product when it is missing or stale, then runs it.
+set -euo pipefail
+
+self=${BASH_SOURCE[0]}
+while [ -L "$self" ]; do
+  link=$(readlink "$self")
+  case $link in /*) self=$link ;; *) self=$(dirname "$self")/$link ;; esac
+done
+root=$(CDPATH='' cd -P -- "$(dirname "$self")" && pwd)
+
+# The launcher builds apart from `mvn verify`, so neither disturbs the other.
+folder=target/launcher
+home=$root/scenarios/$folder
+modules=(sim-engine netmodel traces opal-agent scenarios)
+
+stale() {
+  [ -f "$home/built" ] || return 0
+  local sources=("$root/pom.xml") module
+  for module in "${modules[@]}"; do sources+=("$root/$module/pom.xml" "$root/$module/src/main"); done
+  [ -n "$(find "${sources[@]}" -newer "$home/built" -print -quit)" ]
+}
+
+build() {
+  command -v mvn >/dev/null || { echo "error: building opal needs Maven 3.8 (mvn) and JDK 17" >&2; return 1; }
+  echo "Building opal..." >&2
+  local module log=$root/target/launcher.log
+  for module in "${modules[@]}"; do rm -rf "${root:?}/$module/$folder"; done
+  mkdir -p "$home"
+  touch "$home/started"
+  if ! (cd "$root" && mvn -B -q -Dquick -Dmaven.test.skip -Dbuild.folder=$folder package) >"$log" 2>&1 </dev/null; then
+    cat "$log" >&2
+    return 1
+  fi
+  # A short run records the loaded classes in an archive, which halves the start-up time.
+  JAVA_OPTS="-XX:ArchiveClassesAtExit=classes.jsa" OPAL_HOME=$home bash -c 'cd "$OPAL_HOME" && bash "$0" "$@"' \
+    "$root/scenarios/src/main/bin/opal" run mesh --set replications=1 --set agent.budget=2000 \
+    --set schedulers=opal,greedy --out warm-up >>"$log" 2>&1 </dev/null || rm -f "$home/classes.jsa"
+  mv "$home/started" "$home/built"
+}
+
+if stale; then
+  mkdir -p "$root/target"
+  (
+    if command -v flock >/dev/null; then flock 9; fi
+    if stale; then build; fi
+  ) 9>"$root/target/launcher.lock"
+fi
+OPAL_HOME=$home exec bash "$root/scenarios/src/main/bin/opal" "$@"

@@ -1,0 +1,24 @@
+package opal.scenario.campaign;
+
+import java.util.EnumMap;
+import java.util.Map;
+import opal.scenario.run.Checkpoint;
+
+/** Every metric at one checkpoint, over runs. */
+public final class Means {
+  private final Map<Metric, Sample> samples = new EnumMap<>(Metric.class);
+
+  void add(int instance, Checkpoint checkpoint) {
+    for (Metric metric : Metric.values()) {
+      get(metric).add(instance, metric.of(checkpoint));
+    }
+  }
+
+  public Sample get(Metric metric) {
+    return samples.computeIfAbsent(metric, key -> new Sample());
+  }
+
+  public long runs() {
+    return get(Metric.PROBES).size();
+  }
+}

@@ -1,0 +1,71 @@
+package opal.scenario.cli;
+
+import java.util.Objects;
+import java.util.stream.Collectors;
+import opal.agent.model.ObservationModel;
+import opal.agent.schedule.SchedulerType;
+import opal.scenario.config.Origin;
+import opal.scenario.config.Section;
+import opal.scenario.config.Setting;
+import opal.scenario.config.Values;
+import opal.scenario.spec.Generator;
+import opal.scenario.spec.ScenarioSource;
+import opal.scenario.spec.SchedulerSpec;
+import opal.scenario.text.TextTable;
+import picocli.CommandLine.Command;
+
+/** {@code opal list}. */
+@Command(
+    name = "list",
+    description = "Show the bundled scenarios, schedulers, models and generators.")
+final class ListCommand implements Runnable {
+  private final Main main;
+
+  ListCommand(Main main) {
+    this.main = main;
+  }
+
+  @Override
+  public void run() {
+    var scenarios = new TextTable("", "");
+    ScenarioSource.BUNDLED.forEach(
+        name -> scenarios.add(name, ScenarioSource.bundled(name).description()));
+    show("Scenarios", scenarios);
+
+    var schedulers = new TextTable("", "");
+    for (SchedulerType type : SchedulerType.all()) {
+      schedulers.add(type.name(), type.summary());
+      var options = new Section("", Setting.Keys.none(Origin.of(type.name(), false)));
+      Objects.requireNonNull(type.configure(options));
+      options
+          .declared()
+          .forEach(
+              option ->
+                  schedulers.add(
+                      "", "  " + option.key() + " (" + option.fallback() + "): " + option.help()));
+    }
+    schedulers.add(
+        SchedulerSpec.ORACLE, "chases the optimum for the true links, which no other can see");
+    show("\nSchedulers", schedulers);
+
+    var models = new TextTable("", "");
+    ObservationModel.all().forEach(model -> models.add(model.name(), model.summary()));
+    show("\nModels", models);
+
+    var generators = new TextTable("", "");
+    for (Generator generator : Generator.values()) {
+      generators.add(
+          Values.word(generator),
+          generator.summary()
+              + generator.options().stream()
+                  .map(option -> option.key() + ": " + option.fallback())
+                  .collect(Collectors.joining(", ", " {", "}")));
+    }
+    show("\nGenerators", generators);
+  }
+
+  private void show(String title, TextTable table) {
+    main.terminal.out.println(title);
+    main.terminal.print(table.lines());
+  }
+}

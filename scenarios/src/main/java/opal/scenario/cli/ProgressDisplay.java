@@ -1,0 +1,54 @@
+package opal.scenario.cli;
+
+import java.io.PrintWriter;
+import me.tongfei.progressbar.DelegatingProgressBarConsumer;
+import me.tongfei.progressbar.ProgressBar;
+import me.tongfei.progressbar.ProgressBarBuilder;
+import me.tongfei.progressbar.ProgressBarStyle;
+import opal.scenario.campaign.Progress;
+
+/**
+ * A progress bar that redraws in place on a terminal, and prints a line now and then into a file.
+ */
+final class ProgressDisplay implements Progress, AutoCloseable {
+  private static final int WIDTH = 78;
+
+  private final boolean live = Boolean.getBoolean("opal.tty");
+  private final PrintWriter err;
+  private final ProgressBar bar;
+  private String drawn = "";
+
+  ProgressDisplay(PrintWriter err, long runs) {
+    this.err = err;
+    bar =
+        new ProgressBarBuilder()
+            .setTaskName("simulating")
+            .setInitialMax(runs * PER_RUN)
+            .setUnit(" runs", PER_RUN)
+            .setStyle(ProgressBarStyle.ASCII)
+            .setUpdateIntervalMillis(live ? 200 : 10_000)
+            .setConsumer(new DelegatingProgressBarConsumer(this::draw, WIDTH))
+            .build();
+  }
+
+  private synchronized void draw(String line) {
+    if (!line.equals(drawn)) {
+      err.print(live ? "\r" + line : line + "\n");
+    }
+    drawn = line;
+    err.flush();
+  }
+
+  @Override
+  public void advance(long units) {
+    bar.stepBy(units);
+  }
+
+  @Override
+  public void close() {
+    bar.close();
+    if (live) {
+      draw(" ".repeat(WIDTH) + "\r");
+    }
+  }
+}

@@ -1,0 +1,34 @@
+package opal.scenario.cli;
+
+import java.util.ArrayList;
+import java.util.List;
+import opal.agent.schedule.SchedulerType;
+import opal.net.input.Notices;
+import opal.scenario.spec.Scenario;
+import opal.scenario.spec.ScenarioSource;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The arguments that name a scenario and change it. */
+final class ScenarioArguments {
+  @Parameters(
+      paramLabel = "SCENARIO",
+      description = "A YAML file, or the name of a bundled scenario (see opal list).")
+  private String scenario = "";
+
+  @Option(
+      names = "--set",
+      paramLabel = "KEY=VALUE",
+      description = {
+        "Change one key; may be repeated. Paths are relative to the working directory. Examples:",
+        "  agent.budget=10000",
+        "  schedulers=uniform,greedy",
+        "  schedulers.opal.batch=100"
+      })
+  private List<String> assignments = new ArrayList<>();
+
+  Scenario load(Notices notices) {
+    ScenarioSource source = ScenarioSource.load(scenario, notices).with(assignments);
+    return new Scenario(source.settings(), source.name(), SchedulerType.all(), notices);
+  }
+}

@@ -1,0 +1,54 @@
+package opal.scenario.results;
+
+import java.util.List;
+import java.util.stream.Stream;
+import opal.agent.model.LinkEstimate;
+import opal.agent.model.ObservationModel;
+import opal.net.route.ProbeSet;
+import opal.net.topology.Link;
+import opal.net.topology.Topology;
+import opal.scenario.config.Values;
+
+/** The cells and fields by which every command describes links. */
+final class LinkColumns {
+  private LinkColumns() {}
+
+  static List<String> header(List<String> before, ObservationModel model, List<String> after) {
+    return Stream.of(
+            before, List.of("source", "target", model.quantity(), "low", "high", "status"), after)
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  static List<Object> cells(Link link, LinkEstimate estimate) {
+    return List.of(
+        link.source(),
+        link.target(),
+        estimate.value(),
+        estimate.low(),
+        estimate.high(),
+        Values.word(estimate.status()));
+  }
+
+  static List<List<Json>> groups(Topology topology, List<List<Integer>> groups) {
+    return groups.stream()
+        .map(
+            group ->
+                group.stream()
+                    .map(topology.links()::get)
+                    .map(
+                        link ->
+                            new Json().put("source", link.source()).put("target", link.target()))
+                    .toList())
+        .toList();
+  }
+
+  static Json network(ObservationModel model, Topology topology, ProbeSet probes) {
+    return new Json()
+        .put("model", model.name())
+        .put("nodes", topology.nodes().size())
+        .put("links", topology.links().size())
+        .put("directed", topology.directed())
+        .put("distinct_probes", probes.size());
+  }
+}

@@ -1,0 +1,65 @@
+package opal.scenario.results;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.stream.IntStream;
+import opal.agent.design.DesignProblem;
+import opal.agent.model.LinkEstimate;
+import opal.net.route.Probe;
+import opal.net.topology.Topology;
+import opal.scenario.plan.Plan;
+import opal.scenario.run.Instance;
+
+/** Writes the results of {@code opal plan}. */
+public final class PlanFiles {
+  private PlanFiles() {}
+
+  /** Writes the allocation, the scenario and the summary. */
+  public static void write(Plan plan, ResultFolder folder) throws IOException {
+    Instance instance = plan.instance();
+    Topology topology = instance.topology();
+    folder.writeScenario(
+        instance.scenario().instances() == 1
+            ? instance.resolved()
+            : instance.scenario().resolved());
+    try (ResultTable table =
+        folder.table("allocation.csv", List.of("probe", "share", "count", "hops", "route"))) {
+      for (int m = 0; m < instance.probes().size(); m++) {
+        Probe probe = instance.probes().get(m);
+        table.row(probe.name(), plan.share(m), plan.count(m), probe.hops(), probe.describe());
+      }
+    }
+    DesignProblem problem = instance.truth().problem();
+    var json =
+        new Json()
+            .put("name", instance.scenario().name())
+            .putAll(
+                LinkColumns.network(
+                    instance.scenario().agent().model(), topology, instance.probes()))
+            .put("criterion", plan.design().value())
+            .put("efficiency", plan.design().efficiency())
+            .put("round_robin_criterion", problem.value(problem.roundRobin()));
+    if (plan.requirement().applies()) {
+      json.put("precision", plan.requirement().precision())
+          .put("probes", plan.probes())
+          .put("budget", plan.budget())
+          .put("time_s", plan.seconds())
+          .put("round_robin_budget", plan.roundRobinBudget())
+          .put("saving", plan.saving());
+    }
+    List<Integer> unobserved =
+        IntStream.range(0, topology.links().size())
+            .filter(link -> plan.status(link) == LinkEstimate.Status.UNOBSERVED)
+            .boxed()
+            .toList();
+    json.put("unobserved", LinkColumns.groups(topology, List.of(unobserved)).get(0))
+        .put("confounded", LinkColumns.groups(topology, plan.learnable().confounded()));
+    plan.advice()
+        .ifPresent(
+            advice ->
+                json.put(
+                    "add_monitor",
+                    new Json().put("node", advice.node()).put("links", advice.links())));
+    folder.writeSummary("plan", json);
+  }
+}

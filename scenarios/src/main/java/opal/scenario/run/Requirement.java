@@ -1,0 +1,78 @@
+package opal.scenario.run;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import opal.agent.design.Design;
+import opal.agent.design.DesignProblem;
+import opal.agent.fit.Bounds;
+import opal.agent.model.Designer;
+import opal.agent.model.Learnable;
+
+/**
+ * The budget that a precision takes, by the Cramér–Rao bound on the worst identifiable link. To
+ * show that a link loses less than the precision takes probes even if it loses nothing, so such a
+ * link counts as losing half the precision.
+ */
+public final class Requirement {
+  private final Design design;
+  private final DesignProblem problem;
+  private final int[] judged;
+  private final double precision;
+
+  /** The requirement on an instance. */
+  public Requirement(Instance instance, double precision) {
+    this.precision = precision;
+    Designer designer = instance.designer();
+    double[] values = instance.truth().values();
+    boolean anyPerfect = Arrays.stream(values).anyMatch(value -> value == 0);
+    design =
+        anyPerfect
+            ? designer.optimum(
+                Arrays.stream(values).map(value -> value == 0 ? precision / 2 : value).toArray())
+            : instance.truth().optimum();
+    problem =
+        designer.problem(
+            Arrays.stream(values).map(value -> Math.max(value, precision / 2)).toArray());
+    Learnable learnable = designer.inference().learnable(values);
+    int[] coordinates = learnable.coordinates();
+    judged =
+        IntStream.range(0, values.length)
+            .filter(link -> learnable.identifies(link) && designer.goal().matters(link))
+            .map(link -> coordinates[link])
+            .toArray();
+  }
+
+  /** The optimal design, with perfect links counted as described. */
+  public Design design() {
+    return design;
+  }
+
+  /** The half-width to reach. */
+  public double precision() {
+    return precision;
+  }
+
+  /** Whether there is any link to be precise about. */
+  public boolean applies() {
+    return judged.length > 0;
+  }
+
+  /** The budget needed under the optimal design. */
+  public double optimal() {
+    return budget(design.shares());
+  }
+
+  /** The budget needed under round robin. */
+  public double roundRobin() {
+    return budget(problem.roundRobin());
+  }
+
+  private double budget(double[] shares) {
+    double[] variances = problem.variances(shares);
+    return Math.ceil(
+        Arrays.stream(judged).mapToDouble(i -> variances[i]).max().orElse(0)
+            * Bounds.Z
+            * Bounds.Z
+            / (precision * precision));
+  }
+}

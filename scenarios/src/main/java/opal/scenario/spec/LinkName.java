@@ -1,0 +1,21 @@
+package opal.scenario.spec;
+
+import opal.net.input.InputException;
+import opal.net.input.Names;
+import opal.net.route.Route;
+import opal.net.topology.Topology;
+
+/** A link as a scenario names it: {@code a>b}. */
+record LinkName(String from, String to, String place) {
+  static LinkName parse(String text, String place) {
+    Route route = InputException.within(place, () -> Route.parse(text));
+    if (route.hops() != 1) {
+      throw new InputException(place, Names.quote(text) + " is not one link; write it as a>b");
+    }
+    return new LinkName(route.source(), route.target(), place);
+  }
+
+  int on(Topology topology) {
+    return InputException.within(place, () -> topology.requireLink(from, to));
+  }
+}

@@ -1,0 +1,219 @@
+package opal.scenario;
+
+import static opal.scenario.Workspace.caseFolder;
+import static opal.scenario.Workspace.execute;
+import static opal.scenario.Workspace.number;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.List;
+import java.util.Map;
+import opal.scenario.Workspace.Outcome;
+import opal.scenario.spec.ScenarioSource;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class RunTest extends WithWorkspace {
+  private static final String SMALL =
+      """
+      network: {generate: {erdos-renyi: {nodes: 8, links: 13}}, loss: {uniform: [0, 0.4]}}
+      probes: {routing: source}
+      agent: {budget: 2000}
+      schedulers: [uniform, {opal: {batch: 200}}, {opal: {batch: 500}}, iterative, greedy, oracle]
+      instances: 2
+      replications: 2
+      """;
+
+  private static void assertSameTables(Outcome one, Outcome other) {
+    for (String name : List.of("runs.csv", "convergence.csv", "estimates.csv")) {
+      assertThat(one.text(name)).isEqualTo(other.text(name));
+    }
+  }
+
+  @Test
+  void resultsDependOnNeitherThreadsNorTracingAndTheSavedScenarioRunsAgain() {
+    Outcome first =
+        work.opal("run", work.write("s.yaml", SMALL), "--threads", 1, "trace=none").succeeded();
+    Outcome second =
+        work.opal("run", first.results().resolve("scenario.yaml"), "--threads", 3, "trace=all")
+            .succeeded();
+    assertSameTables(first, second);
+    assertThat(first.table("runs.csv")).hasSize(24);
+    assertThat(first.results().resolve("traces")).doesNotExist();
+    assertThat(second.results().resolve("traces/opal-batch500-1-1.csv.gz")).exists();
+    assertThat(first.text("run.log")).containsPattern("0\\.1\\d+ s .* greedy-0-0: 100 probes");
+  }
+
+  @Test
+  void aSchedulersRunsDoNotDependOnTheOthers() {
+    String scenario = work.write("s.yaml", SMALL);
+    assertThat(work.opal("run", scenario).table("runs.csv"))
+        .containsAll(work.opal("run", scenario, "schedulers=greedy").succeeded().table("runs.csv"));
+  }
+
+  @Test
+  void mseIsTheSumOverLinksAndNearsTheCramerRaoBound() {
+    Outcome run =
+        work.opal(
+                "run",
+                work.scenario("tree7", "mixed"),
+                "schedulers=uniform",
+                "agent.budget=6000",
+                "replications=200")
+            .succeeded();
+    double sum =
+        run.table("estimates.csv").stream()
+            .mapToDouble(row -> number(row, "loss") - number(row, "true_loss"))
+            .map(error -> error * error)
+            .sum();
+    assertThat(number(run.table("runs.csv").get(0), "mse")).isCloseTo(sum, withinPercentage(1e-4));
+    List<Map<String, String>> course = run.table("convergence.csv");
+    Map<String, String> end = course.get(course.size() - 1);
+    assertThat(number(end, "mse"))
+        .isCloseTo(
+            run.mean("uniform", "criterion") / 6000,
+            within(4 * number(end, "mse_sd") / Math.sqrt(200)));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "er20,basis,loss,mle,false",
+    "er20,candidates,loss,log-linear,false",
+    "tree7,mixed,loss,mle,false",
+    "tree7,multicast,loss,mle,true",
+    "quantum40,'',bit-flip,mle,false"
+  })
+  void replayGetsTheSameEstimatesFromTheTraceAlone(
+      String name, String probes, String model, String estimator, boolean directed) {
+    Outcome run =
+        work.opal(
+                "run",
+                work.scenario(name, probes),
+                "trace=first",
+                "agent.budget=5000",
+                "agent.model=" + model,
+                "agent.estimator=" + estimator,
+                "network.directed=" + directed)
+            .succeeded();
+    Outcome replay =
+        work.opal(
+                "replay",
+                run.results().resolve("traces/greedy-0-0.csv.gz"),
+                "--estimator",
+                estimator)
+            .succeeded();
+    List<Map<String, String>> live = run.table("estimates.csv");
+    assertThat(replay.table("estimates.csv"))
+        .hasSameSizeAs(live)
+        .allSatisfy(
+            row -> {
+              Map<String, String> same =
+                  live.stream()
+                      .filter(
+                          other ->
+                              (other.get("source").equals(row.get("source"))
+                                      && other.get("target").equals(row.get("target")))
+                                  || (!directed
+                                      && other.get("source").equals(row.get("target"))
+                                      && other.get("target").equals(row.get("source"))))
+                      .findFirst()
+                      .orElseThrow();
+              assertThat(row.get("status")).isEqualTo(same.get("status"));
+              for (String column : List.of(model.equals("loss") ? "loss" : "flip", "low", "high")) {
+                assertThat(number(row, column)).isCloseTo(number(same, column), within(1e-7));
+              }
+            });
+  }
+
+  @Test
+  void eachDirectionHasItsOwnLoss() {
+    work.write("links.csv", "source,target,loss\na,b,0.1\nb,a,0.4\n");
+    var rows =
+        work.opal("run", work.write("s.yaml", "network: {file: links.csv}"))
+            .succeeded()
+            .table("estimates.csv");
+    assertThat(rows.stream().mapToDouble(row -> number(row, "loss")).toArray())
+        .containsExactly(new double[] {0.1, 0.4}, within(4 * 0.5 / Math.sqrt(15_000)));
+  }
+
+  private String chain() {
+    work.write("links.csv", "source,target,loss\na,h,0.1\nb,h,0.2\nh,x,0.1\nx,c,0.2\na,b,0.1\n");
+    work.write("probes.csv", "probe,route\np,a>h>b\nq,a>h>x>c\nr,b>h>x>c\n");
+    return work.write("s.yaml", "network: {file: links.csv}\nprobes: {file: probes.csv}");
+  }
+
+  @Test
+  void whatCannotBeIdentifiedIsSaid() {
+    Outcome run = work.opal("run", chain()).succeeded();
+    List<Map<String, String>> rows = run.table("estimates.csv");
+    assertThat(rows)
+        .map(row -> row.get("status") + row.get("loss").isEmpty())
+        .containsExactly(
+            "identifiedfalse",
+            "identifiedfalse",
+            "ambiguoustrue",
+            "ambiguoustrue",
+            "unobservedtrue");
+    assertThat(number(rows.get(2), "high")).isCloseTo(0.28, within(0.02));
+    assertThat(run.mean("greedy", "mse")).isLessThan(2e-4);
+    assertThat(run.out())
+        .contains("Cannot be told apart: h - x, x - c", "Measured by no probe: a - b");
+    assertThat(work.opal("plan", chain()).succeeded().out())
+        .contains("Add a monitor at x: it identifies 2 more links");
+  }
+
+  @Test
+  void aPlansCountIsWhatARunToThatPrecisionTakes() {
+    Outcome plan = work.opal("plan", chain(), "agent.precision=1%").succeeded();
+    Outcome run = work.opal("run", chain(), "agent.precision=1%", "schedulers=oracle").succeeded();
+    assertThat(run.mean("oracle", "probes"))
+        .isCloseTo(number(plan.summary("probes")), withinPercentage(8));
+    assertThat(run.table("estimates.csv").subList(0, 2))
+        .allMatch(row -> number(row, "high") - number(row, "low") <= 0.02);
+  }
+
+  @Test
+  void latePacketsAreWarnedOf() {
+    assertThat(
+            work.opal("run", chain(), "agent.timeout=2.5ms", "agent.budget=500").succeeded().err())
+        .contains("arrived after the timeout");
+  }
+
+  @Test
+  void namesStayText() {
+    work.write("links.csv", "source,target,loss\n=1+1,\"a,\u001b[2J>\",0.1\n");
+    Outcome run =
+        work.opal(
+                "run",
+                work.write("s.yaml", "name: \"x\\e[2J${env:HOME}\"\nnetwork: {file: links.csv}"),
+                "agent.budget=100")
+            .succeeded();
+    Outcome replay =
+        work.opal("replay", run.results().resolve("traces/greedy-0-0.csv.gz")).succeeded();
+    assertThat(replay.table("estimates.csv").get(0))
+        .containsEntry("source", "'=1+1")
+        .containsEntry("target", "a,\u001b[2J>");
+    assertThat(run.out() + replay.out() + run.text("run.log")).doesNotContain("\u001b");
+    assertSameTables(run, work.opal("run", run.results().resolve("scenario.yaml")).succeeded());
+  }
+
+  @Test
+  void everyBundledScenarioRunsAndIsListed() {
+    String list = execute(folder, "list").succeeded().out();
+    for (String name : ScenarioSource.BUNDLED) {
+      assertThat(list).contains(name);
+      assertThat(
+              work.opal(
+                      "plan",
+                      name,
+                      name.equals("paper-roofnet")
+                          ? "network.file=" + caseFolder("er20").resolve("links.csv")
+                          : "seed=2")
+                  .succeeded()
+                  .table("allocation.csv"))
+          .isNotEmpty();
+    }
+  }
+}
