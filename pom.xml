@@ -19,10 +19,10 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <build.folder>target</build.folder>
-    <excludedGroups>real-data</excludedGroups>
+    <excludedGroups>real-data,tshark,browser</excludedGroups>
     <ejml.version>0.46.1</ejml.version>
     <fastcsv.version>3.7.0</fastcsv.version>
-    <log4j.version>2.26.1</log4j.version>
+    <log4j.version>2.25.5</log4j.version>
   </properties>
 
   <dependencyManagement>
@@ -82,6 +82,7 @@
           <version>3.5.4</version>
           <configuration>
             <argLine>-XX:+UseParallelGC</argLine>
+            <redirectTestOutputToFile>true</redirectTestOutputToFile>
             <systemPropertyVariables>
               <opal.root>${maven.multiModuleProjectDirectory}</opal.root>
             </systemPropertyVariables>
@@ -217,12 +218,18 @@
         </plugins>
       </build>
     </profile>
-    <!-- Adds the tests that read ../shared. They are skipped where it is absent. -->
+    <!-- Adds the tests that need tshark, Chromium or ../shared. The last are skipped where it is absent. -->
     <profile>
-      <id>real-data</id>
+      <id>all-tests</id>
       <properties>
         <excludedGroups />
       </properties>
+    </profile>
+    <profile>
+      <id>benchmarks</id>
+      <modules>
+        <module>benchmarks</module>
+      </modules>
     </profile>
   </profiles>
 </project>

@@ -30,6 +30,7 @@ import opal.net.topology.Attribute;
 import opal.net.topology.Generators;
 import opal.net.topology.Link;
 import opal.net.topology.Topology;
+import opal.net.traffic.Arrivals;
 import opal.sim.RandomStreams;
 import opal.sim.Simulator;
 import opal.sim.Time;
@@ -128,7 +129,7 @@ public final class Lab {
         new AgentNode(
             new Network(simulator, topology),
             learner,
-            new Probing(Time.MILLISECOND, timeout, 64, model.quantum()));
+            new Probing(Arrivals.constant(Time.MILLISECOND), timeout, 0, 64, model.quantum()));
     agent.subscribe(sink);
     agent.start();
     simulator.run();

@@ -1,5 +1,6 @@
 package opal.scenario;
 
+import static opal.scenario.Workspace.assertSameTables;
 import static opal.scenario.Workspace.caseFolder;
 import static opal.scenario.Workspace.execute;
 import static opal.scenario.Workspace.number;
@@ -25,12 +26,6 @@ class RunTest extends WithWorkspace {
       instances: 2
       replications: 2
       """;
-
-  private static void assertSameTables(Outcome one, Outcome other) {
-    for (String name : List.of("runs.csv", "convergence.csv", "estimates.csv")) {
-      assertThat(one.text(name)).isEqualTo(other.text(name));
-    }
-  }
 
   @Test
   void resultsDependOnNeitherThreadsNorTracingAndTheSavedScenarioRunsAgain() {

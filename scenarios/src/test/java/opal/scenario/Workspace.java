@@ -15,13 +15,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import opal.scenario.campaign.Threads;
 import opal.scenario.cli.Main;
+import opal.scenario.job.Terminal;
 import org.snakeyaml.engine.v2.api.Load;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 
 /** A folder in which a test writes files, runs the command line and reads what it wrote. */
 final class Workspace {
   static final Path ROOT = Path.of(System.getProperty("opal.root"));
+  static final Path EXAMPLES = ROOT.resolve("examples");
   static final Path SHARED = ROOT.resolveSibling("shared");
 
   /** What a command printed and wrote. */
@@ -78,7 +81,8 @@ final class Workspace {
     Path results = folder.resolve("out" + commands++);
     List<String> line = new ArrayList<>(List.of(command, "--out", results.toString()));
     for (Object argument : arguments) {
-      if (!command.equals("replay") && argument.toString().matches("(?s)[a-z][\\w.>-]*=.*")) {
+      if (List.of("run", "plan").contains(command)
+          && argument.toString().matches("(?s)[a-z][\\w.>-]*=.*")) {
         line.add("--set");
       }
       line.add(argument.toString());
@@ -89,7 +93,11 @@ final class Workspace {
   static Outcome execute(Path results, String... line) {
     var out = new StringWriter();
     var err = new StringWriter();
-    int status = Main.execute(new PrintWriter(out, true), new PrintWriter(err, true), line);
+    int status =
+        Main.execute(
+            new Terminal(new PrintWriter(out, true), new PrintWriter(err, true)),
+            Threads::new,
+            line);
     return new Outcome(status, out.toString(), err.toString(), results);
   }
 
@@ -118,6 +126,13 @@ final class Workspace {
             + (probes.isEmpty()
                 ? ""
                 : "probes: {file: '" + caseFolder(name).resolve(probes + ".csv") + "'}\n"));
+  }
+
+  /** Asserts that two commands wrote the same tables, byte for byte. */
+  static void assertSameTables(Outcome one, Outcome other) {
+    for (String name : List.of("runs.csv", "convergence.csv", "estimates.csv", "drops.csv")) {
+      assertThat(one.text(name)).isEqualTo(other.text(name));
+    }
   }
 
   static String read(Path file) {

@@ -18,24 +18,33 @@ import opal.net.topology.Topology;
 
 /** The links that a file lists, as it lists them, and the policy that makes a network of them. */
 public final class Listing {
-  private final TextFile file;
+  private final String place;
+  private final Notices notices;
   private final Map<List<String>, List<Link>> byEnds = new LinkedHashMap<>();
   private int records;
   private int selfLoops;
 
-  private Listing(TextFile file) {
-    this.file = file;
+  private Listing(String place, Notices notices) {
+    this.place = place;
+    this.notices = notices;
   }
 
   /** Reads a topology file, or throws {@link InputException}. */
   public static Listing read(Path path, Notices notices) {
     try (TextFile file = TextFile.open(path, notices)) {
-      var listing = new Listing(file);
+      var listing = new Listing(file.name(), notices);
       LinksTable.read(file, listing);
       return listing;
     } catch (InputException e) {
       throw e.at(path.toString());
     }
+  }
+
+  /** Takes links that were listed elsewhere, at a place that messages name. */
+  public static Listing of(String place, List<Link> links, Notices notices) {
+    var listing = new Listing(place, notices);
+    links.forEach(listing::add);
+    return listing;
   }
 
   void add(Link link) {
@@ -47,6 +56,10 @@ public final class Listing {
           .computeIfAbsent(List.of(link.source(), link.target()), ends -> new ArrayList<>())
           .add(link);
     }
+  }
+
+  void notice(String notice) {
+    notices.add(place + ": " + notice);
   }
 
   /** Whether some pair of nodes is listed in both directions with different attributes. */
@@ -78,10 +91,15 @@ public final class Listing {
           }
         });
     if (merged.isEmpty()) {
-      throw new InputException(file.name(), "the file lists no link between two nodes");
+      throw new InputException(place, "no link between two nodes is listed");
     }
     if (selfLoops > 0) {
-      file.notice(Names.count(selfLoops, "self-loop") + " left out");
+      notice(Names.count(selfLoops, "self-loop") + " left out");
+    }
+    if (directed && merged.size() > byEnds.size()) {
+      notice(
+          Names.count(merged.size() - byEnds.size(), "link")
+              + " listed one way only, each given a reverse like itself");
     }
     List<String> repeated =
         merged.values().stream()
@@ -89,20 +107,19 @@ public final class Listing {
             .map(listed -> listed.get(0).toString())
             .toList();
     if (!repeated.isEmpty()) {
-      file.notice(
+      notice(
           Names.count(repeated.size(), "link")
               + " listed more than once, each merged into one with the mean of its values: "
               + Names.some(repeated, 3));
     }
     return InputException.within(
-        file.name(),
-        () -> new Topology(merged.values().stream().map(Listing::merge).toList(), directed));
+        place, () -> new Topology(merged.values().stream().map(Listing::merge).toList(), directed));
   }
 
+  /** Averages in decimals, so that the mean of equal values is that value. */
   private static Link merge(List<Link> listed) {
     Link link = listed.get(0);
     for (Attribute attribute : listed.size() == 1 ? new Attribute[0] : Attribute.values()) {
-      // In decimals, so that the mean of equal values is that value.
       List<BigDecimal> values =
           listed.stream()
               .filter(each -> each.states(attribute))

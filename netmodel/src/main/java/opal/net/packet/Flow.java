@@ -5,12 +5,16 @@ import opal.net.route.Probe;
 
 /** A route or tree that has been set up in a network, ready to carry packets of one size. */
 public final class Flow {
-  final int bytes;
+  private final Probe path;
+  private final int bytes;
+  private final boolean isProbe;
   final Receiver application;
   private final Router sender;
   private final Hop first;
 
-  Flow(Network network, Probe probe, int bytes, Receiver application) {
+  Flow(Network network, Probe probe, int bytes, boolean isProbe, Receiver application) {
+    path = probe;
+    this.isProbe = isProbe;
     this.bytes = bytes;
     this.application = application;
     sender = network.router(probe.source());
@@ -27,7 +31,25 @@ public final class Flow {
         hops[probe.parent(k)].next = hops[k];
       }
     }
+    for (int k = 0; k < hops.length; k++) {
+      hops[k].depth = probe.parent(k) < 0 ? 0 : hops[probe.parent(k)].depth + 1;
+    }
     first = hops[0];
+  }
+
+  /** The route or tree. */
+  public Probe path() {
+    return path;
+  }
+
+  /** A packet's size on the wire. */
+  public int bytes() {
+    return bytes;
+  }
+
+  /** Whether it carries probes, as against cross traffic. */
+  public boolean isProbe() {
+    return isProbe;
   }
 
   /** Sends a packet now. */

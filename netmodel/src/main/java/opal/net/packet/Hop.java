@@ -16,7 +16,14 @@ final class Hop {
   /** The next of the hops that leave the same router. */
   @Nullable Hop sibling;
 
+  /** The nanoseconds that the flow's packets take to send on the channel. */
+  final long transmission;
+
+  /** How many hops lie before this one. */
+  int depth;
+
   Hop(Flow flow, Channel channel, int receiver) {
+    transmission = channel.transmission(flow.bytes());
     this.flow = flow;
     this.channel = channel;
     this.receiver = receiver;

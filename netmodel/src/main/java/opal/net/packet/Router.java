@@ -34,4 +34,8 @@ final class Router {
           pool.take(hop, seq, qubit == null || hop == first ? qubit : qubit.control(Qubit.ZERO)));
     }
   }
+
+  void discard(Packet packet) {
+    pool.release(packet);
+  }
 }

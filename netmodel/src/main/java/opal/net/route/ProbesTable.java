@@ -30,7 +30,7 @@ public final class ProbesTable {
       long hops = 0;
       while (table.next()) {
         String name = table.text(nameColumn);
-        Route route = table.parse(routeColumn, text -> carried(Route.parse(text), topology));
+        Route route = table.parse(routeColumn, text -> Route.parse(text).on(topology));
         routes.computeIfAbsent(name, key -> new ArrayList<>(1)).add(route);
         places.computeIfAbsent(name, key -> new ArrayList<>(1)).add(table.place());
         hops += route.hops();
@@ -49,13 +49,6 @@ public final class ProbesTable {
             entry ->
                 probe(entry.getKey(), entry.getValue(), requireNonNull(places.get(entry.getKey()))))
         .toList();
-  }
-
-  private static Route carried(Route route, Topology topology) {
-    for (int hop = 0; hop < route.hops(); hop++) {
-      topology.requireLink(route.nodes().get(hop), route.nodes().get(hop + 1));
-    }
-    return route;
   }
 
   /** On a fault, halves the rows to find the first one that breaks the tree. */

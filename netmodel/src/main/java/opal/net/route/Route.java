@@ -6,6 +6,7 @@ import java.util.stream.Collectors;
 import opal.net.input.InputException;
 import opal.net.input.Names;
 import opal.net.input.Table;
+import opal.net.topology.Topology;
 
 /** The nodes that a packet visits, in order. A node may recur, as in a round trip. */
 public record Route(List<String> nodes) {
@@ -52,6 +53,14 @@ public record Route(List<String> nodes) {
   /** The number of links crossed. */
   public int hops() {
     return nodes.size() - 1;
+  }
+
+  /** Returns this route, or refuses it if the network lacks one of its links. */
+  public Route on(Topology topology) {
+    for (int hop = 0; hop < hops(); hop++) {
+      topology.requireLink(nodes.get(hop), nodes.get(hop + 1));
+    }
+    return this;
   }
 
   /** The text that {@link #parse} reads back. */

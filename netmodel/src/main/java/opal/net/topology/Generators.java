@@ -11,8 +11,10 @@ import org.jgrapht.Graph;
 import org.jgrapht.Graphs;
 import org.jgrapht.alg.connectivity.ConnectivityInspector;
 import org.jgrapht.alg.spanning.KruskalMinimumSpanningTree;
+import org.jgrapht.generate.BarabasiAlbertGraphGenerator;
 import org.jgrapht.generate.GnmRandomGraphGenerator;
 import org.jgrapht.generate.GraphGenerator;
+import org.jgrapht.generate.GridGraphGenerator;
 import org.jgrapht.generate.StarGraphGenerator;
 import org.jgrapht.graph.DefaultEdge;
 import org.jgrapht.graph.DefaultWeightedEdge;
@@ -104,6 +106,43 @@ public final class Generators {
                 Graphs.addEdgeWithVertices(
                     mesh, distances.getEdgeSource(pair), distances.getEdgeTarget(pair)));
     return topology(mesh);
+  }
+
+  /** A rectangular grid. */
+  public static Topology grid(int rows, int columns) {
+    require(
+        rows >= 2 && columns >= 2,
+        "a grid needs at least 2 rows and 2 columns",
+        2L * rows * columns - rows - columns);
+    return topology(generate(new GridGraphGenerator<>(rows, columns)));
+  }
+
+  /** Barabási and Albert's preferential attachment: each new node brings this many links. */
+  public static Topology barabasiAlbert(int nodes, int attach, RandomGenerator random) {
+    require(
+        attach >= 1 && nodes > attach,
+        "attach must be at least 1 and less than nodes",
+        (long) nodes * attach);
+    return topology(
+        generate(new BarabasiAlbertGraphGenerator<>(attach + 1, attach, nodes, random.nextLong())));
+  }
+
+  /**
+   * The fat tree of k-port switches, with nodes named {@code core0}, {@code agg0}, {@code edge0}
+   * and {@code host0}.
+   */
+  public static Topology fatTree(int k) {
+    require(k >= 2 && k % 2 == 0, "k must be even and at least 2", 3L * k * k * k / 4);
+    int half = k / 2;
+    List<Link> links = new ArrayList<>();
+    for (int index = 0; index < k * half; index++) {
+      for (int port = 0; port < half; port++) {
+        links.add(new Link("core" + (index % half * half + port), "agg" + index));
+        links.add(new Link("agg" + index, "edge" + (index / half * half + port)));
+        links.add(new Link("edge" + index, "host" + (index * half + port)));
+      }
+    }
+    return new Topology(links, false);
   }
 
   private static void requireConnectable(int nodes, int links) {

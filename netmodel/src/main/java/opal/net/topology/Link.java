@@ -1,6 +1,7 @@
 package opal.net.topology;
 
 import java.util.Arrays;
+import java.util.Map;
 
 /** An immutable link between two named nodes, with the attributes that have been stated for it. */
 public final class Link {
@@ -44,6 +45,13 @@ public final class Link {
   public Link with(Attribute attribute, double value) {
     double[] changed = values.clone();
     changed[index(attribute)] = value;
+    return new Link(source, target, changed);
+  }
+
+  /** A copy that states these values. */
+  public Link with(Map<Attribute, Double> stated) {
+    double[] changed = values.clone();
+    stated.forEach((attribute, value) -> changed[index(attribute)] = value);
     return new Link(source, target, changed);
   }
 

@@ -45,4 +45,24 @@ class GeneratorsTest {
     assertThatThrownBy(() -> Generators.erdosRenyi(5, 11, new SplittableRandom(1)))
         .hasMessageContaining("from 4 to 10 links");
   }
+
+  @Test
+  void gridsFatTreesAndScaleFreeGraphsHaveTheirKnownSizes() {
+    assertThat(
+            List.of(
+                Generators.grid(3, 5),
+                Generators.fatTree(4),
+                Generators.barabasiAlbert(30, 2, new SplittableRandom(1))))
+        .map(
+            topology ->
+                topology.nodes().size()
+                    + " "
+                    + topology.links().size()
+                    + " "
+                    + topology.components())
+        .containsExactly("15 22 1", "36 48 1", "30 57 1");
+    Topology tree = Generators.fatTree(6);
+    assertThat(tree.nodes())
+        .allMatch(node -> tree.degree(node) == (node.startsWith("host") ? 1 : 6));
+  }
 }

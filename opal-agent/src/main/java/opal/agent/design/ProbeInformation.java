@@ -1,6 +1,7 @@
 package opal.agent.design;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** The Fisher information of one probe: a symmetric matrix that is zero outside a few links. */
 public abstract sealed class ProbeInformation {
@@ -24,6 +25,19 @@ public abstract sealed class ProbeInformation {
   /** A full block, whose rows and columns stand for the given links. */
   public static ProbeInformation block(int[] links, double[][] entries) {
     return new Block(links, entries);
+  }
+
+  /** The links whose rows and columns may be non-zero. */
+  public final int[] links() {
+    return links.clone();
+  }
+
+  /** Those rows and columns. */
+  public final double[][] matrix() {
+    int[] all = IntStream.range(0, links.length).toArray();
+    double[][] matrix = new double[links.length][links.length];
+    select(all, all).addTo(matrix, 1);
+    return matrix;
   }
 
   /** Adds a multiple of this to a dense matrix. */

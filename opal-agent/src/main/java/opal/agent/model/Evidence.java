@@ -14,6 +14,8 @@ import opal.trace.DeliverySink;
  * Counts are real numbers, as old evidence can be faded.
  */
 public final class Evidence implements DeliverySink {
+  private static final double NEGLIGIBLE = 1e-6;
+
   private final ObservationModel model;
   private final List<Probe> probes = new ArrayList<>();
   private double[] counts = new double[0];
@@ -90,5 +92,20 @@ public final class Evidence implements DeliverySink {
   /** The probes declared so far. */
   public List<Probe> probes() {
     return Collections.unmodifiableList(probes);
+  }
+
+  /**
+   * Multiplies every count by a factor below 1. What falls below a millionth of a packet is
+   * dropped.
+   */
+  public void fade(double factor) {
+    for (int probe = 0; probe < probes.size(); probe++) {
+      double scale = counts[probe] * factor < NEGLIGIBLE ? 0 : factor;
+      counts[probe] *= scale;
+      complete[probe] = complete[probe] * scale < NEGLIGIBLE ? 0 : complete[probe] * scale;
+      for (int i = 0; i < tallies[probe].length; i++) {
+        tallies[probe][i] *= scale;
+      }
+    }
   }
 }

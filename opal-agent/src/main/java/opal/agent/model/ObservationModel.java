@@ -2,12 +2,14 @@ package opal.agent.model;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.ServiceLoader;
 import opal.net.input.InputException;
 import opal.net.input.Names;
 import opal.net.input.Units;
 import opal.net.route.Probe;
 import opal.net.route.ProbeSet;
+import opal.net.topology.Attribute;
 import opal.net.topology.Link;
 import opal.net.topology.Topology;
 import opal.trace.Delivery;
@@ -49,16 +51,29 @@ public interface ObservationModel {
     return false;
   }
 
+  /**
+   * Defaults for link attributes, as a scenario would write them, where the usual ones leave
+   * nothing to learn.
+   */
+  default Map<Attribute, String> defaults() {
+    return Map.of();
+  }
+
+  /**
+   * What one receiver measured, as a number whose mean does not change in time if the model holds;
+   * or NaN.
+   */
+  default double outcome(Delivery delivery, int receiver) {
+    return delivery.delivered(receiver) ? 0 : 1;
+  }
+
   /** Refuses a network that the model does not describe. */
   default void check(Topology topology) {}
 
   /** How many numbers the model keeps for a probe, beside those that {@link Evidence} keeps. */
   int tallySize(Probe probe);
 
-  /**
-   * Adds a delivery to a probe's tally. A tally holds sums, so that tallies can be added and
-   * scaled.
-   */
+  /** Adds a delivery to a probe's tally. A tally holds sums, so that it can be faded by scaling. */
   void record(Probe probe, Delivery delivery, double[] tally);
 
   /** Prepares inference from these probes, or refuses them or the estimator with the cause. */

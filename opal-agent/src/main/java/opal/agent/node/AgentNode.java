@@ -15,15 +15,19 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Sends a learner's probes in event time, with many in flight. Every probe is resolved one timeout
- * after it was sent, whether or not it arrived: taking successes as they come and losses only at
- * the timeout would bias the estimates. So probes resolve in order, and one pending event serves
- * all the timeouts.
+ * and one report delay after it was sent, whether or not it arrived: taking successes as they come
+ * and losses only at the timeout would bias the estimates. So probes resolve in order, and one
+ * pending event serves all the timeouts.
  */
 public final class AgentNode {
   private final Network network;
   private final Simulator simulator;
   private final Learner learner;
   private final Probing probing;
+
+  /** The time from a probe's sending to its resolution. */
+  private final long wait;
+
   private final List<Probe> probes;
   private final @Nullable Flow[] flows;
   private final InFlight inFlight = new InFlight();
@@ -38,6 +42,7 @@ public final class AgentNode {
     this.network = network;
     this.learner = learner;
     this.probing = probing;
+    wait = probing.timeout() + probing.reportDelay();
     simulator = network.simulator();
     probes = learner.view().probes();
     flows = new Flow[probes.size()];
@@ -70,7 +75,7 @@ public final class AgentNode {
       return;
     }
     if (inFlight.isEmpty()) {
-      simulator.schedule(probing.timeout(), resolve);
+      simulator.schedule(wait, resolve);
     }
     Flow flow = flows[probe];
     if (flow == null) {
@@ -83,7 +88,7 @@ public final class AgentNode {
     } else {
       flow.send(seq);
     }
-    simulator.schedule(probing.interval(), send);
+    simulator.schedule(probing.arrivals().nextGap(), send);
   }
 
   private void receive(long seq, int at, boolean flipped) {
@@ -104,7 +109,7 @@ public final class AgentNode {
     }
     inFlight.closeOldest();
     if (!inFlight.isEmpty()) {
-      simulator.schedule(inFlight.oldest().sentAt() + probing.timeout() - simulator.now(), resolve);
+      simulator.schedule(inFlight.oldest().sentAt() + wait - simulator.now(), resolve);
     } else if (!sending && wasPrecise && !learner.precise()) {
       start();
     } else if (!sending) {

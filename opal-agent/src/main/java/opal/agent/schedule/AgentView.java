@@ -43,6 +43,12 @@ public interface AgentView {
   /** How often a probe has been sent. */
   long sent(int probe);
 
+  /** The budget spent on a probe, faded as the evidence is if the agent forgets. */
+  double remembered(int probe);
+
+  /** That, summed over the probes. */
+  double remembered();
+
   /** How many packets of a probe are unresolved. */
   long inFlight(int probe);
 

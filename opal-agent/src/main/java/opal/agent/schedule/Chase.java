@@ -21,11 +21,11 @@ final class Chase {
         return probe;
       }
     }
-    double total = agent.spent() + 1;
+    double total = agent.remembered() + 1;
     int best = 0;
     double most = Double.NEGATIVE_INFINITY;
     for (int probe = 0; probe < target.length; probe++) {
-      double lag = target[probe] * total - agent.sent(probe) * agent.cost(probe);
+      double lag = target[probe] * total - agent.remembered(probe);
       if (lag > most) {
         most = lag;
         best = probe;

@@ -3,6 +3,7 @@ package opal.agent.schedule;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import opal.agent.design.DesignProblem;
 import opal.agent.design.GreedyDesign;
 
@@ -27,17 +28,10 @@ public final class Greedy implements Scheduler {
   }
 
   private void plan(AgentView agent) {
-    double[] spent = new double[agent.probes().size()];
-    double packets = 0;
-    for (int probe = 0; probe < spent.length; probe++) {
-      double count = agent.resolved(probe) + agent.inFlight(probe);
-      spent[probe] = count * agent.cost(probe);
-      packets += count;
-    }
+    double[] spent =
+        IntStream.range(0, agent.probes().size()).mapToDouble(agent::remembered).toArray();
     long size =
-        Math.max(
-            LEAST_BLOCK,
-            agent.sent() == 0 ? agent.spanning().length : (long) (packets * (Shares.GROWTH - 1)));
+        Math.max(LEAST_BLOCK, agent.sent() == 0 ? agent.spanning().length : Shares.growth(agent));
     long[] picks =
         spent.length == 1 ? new long[] {size} : GreedyDesign.extend(agent.problem(), spent, size);
     Arrays.setAll(spent, probe -> spent[probe] + picks[probe] * agent.cost(probe));

@@ -9,6 +9,7 @@ import opal.agent.design.ProbeInformation;
 import opal.agent.model.Assessment;
 import opal.agent.model.Designer;
 import opal.agent.model.Evidence;
+import opal.agent.model.Forgetting;
 import opal.agent.model.Goal;
 import opal.agent.model.LinkEstimate;
 import opal.agent.model.ObservationModel;
@@ -38,7 +39,10 @@ public final class Learner implements DeliverySink {
   private final View view = new View();
   private final long[] sentByProbe;
   private final long[] resolvedByProbe;
+  private final double[] remembered;
   private final boolean openEnded;
+  private Forgetting forgetting = new Forgetting(Forgetting.NEVER);
+  private double rememberedInAll;
   private double horizon;
   private double spent;
   private long sent;
@@ -66,6 +70,7 @@ public final class Learner implements DeliverySink {
     planner = designer.newPlanner();
     sentByProbe = new long[probes.size()];
     resolvedByProbe = new long[probes.size()];
+    remembered = new double[probes.size()];
     horizon = stop.horizon(interval, goal);
     openEnded = Double.isInfinite(horizon);
     horizon = openEnded ? 10 * Arrays.stream(goal.costs()).sum() : horizon;
@@ -92,6 +97,8 @@ public final class Learner implements DeliverySink {
       return DONE;
     }
     spent += goal.cost(probe);
+    remembered[probe] += goal.cost(probe);
+    rememberedInAll += goal.cost(probe);
     sentByProbe[probe]++;
     sent++;
     return probe;
@@ -100,6 +107,12 @@ public final class Learner implements DeliverySink {
   /** Takes the outcome of the oldest unresolved probe. */
   @Override
   public void accept(Delivery delivery) {
+    double factor = forgetting.factor(delivery.sentAt());
+    if (factor < 1) {
+      evidence.fade(factor);
+      Arrays.setAll(remembered, probe -> factor * remembered[probe]);
+      rememberedInAll *= factor;
+    }
     evidence.accept(delivery);
     resolvedByProbe[delivery.probe()]++;
     resolved++;
@@ -122,6 +135,11 @@ public final class Learner implements DeliverySink {
                     : Double.POSITIVE_INFINITY)
         .max()
         .orElse(Double.POSITIVE_INFINITY);
+  }
+
+  /** Makes evidence fade with this time constant, in nanoseconds. */
+  public void setMemory(long memory) {
+    forgetting = new Forgetting(memory);
   }
 
   /** Makes the learner choose no more probes. */
@@ -210,6 +228,16 @@ public final class Learner implements DeliverySink {
     @Override
     public long sent(int probe) {
       return sentByProbe[probe];
+    }
+
+    @Override
+    public double remembered(int probe) {
+      return remembered[probe];
+    }
+
+    @Override
+    public double remembered() {
+      return rememberedInAll;
     }
 
     @Override

@@ -1,20 +1,24 @@
 package opal.agent.schedule;
 
 import java.util.Optional;
+import java.util.function.LongFunction;
 
 /**
  * Chases shares that it is given. Given the optimum for the true links, it is the paper's ideal.
  */
 public final class Oracle implements Scheduler {
-  private final double[] shares;
+  private final LongFunction<double[]> optimum;
   private final Chase chase = new Chase();
+  private double[] shares = new double[0];
 
-  public Oracle(double[] shares) {
-    this.shares = shares.clone();
+  /** Takes the shares to chase at each simulated time. */
+  public Oracle(LongFunction<double[]> optimum) {
+    this.optimum = optimum;
   }
 
   @Override
   public int next(AgentView agent) {
+    shares = optimum.apply(agent.now());
     return chase.next(agent, shares);
   }
 

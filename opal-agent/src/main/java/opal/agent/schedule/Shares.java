@@ -5,8 +5,8 @@ import opal.agent.design.DesignProblem;
 
 /** What several schedulers do with shares of the budget. */
 final class Shares {
-  /** Where planning is dear, it is repeated when the number of probes has grown by this factor. */
-  static final double GROWTH = 1.15;
+  /** Where planning is dear, it is repeated when the number of probes has grown by this part. */
+  private static final double GROWTH = 0.15;
 
   private Shares() {}
 
@@ -16,8 +16,13 @@ final class Shares {
         IntStream.range(0, agent.probes().size()).mapToDouble(agent::cost).toArray());
   }
 
+  /** The number of probes by which the remembered evidence grows 15%. */
+  static long growth(AgentView agent) {
+    return (long) (GROWTH * agent.sent() * agent.remembered() / Math.max(1, agent.spent()));
+  }
+
   /** The count of sent probes at which to plan again. */
   static long nextPlan(AgentView agent) {
-    return agent.hasClosedForm() ? agent.sent() + 1 : (long) Math.ceil(agent.sent() * GROWTH);
+    return agent.hasClosedForm() ? agent.sent() + 1 : agent.sent() + 1 + growth(agent);
   }
 }

@@ -8,6 +8,7 @@ import java.util.OptionalLong;
 import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
 import opal.agent.Lab;
+import opal.agent.model.delay.DelayModel;
 import opal.agent.model.loss.LossModel;
 import opal.agent.schedule.Greedy;
 import opal.agent.schedule.Learner;
@@ -42,6 +43,12 @@ class CoverageTest {
       case "multicast" ->
           Lab.betweenLeaves(
               new LossModel(), Generators.tree(6, 2).map(draw), ProbeGenerator.Kind.MULTICAST);
+      case "delay" ->
+          Lab.betweenLeaves(
+              new DelayModel(),
+              Generators.star(12)
+                  .map(link -> link.with(Attribute.JITTER, random.nextDouble(5e4, 2e5))),
+              ProbeGenerator.Kind.UNICAST);
       default -> Lab.quantum(random.doubles(12, 0.8 * level, 1.2 * level).toArray());
     };
   }
@@ -58,7 +65,8 @@ class CoverageTest {
     "multicast, greedy, 0.001, 5000",
     "multicast, greedy, 0.3, 3000",
     "quantum, opal, 0.001, 3000",
-    "quantum, greedy, 0.3, 1000"
+    "quantum, greedy, 0.3, 1000",
+    "delay, greedy, 0.3, 3000"
   })
   void intervalsCoverAndAreTight(String kind, String scheduler, double level, long budget) {
     Lab lab = lab(kind, level);

@@ -11,6 +11,10 @@ import opal.agent.design.DesignProblem;
 import opal.agent.model.Designer;
 import opal.agent.model.Goal;
 import opal.agent.model.LinkEstimate;
+import opal.agent.model.delay.DelayModel;
+import opal.net.route.ProbeGenerator;
+import opal.net.topology.Attribute;
+import opal.net.topology.Generators;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -36,7 +40,16 @@ abstract class AdaptiveSchedulerContract {
             new Lab(STAR, UNEVEN, PAIRS),
             new Lab(STAR, UNEVEN, "ahb chd ahb+ahc+ahd dha+dhb"),
             new Lab("ab bc cd", UNEVEN, "abc cd abcd"),
-            Lab.quantum(0.01, 0.05, 0.4, 0.5))
+            Lab.quantum(0.01, 0.05, 0.4, 0.5),
+            Lab.betweenLeaves(
+                new DelayModel(),
+                Generators.star(4)
+                    .map(
+                        link ->
+                            link.with(
+                                Attribute.JITTER,
+                                5e4 * Integer.parseInt(link.target().substring(1)))),
+                ProbeGenerator.Kind.UNICAST))
         .flatMap(
             lab ->
                 Stream.of(

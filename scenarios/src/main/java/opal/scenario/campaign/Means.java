@@ -2,15 +2,15 @@ package opal.scenario.campaign;
 
 import java.util.EnumMap;
 import java.util.Map;
-import opal.scenario.run.Checkpoint;
+import java.util.function.ToDoubleFunction;
 
 /** Every metric at one checkpoint, over runs. */
 public final class Means {
   private final Map<Metric, Sample> samples = new EnumMap<>(Metric.class);
 
-  void add(int instance, Checkpoint checkpoint) {
+  void add(int instance, ToDoubleFunction<Metric> values) {
     for (Metric metric : Metric.values()) {
-      get(metric).add(instance, metric.of(checkpoint));
+      get(metric).add(instance, values.applyAsDouble(metric));
     }
   }
 

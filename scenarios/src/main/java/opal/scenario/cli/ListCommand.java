@@ -65,7 +65,7 @@ final class ListCommand implements Runnable {
   }
 
   private void show(String title, TextTable table) {
-    main.terminal.out.println(title);
+    main.terminal.out().println(title);
     main.terminal.print(table.lines());
   }
 }

@@ -1,15 +1,19 @@
 package opal.scenario.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.InvalidPathException;
 import java.util.Objects;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import opal.net.input.InputException;
+import opal.scenario.campaign.Threads;
+import opal.scenario.campaign.Workers;
+import opal.scenario.job.RunsFailed;
+import opal.scenario.job.Terminal;
+import opal.scenario.plugin.PluginException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -28,30 +32,34 @@ public final class Main {
   final Terminal terminal;
   final String command;
 
-  private Main(Terminal terminal, String command) {
+  final IntFunction<Workers> workers;
+
+  private Main(Terminal terminal, String command, IntFunction<Workers> workers) {
+    this.workers = workers;
     this.terminal = terminal;
     this.command = command;
   }
 
   /** Runs a command and exits with its status. */
-  @SuppressWarnings("SystemOut")
   public static void main(String[] args) {
     System.setProperty("log4j2.shutdownHookEnabled", "false");
-    System.exit(
-        execute(
-            new PrintWriter(System.out, true, UTF_8),
-            new PrintWriter(System.err, true, UTF_8),
-            args));
+    Terminal terminal = Terminal.standard();
+    System.exit(execute(terminal, Threads::new, args));
   }
 
-  /** Runs a command and returns its exit status. */
-  public static int execute(PrintWriter out, PrintWriter err, String... args) {
-    var main = new Main(new Terminal(out, err), "opal " + String.join(" ", args));
+  /**
+   * Runs a command and returns its exit status. The workers are made from the value of {@code
+   * --threads}.
+   */
+  public static int execute(Terminal terminal, IntFunction<Workers> workers, String... args) {
+    var main = new Main(terminal, "opal " + String.join(" ", args), workers);
     var line =
         new CommandLine(main)
             .addSubcommand(new RunCommand(main))
             .addSubcommand(new PlanCommand(main))
             .addSubcommand(new ReplayCommand(main))
+            .addSubcommand(new ScriptCommand(main))
+            .addSubcommand(new MergeCommand(main))
             .addSubcommand(new ListCommand(main));
     String version =
         "opal "
@@ -59,8 +67,8 @@ public final class Main {
                 Main.class.getPackage().getImplementationVersion(), "(unpackaged)");
     Stream.concat(Stream.of(line), line.getSubcommands().values().stream())
         .forEach(each -> each.getCommandSpec().version(version));
-    line.setOut(out)
-        .setErr(err)
+    line.setOut(terminal.out())
+        .setErr(terminal.err())
         .setExpandAtFiles(false)
         .setExecutionExceptionHandler((failure, failed, parsed) -> main.report(failure));
     try {
@@ -77,15 +85,18 @@ public final class Main {
       terminal.error(String.valueOf(failure.getMessage()));
       return 2;
     }
-    if (failure instanceof IOException || failure instanceof UncheckedIOException) {
+    if (failure instanceof PluginException || failure instanceof RunsFailed) {
+      terminal.error(String.valueOf(failure.getMessage()));
+    } else if (failure instanceof IOException || failure instanceof UncheckedIOException) {
       terminal.error(
           "cannot write the results: "
               + (failure instanceof UncheckedIOException wrapped
                       ? requireNonNull(wrapped.getCause())
                       : failure)
-                  .getMessage());
+                  .getMessage()
+              + ". A campaign's finished runs are kept for --resume");
     } else {
-      failure.printStackTrace(terminal.err);
+      failure.printStackTrace(terminal.err());
     }
     return 1;
   }

@@ -1,22 +1,17 @@
 package opal.scenario.cli;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
-import opal.scenario.results.Numbers;
+import java.util.Optional;
+import opal.net.input.InputException;
+import opal.scenario.job.Job;
 import opal.scenario.results.ResultFolder;
-import opal.scenario.results.RunLog;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The options that say where results go, and the steps that every command takes to write them. */
+/** The options that say where results go. */
 final class Output {
-  /** Writes a command's files and returns what to print. */
-  @FunctionalInterface
-  interface Work {
-    List<String> into(ResultFolder folder) throws IOException;
-  }
-
   @Option(
       names = "--out",
       paramLabel = "DIR",
@@ -26,17 +21,30 @@ final class Output {
   @Option(names = "--overwrite", description = "Replace earlier results in that folder.")
   private boolean overwrite;
 
-  void write(Main main, String name, Work work) throws IOException {
-    ResultFolder folder = out == null ? ResultFolder.fresh(name) : ResultFolder.at(out, overwrite);
-    int told = main.terminal.notices().size();
-    try (var log = new RunLog(folder, main.command, main.terminal.notices())) {
-      long start = System.nanoTime();
-      List<String> lines = work.into(folder);
-      main.terminal.notices().stream().skip(told).forEach(log::warn);
-      String took = Numbers.duration((System.nanoTime() - start) / 1e9);
-      log.info("done in " + took + " of wall time");
-      main.terminal.print(lines);
-      main.terminal.print(List.of("", "Results are in " + folder.path()));
+  Job job(Main main, boolean resume) {
+    if (resume && (out == null || overwrite)) {
+      throw new InputException(
+          "--resume", "it needs --out with the folder to go on in, and excludes --overwrite");
+    }
+    return new Job(
+        main.terminal,
+        main.command,
+        Optional.ofNullable(out),
+        resume
+            ? ResultFolder.Earlier.RESUME
+            : overwrite ? ResultFolder.Earlier.OVERWRITE : ResultFolder.Earlier.REFUSE);
+  }
+
+  /** Refuses to overwrite the folder in which an input lies. */
+  void refuseAsInput(Path input) throws IOException {
+    if (out != null
+        && overwrite
+        && Files.exists(out)
+        && (Files.isRegularFile(input) || Files.isDirectory(input))
+        && input.toRealPath().startsWith(out.toRealPath())) {
+      throw new InputException(
+          "--overwrite",
+          "it would replace the results that hold " + input + "; choose another --out");
     }
   }
 }

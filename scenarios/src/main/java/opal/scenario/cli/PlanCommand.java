@@ -2,10 +2,7 @@ package opal.scenario.cli;
 
 import java.io.IOException;
 import java.util.concurrent.Callable;
-import opal.agent.design.NewtonDesign;
-import opal.scenario.plan.Plan;
-import opal.scenario.results.PlanFiles;
-import opal.scenario.text.PlanText;
+import opal.scenario.spec.Sweep;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -26,20 +23,9 @@ final class PlanCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    var plan = new Plan(scenario.load(main.terminal));
-    if (plan.design().efficiency() < NewtonDesign.EFFICIENCY) {
-      main.terminal.add(
-          "rounding stopped the solver short of its efficiency of "
-              + NewtonDesign.EFFICIENCY
-              + "; some routes may deliver almost nothing");
-    }
-    output.write(
-        main,
-        plan.instance().scenario().name() + " plan",
-        folder -> {
-          PlanFiles.write(plan, folder);
-          return PlanText.lines(plan);
-        });
+    output
+        .job(main, false)
+        .plan(new Sweep(scenario.source(main.terminal), scenario.extensions(), main.terminal));
     return 0;
   }
 }

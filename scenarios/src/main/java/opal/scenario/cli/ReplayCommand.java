@@ -13,8 +13,6 @@ import opal.net.input.InputException;
 import opal.scenario.config.Values;
 import opal.scenario.replay.Replay;
 import opal.scenario.replay.ReplayOptions;
-import opal.scenario.results.ReplayFiles;
-import opal.scenario.text.ReplayText;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -68,14 +66,10 @@ final class ReplayCommand implements Callable<Integer> {
                 "--estimator", () -> Values.oneOf(Estimator.class).apply(estimator)),
             Optional.ofNullable(network).map(file -> Listing.read(file, main.terminal)),
             directed);
-    var replay = new Replay(files, options, main.terminal);
-    output.write(
-        main,
-        "replay",
-        folder -> {
-          ReplayFiles.write(replay, folder);
-          return ReplayText.lines(replay);
-        });
+    for (Path file : files) {
+      output.refuseAsInput(file);
+    }
+    output.job(main, false).replay(new Replay(files, options, main.terminal));
     return 0;
   }
 }

@@ -1,12 +1,12 @@
 package opal.scenario.cli;
 
 import java.io.IOException;
-import java.util.List;
 import java.util.concurrent.Callable;
 import opal.net.input.InputException;
 import opal.scenario.campaign.Campaign;
-import opal.scenario.campaign.Standing;
-import opal.scenario.results.RunFiles;
+import opal.scenario.campaign.Shard;
+import opal.scenario.campaign.Workers;
+import opal.scenario.job.Job;
 import opal.scenario.text.RunText;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -33,27 +33,37 @@ final class RunCommand implements Callable<Integer> {
       description = "Runs at a time (default: one per core). Results do not depend on it.")
   private int threads = Runtime.getRuntime().availableProcessors();
 
+  @Option(names = "--resume", description = "Run only what the --out folder still lacks.")
+  private boolean resume;
+
+  @Option(
+      names = "--shard",
+      paramLabel = "K/N",
+      description = "Run the K-th of N parts, from 1, for opal merge to join.")
+  private String shard = "1/1";
+
+  @Option(
+      names = "--dry-run",
+      description = "Check the scenario and list the work, without doing it.")
+  private boolean dryRun;
+
   RunCommand(Main main) {
     this.main = main;
   }
 
   @Override
   public Integer call() throws IOException {
-    if (threads < 1 || threads > 4096) {
-      throw new InputException("--threads", "it must be from 1 to 4096");
+    Shard part = InputException.within("--shard", () -> Shard.parse(shard));
+    Workers workers = main.workers.apply(threads);
+    Job job = output.job(main, resume);
+    Campaign campaign =
+        new Campaign(scenario.source(main.terminal), scenario.extensions(), main.terminal)
+            .check(main.terminal);
+    if (dryRun) {
+      main.terminal.print(RunText.work(campaign, part));
+    } else {
+      job.run(campaign, part, workers);
     }
-    var campaign = new Campaign(scenario.load(main.terminal), main.terminal);
-    output.write(
-        main,
-        campaign.first().scenario().name(),
-        folder -> {
-          List<Standing> standings;
-          try (var progress = new ProgressDisplay(main.terminal.err, campaign.runs())) {
-            standings = RunFiles.write(campaign, threads, progress, folder);
-          }
-          standings.forEach(standing -> standing.warnings().forEach(main.terminal::add));
-          return RunText.lines(campaign.first(), standings);
-        });
     return 0;
   }
 }

@@ -2,10 +2,10 @@ package opal.scenario.cli;
 
 import java.util.ArrayList;
 import java.util.List;
-import opal.agent.schedule.SchedulerType;
 import opal.net.input.Notices;
-import opal.scenario.spec.Scenario;
+import opal.scenario.spec.Extensions;
 import opal.scenario.spec.ScenarioSource;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -27,8 +27,13 @@ final class ScenarioArguments {
       })
   private List<String> assignments = new ArrayList<>();
 
-  Scenario load(Notices notices) {
-    ScenarioSource source = ScenarioSource.load(scenario, notices).with(assignments);
-    return new Scenario(source.settings(), source.name(), SchedulerType.all(), notices);
+  @Mixin private final PluginOptions plugins = new PluginOptions();
+
+  ScenarioSource source(Notices notices) {
+    return ScenarioSource.load(scenario, notices).with(assignments);
+  }
+
+  Extensions extensions() {
+    return new Extensions(plugins.load(), List.of());
   }
 }

@@ -2,6 +2,7 @@ package opal.scenario.config;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import opal.net.input.Limits;
 import opal.net.input.Names;
 import opal.net.input.Table;
@@ -53,6 +54,16 @@ public final class Overrides {
         node instanceof Setting.Keys given ? given : Setting.Keys.none(value.origin());
     Setting child = keys.entries().getOrDefault(path.get(0), Setting.Keys.none(value.origin()));
     return keys.with(path.get(0), set(child, path.subList(1, path.size()), value));
+  }
+
+  /** The value at a path of keys, if there is one. */
+  public static Optional<Setting> get(Setting root, String path) {
+    Optional<Setting> node = Optional.of(root);
+    for (String step : path.split("\\.", -1)) {
+      node =
+          node.map(found -> found instanceof Setting.Keys keys ? keys.entries().get(step) : null);
+    }
+    return node;
   }
 
   private static Setting setItem(Setting.Items list, List<String> path, Setting value) {

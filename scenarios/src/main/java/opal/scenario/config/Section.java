@@ -173,6 +173,19 @@ public final class Section implements Options {
     return child;
   }
 
+  /** A list of mappings, each read in the same way. */
+  public <T> List<T> sections(String key, Function<Section, T> reader, String help) {
+    List<Section> items = list(key, "", help).stream().map(item -> child(key, item)).toList();
+    if (!items.isEmpty()) {
+      record(
+          key,
+          () ->
+              new Setting.Items(
+                  items.stream().<Setting>map(Section::resolved).toList(), origin(key)));
+    }
+    return items.stream().map(reader).toList();
+  }
+
   /** A mapping found inside a key's value. It is finished with this one, but not recorded. */
   public Section child(String key, Setting value) {
     var child = new Section(name(key), value);

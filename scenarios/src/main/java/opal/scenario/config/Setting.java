@@ -3,10 +3,38 @@ package opal.scenario.config;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 
 /** An immutable part of a scenario, parsed but not yet checked. */
 public sealed interface Setting {
   Origin origin();
+
+  /** A copy in which the value of every key {@code file} is changed. */
+  default Setting mapFiles(UnaryOperator<String> change) {
+    return mapFiles(this, false, change);
+  }
+
+  private static Setting mapFiles(Setting setting, boolean isFile, UnaryOperator<String> change) {
+    if (setting instanceof Items list) {
+      return new Items(
+          list.items.stream().map(item -> mapFiles(item, isFile, change)).toList(), list.origin);
+    }
+    if (setting instanceof Keys keys) {
+      Map<String, Setting> entries = new LinkedHashMap<>();
+      keys.entries.forEach(
+          (key, value) ->
+              entries.put(
+                  key,
+                  List.of("schedulers", "routes").contains(key)
+                      ? value
+                      : mapFiles(
+                          value,
+                          key.equals("file") || key.matches("(network|probes)\\.file"),
+                          change)));
+      return new Keys(entries, keys.origin);
+    }
+    return isFile ? new Text(change.apply(((Text) setting).text), setting.origin()) : setting;
+  }
 
   /** A single value, as its text. Empty text stands for no value. */
   record Text(String text, Origin origin) implements Setting {}

@@ -8,7 +8,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import opal.agent.model.Evidence;
 import opal.agent.model.ObservationModel;
 import opal.agent.model.flip.BitFlipModel;
@@ -84,10 +83,7 @@ final class Ledger implements Recording {
           hops += probe.hops();
           Limits.check(indices.size() + 1L, Limits.PROBES, "distinct probes");
           Limits.check(hops, Limits.HOPS, "hops in all distinct probes");
-          network.ifPresent(
-              topology ->
-                  IntStream.range(0, probe.hops())
-                      .forEach(hop -> topology.requireLink(probe.from(hop), probe.to(hop))));
+          network.ifPresent(topology -> probe.routes().forEach(route -> route.on(topology)));
           return evidence.declare(probe);
         });
   }

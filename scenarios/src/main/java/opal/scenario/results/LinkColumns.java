@@ -1,23 +1,20 @@
 package opal.scenario.results;
 
 import java.util.List;
-import java.util.stream.Stream;
 import opal.agent.model.LinkEstimate;
 import opal.agent.model.ObservationModel;
 import opal.net.route.ProbeSet;
 import opal.net.topology.Link;
 import opal.net.topology.Topology;
 import opal.scenario.config.Values;
+import opal.scenario.notation.Json;
 
 /** The cells and fields by which every command describes links. */
 final class LinkColumns {
   private LinkColumns() {}
 
-  static List<String> header(List<String> before, ObservationModel model, List<String> after) {
-    return Stream.of(
-            before, List.of("source", "target", model.quantity(), "low", "high", "status"), after)
-        .flatMap(List::stream)
-        .toList();
+  static List<String> header(ObservationModel model) {
+    return List.of("source", "target", model.quantity(), "low", "high", "status");
   }
 
   static List<Object> cells(Link link, LinkEstimate estimate) {

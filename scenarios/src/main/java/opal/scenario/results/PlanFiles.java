@@ -7,6 +7,7 @@ import opal.agent.design.DesignProblem;
 import opal.agent.model.LinkEstimate;
 import opal.net.route.Probe;
 import opal.net.topology.Topology;
+import opal.scenario.notation.Json;
 import opal.scenario.plan.Plan;
 import opal.scenario.run.Instance;
 

@@ -15,8 +15,7 @@ public final class ReplayFiles {
   public static void write(Replay replay, ResultFolder folder) throws IOException {
     List<Link> links = replay.topology().links();
     List<LinkEstimate> last = replay.assessment().links();
-    try (ResultTable table =
-        folder.table("estimates.csv", LinkColumns.header(List.of(), replay.model(), List.of()))) {
+    try (ResultTable table = folder.table("estimates.csv", LinkColumns.header(replay.model()))) {
       for (int link = 0; link < links.size(); link++) {
         table.row(LinkColumns.cells(links.get(link), last.get(link)));
       }

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import opal.scenario.notation.Numbers;
 
 /**
  * A CSV table of results. Text that a spreadsheet would take for a formula gets an apostrophe
@@ -17,7 +18,7 @@ import java.util.stream.Stream;
 final class ResultTable implements Closeable {
   private final CsvWriter out;
 
-  ResultTable(Path file, List<String> columns) throws IOException {
+  ResultTable(Path file, Object... columns) throws IOException {
     out = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(file, UTF_8);
     row(columns);
   }

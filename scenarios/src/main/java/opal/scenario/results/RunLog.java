@@ -35,7 +35,7 @@ public final class RunLog implements Closeable {
             folder.path().resolve("run.log"), StandardOpenOption.CREATE, StandardOpenOption.APPEND);
     appender =
         WriterAppender.createAppender(
-            PatternLayout.newBuilder().setPattern(PATTERN).build(),
+            PatternLayout.newBuilder().withPattern(PATTERN).build(),
             null,
             file,
             file.toString(),

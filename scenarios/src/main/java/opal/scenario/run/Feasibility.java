@@ -3,12 +3,14 @@ package opal.scenario.run;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.IntStream;
+import opal.agent.model.Forgetting;
 import opal.agent.model.Goal;
-import opal.agent.model.Inference;
 import opal.agent.model.Learnable;
+import opal.agent.schedule.StopRule;
 import opal.net.input.InputException;
 import opal.net.input.Names;
 import opal.net.input.Notices;
+import opal.net.topology.Attribute;
 import opal.scenario.config.Values;
 import opal.scenario.spec.AgentSpec;
 import opal.sim.Time;
@@ -19,19 +21,42 @@ public final class Feasibility {
   private static final double LARGEST_BUDGET = 1e10;
 
   private static final double CLOCK = 4e18;
+  private static final double MOST_IN_FLIGHT = 1e6;
 
-  private Feasibility() {}
+  private final Instance instance;
+  private final AgentSpec agent;
+  private final Goal goal;
+  private final Learnable learnable;
+  private final double horizon;
+
+  /** The key that sets the horizon. */
+  private final String limit;
+
+  private Feasibility(Instance instance) {
+    this.instance = instance;
+    agent = instance.scenario().agent();
+    goal = instance.designer().goal();
+    learnable = instance.designer().inference().learnable();
+    horizon = agent.stop().horizon(agent.interval(), goal);
+    limit = horizon == agent.stop().budget() ? "budget" : "duration";
+  }
 
   /**
    * Throws {@link InputException} with what to change, and gives notice of what will merely
    * disappoint.
    */
   public static void check(Instance instance, Notices notices) {
-    AgentSpec agent = instance.scenario().agent();
-    Goal goal = instance.designer().goal();
-    Learnable learnable = instance.designer().inference().learnable();
-    double horizon = agent.stop().horizon(agent.interval(), goal);
-    String limit = horizon == agent.stop().budget() ? "budget" : "duration";
+    var feasibility = new Feasibility(instance);
+    feasibility.checkLimits();
+    if (feasibility.agent.stop().precision() > 0) {
+      feasibility.checkPrecision();
+    }
+    if (instance.index() == 0) {
+      feasibility.warn(notices);
+    }
+  }
+
+  private void checkLimits() {
     double least = Arrays.stream(learnable.spanning()).mapToDouble(goal::cost).sum();
     if (horizon < least) {
       throw new InputException(
@@ -50,7 +75,77 @@ public final class Feasibility {
           agent.place("interval"),
           "the run would outlast the clock; lower the interval or the budget");
     }
-    double[] latencies = Latency.least(instance).toArray();
+    if ((double) (instance.timeout() + instance.reportDelay()) / agent.interval() > MOST_IN_FLIGHT
+        && horizon > MOST_IN_FLIGHT) {
+      throw new InputException(
+          agent.place("interval"),
+          "more than the limit of 1,000,000 probes would be in flight; raise the interval or lower"
+              + " the timeout");
+    }
+    if (agent.memory() / agent.interval() < learnable.spanning().length
+        && agent.memory() != Forgetting.NEVER) {
+      throw new InputException(
+          agent.place("memory"),
+          "it holds too few probes to identify the links; raise it to at least "
+              + Time.format(agent.interval() * learnable.spanning().length));
+    }
+  }
+
+  private void checkPrecision() {
+    var requirement = new Requirement(instance, agent.stop().precision());
+    String target = "+/-" + agent.model().format(requirement.precision()) + " cannot be reached";
+    if (!requirement.applies()) {
+      throw new InputException(
+          agent.place("precision"),
+          target + ", as the probes identify no link; add monitors (opal plan says where)");
+    }
+    double[] values = instance.truth().values();
+    Learnable alive = instance.designer().inference().learnable(values);
+    for (int link = 0; link < values.length; link++) {
+      if (values[link] < 1
+          && learnable.identifies(link)
+          && !alive.identifies(link)
+          && goal.matters(link)) {
+        throw new InputException(
+            agent.place("precision"),
+            target
+                + " on "
+                + instance.topology().links().get(link)
+                + ", which a dead link hides; add monitors, or give it a weight of 0");
+      }
+    }
+    double remembered =
+        new StopRule(StopRule.NONE, agent.memory(), 0).horizon(agent.interval(), goal);
+    double available = Math.min(horizon, remembered);
+    // The optimum is that of the criterion, not of the worst link, so a scheduler may need somewhat
+    // less.
+    double needed = requirement.optimal();
+    if (needed > Math.min(2 * available, LARGEST_BUDGET)) {
+      String key = remembered < horizon ? "memory" : limit;
+      String advice =
+          needed < LARGEST_BUDGET
+              ? String.format(
+                  Locale.ROOT,
+                  ", but the %s allows %,.0f; raise agent.%s, or ask for less precision",
+                  key,
+                  available,
+                  key)
+              : "; ask for less precision";
+      throw new InputException(
+          agent.place("precision"),
+          String.format(
+              Locale.ROOT,
+              "%s: it takes about %,.0f %s%s",
+              target,
+              needed,
+              Values.word(agent.cost()),
+              advice));
+    }
+  }
+
+  private void warn(Notices notices) {
+    double[] latencies =
+        new Latency(instance.scenario(), instance.topology(), instance.probes()).idle().toArray();
     long slow = Arrays.stream(latencies).filter(latency -> latency >= instance.timeout()).count();
     if (slow > 0) {
       notices.add(
@@ -63,77 +158,26 @@ public final class Feasibility {
               + Time.format(instance.timeout())
               + ", so their packets will all count as lost");
     }
-    if ((double) instance.timeout() / agent.interval() > 1e6 && horizon > 1e6) {
-      throw new InputException(
-          agent.place("interval"),
-          "more than the limit of 1,000,000 probes would be in flight; raise the interval or lower"
-              + " the timeout");
-    }
-    if (agent.stop().precision() > 0) {
-      checkPrecision(instance, horizon, limit);
+    instance.scenario().changes().stream()
+        .filter(change -> change.time() > horizon * agent.interval())
+        .forEach(change -> notices.add(change.place() + ": the run ends before this change"));
+    if (instance.topology().links().stream()
+        .anyMatch(link -> 3 * link.get(Attribute.JITTER) > link.get(Attribute.DELAY))) {
+      notices.add(
+          "jitter exceeds a third of the delay on some links; as no delay can be negative, it will"
+              + " be less than stated");
     }
     long hidden =
         IntStream.range(0, instance.probes().links())
             .filter(link -> !learnable.identifies(link))
             .count();
-    if (hidden > 0 && instance.index() == 0) {
+    if (hidden > 0) {
       notices.add(
           "the probes cannot identify "
               + hidden
               + " of "
               + Names.count(instance.probes().links(), "link")
               + "; mse leaves them out, and opal plan says which monitor to add");
-    }
-  }
-
-  private static void checkPrecision(Instance instance, double horizon, String limit) {
-    AgentSpec agent = instance.scenario().agent();
-    var requirement = new Requirement(instance, agent.stop().precision());
-    String target = "+/-" + agent.model().format(requirement.precision()) + " cannot be reached";
-    if (!requirement.applies()) {
-      throw new InputException(
-          agent.place("precision"),
-          target + ", as the probes identify no link; add monitors (opal plan says where)");
-    }
-    Inference inference = instance.designer().inference();
-    double[] values = instance.truth().values();
-    Learnable alive = inference.learnable(values);
-    for (int link = 0; link < values.length; link++) {
-      if (values[link] < 1
-          && inference.learnable().identifies(link)
-          && !alive.identifies(link)
-          && instance.designer().goal().matters(link)) {
-        throw new InputException(
-            agent.place("precision"),
-            target
-                + " on "
-                + instance.topology().links().get(link)
-                + ", which a dead link hides; add monitors, or give it a weight of 0");
-      }
-    }
-    // The optimum is that of the criterion, not of the worst link, so a scheduler may need somewhat
-    // less.
-    double needed = requirement.optimal();
-    if (needed > Math.min(2 * horizon, LARGEST_BUDGET)) {
-      String advice =
-          Double.isFinite(horizon) && needed < LARGEST_BUDGET
-              ? String.format(
-                  Locale.ROOT,
-                  ", but the %s allows %,.0f; raise agent.%s or set it to none, or ask for less"
-                      + " precision",
-                  limit,
-                  horizon,
-                  limit)
-              : "; ask for less precision";
-      throw new InputException(
-          agent.place("precision"),
-          String.format(
-              Locale.ROOT,
-              "%s: it takes about %,.0f %s%s",
-              target,
-              needed,
-              Values.word(agent.cost()),
-              advice));
     }
   }
 }

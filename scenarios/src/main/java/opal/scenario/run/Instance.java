@@ -1,18 +1,23 @@
 package opal.scenario.run;
 
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import opal.agent.model.Designer;
 import opal.agent.model.Estimator;
 import opal.agent.model.Inference;
 import opal.net.input.InputException;
+import opal.net.packet.Network;
 import opal.net.route.ProbeSet;
+import opal.net.route.Route;
 import opal.net.topology.Topology;
 import opal.scenario.config.Overrides;
 import opal.scenario.config.Setting;
 import opal.scenario.spec.AgentSpec;
 import opal.scenario.spec.Scenario;
 import opal.sim.RandomStreams;
+import opal.sim.Simulator;
 import opal.sim.Time;
-import org.jspecify.annotations.Nullable;
 
 /** One drawn network with its probes and its true optimum. It is shared by the runs on it. */
 public final class Instance {
@@ -21,7 +26,9 @@ public final class Instance {
   private final Topology topology;
   private final Designer designer;
   private final long timeout;
-  private @Nullable Truth truth;
+  private final long reportDelay;
+  private final Timeline timeline;
+  private final List<Route> trafficRoutes;
 
   /** Draws the instance, or throws {@link InputException}. */
   public Instance(Scenario scenario, int index) {
@@ -42,7 +49,15 @@ public final class Instance {
     designer =
         InputException.within(
             scenario.probes().place(), () -> new Designer(inference, agent.goal(topology, probes)));
-    timeout = agent.timeout().orElseGet(() -> Latency.timeout(this));
+    topology.links().forEach(link -> Timeline.checkBursts(link, scenario.network().place()));
+    timeline = new Timeline(designer, agent.model(), topology, scenario.changes());
+    trafficRoutes = scenario.traffic().stream().map(traffic -> traffic.route(topology)).toList();
+    var latency = new Latency(scenario, topology, probes);
+    timeout = agent.timeout().orElseGet(() -> latency.timeout(timeline));
+    reportDelay =
+        agent.reportDelay()
+            + InputException.within(
+                agent.place("node"), () -> agent.node().map(latency::reports).orElse(0L));
   }
 
   public Scenario scenario() {
@@ -70,15 +85,37 @@ public final class Instance {
     return timeout;
   }
 
-  /** The true link values and their optimum, solved on first use. */
-  public synchronized Truth truth() {
-    if (truth == null) {
-      truth =
-          new Truth(
-              designer,
-              topology.links().stream().mapToDouble(scenario.agent().model()::truth).toArray());
+  /** The nanoseconds from a probe's timeout until the agent learns its outcome. */
+  public long reportDelay() {
+    return reportDelay;
+  }
+
+  /** The true link values before any change, and their optimum. */
+  public Truth truth() {
+    return timeline.truth(0);
+  }
+
+  Timeline timeline() {
+    return timeline;
+  }
+
+  /** Builds one run's network, with its changes, its cross traffic and a script's additions. */
+  Network network(Simulator simulator) {
+    var network = new Network(simulator, topology);
+    scenario.changes().forEach(change -> change.install(network));
+    Map<Route, Integer> sources = new HashMap<>();
+    for (int i = 0; i < trafficRoutes.size(); i++) {
+      Route route = trafficRoutes.get(i);
+      scenario
+          .traffic()
+          .get(i)
+          .install(
+              network,
+              route,
+              simulator.random("traffic " + route + " " + sources.merge(route, 1, Integer::sum)));
     }
-    return truth;
+    scenario.hooks().forEach(hook -> hook.accept(network));
+    return network;
   }
 
   /** The scenario's settings, with this instance's timeout. */

@@ -1,38 +1,105 @@
 package opal.scenario.run;
 
 import java.util.List;
-import java.util.function.ToDoubleFunction;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import opal.net.route.ProbeSet;
+import opal.net.route.Route;
+import opal.net.route.ShortestPaths;
 import opal.net.topology.Attribute;
 import opal.net.topology.Link;
+import opal.net.topology.Topology;
+import opal.scenario.spec.Scenario;
+import opal.scenario.spec.Traffic;
 import opal.sim.Time;
 
-/** How long an instance's probes take to arrive. */
+/** How long an instance's probes and reports take. */
 final class Latency {
-  private Latency() {}
+  private static final int JITTER_DEVIATIONS = 6;
 
-  /** Twice the slowest route's time, rounded up to a millisecond. */
-  static long timeout(Instance instance) {
-    double slowest = routes(instance, link -> unloaded(instance, link)).max().orElse(0);
+  private final Scenario scenario;
+  private final Topology topology;
+  private final ProbeSet probes;
+
+  Latency(Scenario scenario, Topology topology, ProbeSet probes) {
+    this.scenario = scenario;
+    this.topology = topology;
+    this.probes = probes;
+  }
+
+  /** Twice the slowest route's time with every queue full, rounded up to a millisecond. */
+  long timeout(Timeline timeline) {
+    int largest =
+        Math.max(
+            scenario.agent().bytes(),
+            scenario.traffic().stream().mapToInt(Traffic::bytes).max().orElse(0));
+    double slowest =
+        routes(
+                index ->
+                    timeline
+                        .history(index)
+                        .mapToDouble(
+                            link ->
+                                unloaded(link)
+                                    + (link.get(Attribute.QUEUE) + 1) * sending(link, largest)
+                                    + JITTER_DEVIATIONS * link.get(Attribute.JITTER))
+                        .max()
+                        .orElseThrow())
+            .max()
+            .orElse(0);
     return (long)
-        Math.min(1e18, (Math.floor(2 * slowest / Time.MILLISECOND) + 1) * Time.MILLISECOND);
+        Math.min(1e17, (Math.floor(2 * slowest / Time.MILLISECOND) + 1) * Time.MILLISECOND);
   }
 
-  /** The least time in which each route can be crossed. */
-  static DoubleStream least(Instance instance) {
-    return routes(instance, link -> unloaded(instance, link));
+  /** The time that each route takes on an idle network. */
+  DoubleStream idle() {
+    return routes(index -> unloaded(topology.links().get(index)));
   }
 
-  private static double unloaded(Instance instance, Link link) {
-    return link.get(Attribute.DELAY)
-        + 8.0 * Time.SECOND * instance.scenario().agent().bytes() / link.get(Attribute.RATE);
+  /**
+   * The time that a report takes to a node from the farthest receiver. Every report is held that
+   * long, to keep their order.
+   */
+  long reports(String node) {
+    topology.requireNode(node);
+    var paths = new ShortestPaths(topology);
+    return (long)
+        probes.all().stream()
+            .flatMap(probe -> probe.routes().stream())
+            .map(Route::target)
+            .distinct()
+            .filter(receiver -> !receiver.equals(node))
+            .map(receiver -> paths.route(receiver, node))
+            .mapToDouble(
+                route ->
+                    IntStream.range(0, route.hops())
+                        .mapToDouble(
+                            hop ->
+                                unloaded(
+                                    topology
+                                        .links()
+                                        .get(
+                                            topology.link(
+                                                route.nodes().get(hop),
+                                                route.nodes().get(hop + 1)))))
+                        .sum())
+            .max()
+            .orElse(0);
   }
 
-  private static DoubleStream routes(Instance instance, ToDoubleFunction<Link> time) {
-    double[] times = instance.topology().links().stream().mapToDouble(time).toArray();
-    return IntStream.range(0, instance.probes().size())
-        .mapToObj(instance.probes()::paths)
+  private double unloaded(Link link) {
+    return link.get(Attribute.DELAY) + sending(link, scenario.agent().bytes());
+  }
+
+  private static double sending(Link link, int bytes) {
+    return 8.0 * Time.SECOND * bytes / link.get(Attribute.RATE);
+  }
+
+  private DoubleStream routes(IntToDoubleFunction time) {
+    double[] times = IntStream.range(0, probes.links()).mapToDouble(time).toArray();
+    return IntStream.range(0, probes.size())
+        .mapToObj(probes::paths)
         .flatMap(List::stream)
         .mapToDouble(path -> path.dot(times));
   }

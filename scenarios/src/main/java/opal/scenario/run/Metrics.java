@@ -1,6 +1,7 @@
 package opal.scenario.run;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import opal.agent.schedule.Learner;
 import opal.sim.Simulator;
@@ -10,26 +11,36 @@ import opal.trace.DeliverySink;
 
 /**
  * Takes checkpoints at 1, 1.5, 2, 3, 5 and 7 times each power of ten, once the links can be
- * identified.
+ * identified. Where links change, it takes a hundred evenly spaced ones too.
  */
 final class Metrics implements DeliverySink {
   private static final int[] STEPS = {10, 15, 20, 30, 50, 70};
+  private static final int EVEN_STEPS = 100;
 
   private final Instance instance;
   private final Simulator simulator;
   private final Learner learner;
   private final List<Checkpoint> checkpoints = new ArrayList<>();
+  private final long stride;
   private long next;
+  private long lastSentAt;
   private long lastResolvedAt;
 
   Metrics(Instance instance, Simulator simulator, Learner learner) {
     this.instance = instance;
     this.simulator = simulator;
     this.learner = learner;
-    next = after(learner.view().spanning().length - 1L);
+    double horizon =
+        learner.view().horizon()
+            / Arrays.stream(instance.designer().goal().costs()).average().orElse(1);
+    stride =
+        instance.timeline().changes() == 0
+            ? Long.MAX_VALUE / 2
+            : Math.max(1, (long) horizon / EVEN_STEPS);
+    next = geometricAfter(learner.view().spanning().length - 1L);
   }
 
-  private static long after(long probes) {
+  private static long geometricAfter(long probes) {
     for (long scale = 1; ; scale *= 10) {
       for (int step : STEPS) {
         if (step * scale > probes) {
@@ -42,9 +53,10 @@ final class Metrics implements DeliverySink {
   @Override
   public void accept(Delivery delivery) {
     lastResolvedAt = simulator.now();
+    lastSentAt = delivery.sentAt();
     if (learner.resolved() == next) {
       checkpoints.add(measure());
-      next = after(next);
+      next = Math.min(geometricAfter(next), (next / stride + 1) * stride);
     }
   }
 
@@ -57,8 +69,15 @@ final class Metrics implements DeliverySink {
     return List.copyOf(checkpoints);
   }
 
+  /**
+   * The epoch in which the latest resolved probe was sent, whose truth the estimates are held to.
+   */
+  int epoch() {
+    return instance.timeline().epoch(lastSentAt);
+  }
+
   private Checkpoint measure() {
-    Truth truth = instance.truth();
+    Truth truth = instance.timeline().truth(epoch());
     double[] allocation = learner.allocation();
     return new Checkpoint(
         learner.resolved(),

@@ -1,10 +1,12 @@
 package opal.scenario.run;
 
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import opal.agent.design.Design;
 import opal.agent.design.DesignProblem;
 import opal.agent.model.Designer;
+import opal.agent.model.Learnable;
 
 /**
  * The true link values, and the paper's metrics against them. No scheduler but the oracle sees
@@ -20,9 +22,14 @@ public final class Truth {
     this.values = values;
     problem = designer.problem(values);
     optimum = designer.optimum(values);
+    Learnable now = designer.inference().learnable(values);
+    // A dead link leaves the design problem, as nothing more can be learned of it, but its error
+    // counts.
+    IntPredicate dead =
+        link -> values[link] == 1 && designer.inference().learnable().identifies(link);
     scored =
         IntStream.range(0, values.length)
-            .filter(designer.inference().learnable(values)::identifies)
+            .filter(link -> now.identifies(link) || dead.test(link))
             .toArray();
   }
 

@@ -1,19 +1,28 @@
 package opal.scenario.spec;
 
 import java.util.Optional;
+import java.util.random.RandomGenerator;
 import opal.agent.design.Criterion;
 import opal.agent.model.Estimator;
+import opal.agent.model.Forgetting;
 import opal.agent.model.Goal;
 import opal.agent.model.ObservationModel;
 import opal.agent.schedule.StopRule;
 import opal.net.input.InputException;
+import opal.net.input.Units;
 import opal.net.route.ProbeSet;
 import opal.net.topology.Topology;
+import opal.net.traffic.Arrivals;
 import opal.scenario.config.Section;
 import opal.scenario.config.Values;
 
 /** The {@code agent} section: what the agent learns, what it spends, and when it stops. */
 public final class AgentSpec {
+  private enum Spacing {
+    FIXED,
+    POISSON
+  }
+
   private final Section section;
   private final ObservationModel model;
   private final Criterion criterion;
@@ -24,6 +33,10 @@ public final class AgentSpec {
   private final Optional<Long> timeout;
   private final int bytes;
   private final Weights weights;
+  private final Spacing spacing;
+  private final Optional<String> node;
+  private final long reportDelay;
+  private final long memory;
 
   AgentSpec(Section section) {
     this.section = section;
@@ -80,6 +93,25 @@ public final class AgentSpec {
             "auto",
             "a probe that takes this long is lost; auto is twice the slowest route's worst case");
     bytes = section.value("size", Values.upTo(65_535), "64", "bytes of a probe on the wire");
+    spacing =
+        section.value(
+            "spacing",
+            Values.oneOf(Spacing.class),
+            "fixed",
+            "fixed, or poisson with the interval as its mean");
+    node =
+        section.optional(
+            "node",
+            text -> text,
+            "where the agent sits; reports then take the delay of the shortest route there");
+    reportDelay =
+        section.value(
+            "report_delay", Units::time, "0s", "further time before the agent learns an outcome");
+    memory =
+        section
+            .unless(
+                "memory", "forever", Values::duration, "forever", "evidence of this age weighs 1/e")
+            .orElse(Forgetting.NEVER);
     if (criterion == Criterion.D) {
       section.refuse("weights", "only the A criterion weighs links");
     }
@@ -127,6 +159,28 @@ public final class AgentSpec {
   /** A probe's size on the wire. */
   public int bytes() {
     return bytes;
+  }
+
+  /** The node where the agent sits, if it is not everywhere at once. */
+  public Optional<String> node() {
+    return node;
+  }
+
+  /** In nanoseconds, beside the time that reports take to reach the agent's node. */
+  public long reportDelay() {
+    return reportDelay;
+  }
+
+  /** In nanoseconds, or {@link Forgetting#NEVER}. */
+  public long memory() {
+    return memory;
+  }
+
+  /** The gaps between one run's probes. */
+  public Arrivals arrivals(RandomGenerator random) {
+    return spacing == Spacing.POISSON
+        ? Arrivals.poisson((double) interval, random)
+        : () -> interval;
   }
 
   /** The goal on one network. */

@@ -44,6 +44,29 @@ public enum Generator {
       int links = size(options, "links", nodes * 114 / 37);
       return random -> Generators.mesh(nodes, links, random);
     }
+  },
+  GRID("a rectangular grid") {
+    @Override
+    Function<RandomGenerator, Topology> read(Section options) {
+      int rows = size(options, "rows", 4);
+      int columns = size(options, "columns", 4);
+      return random -> Generators.grid(rows, columns);
+    }
+  },
+  BARABASI_ALBERT("a scale-free graph; each new node brings attach links") {
+    @Override
+    Function<RandomGenerator, Topology> read(Section options) {
+      int nodes = size(options, "nodes", 30);
+      int attach = size(options, "attach", 2);
+      return random -> Generators.barabasiAlbert(nodes, attach, random);
+    }
+  },
+  FAT_TREE("a data centre of k-port switches") {
+    @Override
+    Function<RandomGenerator, Topology> read(Section options) {
+      int k = size(options, "k", 4);
+      return random -> Generators.fatTree(k);
+    }
   };
 
   private final String summary;

@@ -28,13 +28,22 @@ import opal.sim.RandomStreams;
 public final class NetworkSpec {
   private final Function<RandomGenerator, Topology> source;
   private final Map<Attribute, Spread> spreads = new EnumMap<>(Attribute.class);
+  private final Map<Attribute, String> defaults;
   private final boolean quantum;
   private final String place;
 
   NetworkSpec(Section section, ObservationModel model, Notices notices) {
     quantum = model.quantum();
-    section.either(List.of("file"), List.of("generate"));
-    place = section.place(section.has("file") ? "file" : "generate");
+    defaults = model.defaults();
+    section.either(List.of("file"), List.of("generate", "links"));
+    section.either(List.of("links"), List.of("generate"));
+    place =
+        section.place(section.has("file") ? "file" : section.has("links") ? "links" : "generate");
+    List<Link> listed =
+        section.sections(
+            "links",
+            NetworkSpec::link,
+            "the links themselves, each with source, target and any attributes");
     Optional<Path> file = section.file("file", "a topology file");
     Optional<Setting> generate =
         section.setting(
@@ -60,6 +69,11 @@ public final class NetworkSpec {
       checkAttributes(topology, section, file.get(), notices);
       section.record("directed", Boolean.toString(topology.directed()));
       source = random -> topology;
+    } else if (!listed.isEmpty()) {
+      Listing listing = Listing.of(place, listed, notices);
+      Topology topology = listing.topology(directed.orElseGet(listing::differsByDirection));
+      section.record("directed", Boolean.toString(topology.directed()));
+      source = random -> topology;
     } else if (generate.isPresent()) {
       Choice choice = Choice.read(section, "generate", generate.get());
       var generator =
@@ -71,8 +85,25 @@ public final class NetworkSpec {
     } else {
       section.finish();
       throw section.missing(
-          "file", "name a topology file (--set network.file=FILE), or give network.generate");
+          "file",
+          "name a topology file (--set network.file=FILE), or give network.generate or"
+              + " network.links");
     }
+  }
+
+  private static Link link(Section item) {
+    Link link =
+        new Link(
+            item.required("source", text -> text, "a node"),
+            item.required("target", text -> text, "a node"));
+    for (Attribute attribute : Attribute.values()) {
+      link =
+          link.with(
+              attribute,
+              item.optional(attribute.key(), attribute::parse, attribute.help())
+                  .orElse(Double.NaN));
+    }
+    return link;
   }
 
   /** Quantum links lose nothing, so there {@code loss} is another name for {@code flip}. */
@@ -93,7 +124,12 @@ public final class NetworkSpec {
     for (Attribute attribute : Attribute.values()) {
       if (attribute != Attribute.FLIP && !(quantum && attribute == Attribute.LOSS)) {
         spreads.put(
-            attribute, Spread.read(section, attribute.key(), attribute, attribute.defaultText()));
+            attribute,
+            Spread.read(
+                section,
+                attribute.key(),
+                attribute,
+                defaults.getOrDefault(attribute, attribute.defaultText())));
       }
     }
   }
@@ -108,7 +144,10 @@ public final class NetworkSpec {
       notices.add(file + ": quantum links lose no qubits, so loss is not used");
     }
     long silent = topology.links().size() - (quantum ? Math.max(flips, losses) : losses);
-    if (silent > 0 && !section.has("loss") && !section.has("flip")) {
+    if (silent > 0
+        && !defaults.containsKey(Attribute.LOSS)
+        && !section.has("loss")
+        && !section.has("flip")) {
       notices.add(
           file
               + ": no loss is stated for "

@@ -1,6 +1,7 @@
 package opal.scenario.spec;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -15,6 +16,7 @@ import opal.net.route.Probe;
 import opal.net.route.ProbeGenerator;
 import opal.net.route.ProbeSet;
 import opal.net.route.ProbesTable;
+import opal.net.route.Route;
 import opal.net.route.Routing;
 import opal.net.route.ShortestPaths;
 import opal.net.route.SimplePaths;
@@ -43,6 +45,7 @@ public final class ProbeSpec {
   private final Section section;
   private final Notices notices;
   private final Optional<Path> file;
+  private final List<Function<Topology, Probe>> listed = new ArrayList<>();
   private ProbeGenerator.Kind kind = ProbeGenerator.Kind.UNICAST;
   private List<Setting> monitors = List.of();
   private List<Setting> senders = List.of();
@@ -53,9 +56,39 @@ public final class ProbeSpec {
     this.section = section;
     this.notices = notices;
     section.either(List.of("file"), GENERATING);
+    section.either(List.of("routes"), GENERATING);
+    section.either(List.of("file"), List.of("routes"));
+    section
+        .setting("routes", "", "the probes themselves, as name: route or name: [routes of a tree]")
+        .ifPresent(this::readRoutes);
     file = section.file("file", "a table of probes; left out, they are generated");
-    if (file.isEmpty()) {
+    if (file.isEmpty() && listed.isEmpty()) {
       readGeneration(model);
+    }
+  }
+
+  private void readRoutes(Setting setting) {
+    Section routes = section.child("routes", setting);
+    for (String name : routes.keys()) {
+      Setting value =
+          routes.setting(name, "", "a route").orElseThrow(() -> routes.missing(name, "a route"));
+      List<Setting> items = value instanceof Setting.Items list ? list.items() : List.of(value);
+      if (items.isEmpty()) {
+        throw routes.error(name, "the list is empty");
+      }
+      listed.add(
+          topology ->
+              InputException.within(
+                  routes.place(name),
+                  () ->
+                      new Probe(
+                          name,
+                          items.stream()
+                              .map(
+                                  item ->
+                                      routes.parse(
+                                          name, item, text -> Route.parse(text).on(topology)))
+                              .toList())));
     }
   }
 
@@ -100,7 +133,7 @@ public final class ProbeSpec {
 
   /** Where the probes are named, for messages. */
   public String place() {
-    return section.place(file.isPresent() ? "file" : "monitors");
+    return section.place(file.isPresent() ? "file" : listed.isEmpty() ? "monitors" : "routes");
   }
 
   /** The probes for one network. */
@@ -112,7 +145,9 @@ public final class ProbeSpec {
                 topology,
                 file.isPresent()
                     ? ProbesTable.read(file.get(), topology, notices)
-                    : generate(topology)));
+                    : listed.isEmpty()
+                        ? generate(topology)
+                        : listed.stream().map(probe -> probe.apply(topology)).toList()));
   }
 
   /**

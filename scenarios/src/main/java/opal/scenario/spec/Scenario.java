@@ -1,8 +1,10 @@
 package opal.scenario.spec;
 
+import java.util.Comparator;
 import java.util.List;
-import opal.agent.schedule.SchedulerType;
+import java.util.function.Consumer;
 import opal.net.input.Notices;
+import opal.net.packet.Network;
 import opal.scenario.config.Section;
 import opal.scenario.config.Setting;
 import opal.scenario.config.Values;
@@ -16,7 +18,18 @@ public final class Scenario {
     ALL
   }
 
+  /** A format of packet capture. */
+  public enum Capture {
+    NONE,
+    ASCII,
+    PCAP
+  }
+
   private final Section root;
+  private final List<Traffic> traffic;
+  private final List<Change> changes;
+  private final List<Capture> captures;
+  private final List<Consumer<Network>> hooks;
   private final String name;
   private final long seed;
   private final NetworkSpec network;
@@ -28,8 +41,8 @@ public final class Scenario {
   private final Tracing tracing;
 
   /** Reads settings, and any topology file that they name. Throws {@link InputException}. */
-  public Scenario(
-      Setting settings, String defaultName, List<SchedulerType> types, Notices notices) {
+  public Scenario(Setting settings, String defaultName, Extensions extensions, Notices notices) {
+    hooks = extensions.hooks();
     root = new Section("", settings);
     name = root.text("name", defaultName, "the title of the results");
     root.text("description", "", "a line about the scenario");
@@ -37,7 +50,17 @@ public final class Scenario {
     Section networkSection = root.section("network", "the links");
     Section probesSection = root.section("probes", "the probes to choose from");
     agent = new AgentSpec(root.section("agent", "what the agent learns and spends"));
-    schedulers = SchedulerSpec.readAll(root, types);
+    traffic = root.sections("traffic", Traffic::new, "sources of cross traffic");
+    changes =
+        root
+            .sections(
+                "changes",
+                item -> new Change(item, agent.model().quantum()),
+                "timed changes to links")
+            .stream()
+            .sorted(Comparator.comparingLong(Change::time))
+            .toList();
+    schedulers = SchedulerSpec.readAll(root, extensions.plugins());
     instances =
         root.value(
             "instances",
@@ -52,6 +75,16 @@ public final class Scenario {
             Values.oneOf(Tracing.class),
             "first",
             "which replications write a trace: none, first or all");
+    captures =
+        root
+            .list(
+                "capture",
+                "none",
+                "packet captures of each scheduler's first run: none, ascii, pcap or both")
+            .stream()
+            .map(item -> root.parse("capture", item, Values.oneOf(Capture.class)))
+            .toList();
+    root.setting("sweep", "", "keys with lists of values; every combination is run");
     if (!root.has("network")) {
       root.finish();
       throw root.missing(
@@ -92,6 +125,25 @@ public final class Scenario {
 
   public int replications() {
     return replications;
+  }
+
+  public List<Traffic> traffic() {
+    return traffic;
+  }
+
+  /** In order of time. */
+  public List<Change> changes() {
+    return changes;
+  }
+
+  /** A script's code, to be called with each run's network. */
+  public List<Consumer<Network>> hooks() {
+    return hooks;
+  }
+
+  /** Whether each scheduler's first run writes a capture in this format. */
+  public boolean captures(Capture format) {
+    return captures.contains(format);
   }
 
   /** Whether runs of this replication write a trace. */

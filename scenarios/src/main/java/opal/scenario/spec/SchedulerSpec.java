@@ -7,10 +7,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.LongFunction;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import opal.agent.schedule.Options;
 import opal.agent.schedule.Oracle;
 import opal.agent.schedule.Scheduler;
 import opal.agent.schedule.SchedulerType;
@@ -19,18 +21,27 @@ import opal.net.input.Names;
 import opal.scenario.config.Section;
 import opal.scenario.config.Setting;
 import opal.scenario.config.YamlWriter;
+import opal.scenario.plugin.Plugin;
 
 /**
  * One entry of {@code schedulers}.
  *
  * @param label its name in the results
- * @param maker makes a run's scheduler; only the oracle's maker asks for the true optimum
+ * @param source lends each run its scheduler
  */
-public record SchedulerSpec(String label, Function<Supplier<double[]>, Scheduler> maker) {
+public record SchedulerSpec(String label, Source source) {
   /** The oracle is no {@link SchedulerType}, since none of those can be given the truth. */
   public static final String ORACLE = "oracle";
 
-  static List<SchedulerSpec> readAll(Section root, List<SchedulerType> types) {
+  /** Makes a scheduler, lets one run use it, and cleans up after it. */
+  @FunctionalInterface
+  public interface Source {
+    /** Only the oracle's source looks at the true optimum, which is given by simulated time. */
+    void lend(LongFunction<double[]> optimum, Consumer<Scheduler> run);
+  }
+
+  /** Reads the key {@code schedulers}. */
+  public static List<SchedulerSpec> readAll(Section root, List<Plugin> plugins) {
     List<Choice> choices =
         root
             .list(
@@ -48,35 +59,53 @@ public record SchedulerSpec(String label, Function<Supplier<double[]>, Scheduler
         () ->
             new Setting.Items(
                 choices.stream().map(Choice::resolved).toList(), root.origin("schedulers")));
+    Map<String, Function<Options, Source>> known = known(plugins);
     Map<String, SchedulerSpec> specs = new LinkedHashMap<>();
     for (Choice choice : choices) {
-      var maker = maker(choice, types);
+      Function<Options, Source> type = known.get(choice.name());
+      if (type == null) {
+        throw choice
+            .origin()
+            .error(
+                Names.unknown("scheduler", choice.name(), known.keySet())
+                    + ". Your own needs --plugin");
+      }
+      Source source = type.apply(choice.options());
       String label =
           label(
               choice,
               choices.stream().filter(other -> other.name().equals(choice.name())).count() > 1);
-      if (specs.put(label.toLowerCase(Locale.ROOT), new SchedulerSpec(label, maker)) != null) {
+      if (specs.put(label.toLowerCase(Locale.ROOT), new SchedulerSpec(label, source)) != null) {
         throw choice.origin().error("two schedulers are called " + label + "; give one a label");
       }
     }
     return List.copyOf(specs.values());
   }
 
-  private static Function<Supplier<double[]>, Scheduler> maker(
-      Choice choice, List<SchedulerType> types) {
-    if (choice.name().equals(ORACLE)) {
-      return optimum -> new Oracle(optimum.get());
+  private static Map<String, Function<Options, Source>> known(List<Plugin> plugins) {
+    Map<String, Function<Options, Source>> known = new LinkedHashMap<>();
+    for (SchedulerType type : SchedulerType.all()) {
+      known.put(
+          type.name(),
+          options -> {
+            Supplier<Scheduler> maker = type.configure(options);
+            return (optimum, run) -> run.accept(maker.get());
+          });
     }
-    List<String> names =
-        Stream.concat(types.stream().map(SchedulerType::name), Stream.of(ORACLE)).toList();
-    Supplier<Scheduler> maker =
-        types.stream()
-            .filter(type -> type.name().equals(choice.name()))
-            .findFirst()
-            .orElseThrow(
-                () -> choice.origin().error(Names.unknown("scheduler", choice.name(), names)))
-            .configure(choice.options());
-    return optimum -> maker.get();
+    known.put(ORACLE, options -> (optimum, run) -> run.accept(new Oracle(optimum)));
+    for (Plugin plugin : plugins) {
+      Function<Options, Source> type =
+          options -> {
+            Consumer<Consumer<Scheduler>> lender = plugin.configure(options);
+            return (optimum, run) -> lender.accept(run);
+          };
+      if (known.put(plugin.name(), type) != null) {
+        throw new InputException(
+            plugin.origin(),
+            "there is already a scheduler called " + plugin.name() + "; rename this one");
+      }
+    }
+    return known;
   }
 
   /** A scheduler that is listed more than once is told apart by the options given to it. */
@@ -92,7 +121,9 @@ public record SchedulerSpec(String label, Function<Supplier<double[]>, Scheduler
             .collect(Collectors.joining());
     String label =
         given.orElse(
-            (choice.name() + (repeated ? suffix : "")).replaceAll("[^\\p{L}\\p{N}._-]", "_"));
+            (choice.name() + (repeated ? suffix : ""))
+                .replaceAll("[^\\p{L}\\p{N}._-]", "_")
+                .replaceAll("(?<=.{60}).+", ""));
     if (repeated) {
       options.record("label", label);
     }
@@ -100,7 +131,7 @@ public record SchedulerSpec(String label, Function<Supplier<double[]>, Scheduler
   }
 
   private static String checked(String label) {
-    if (!label.matches("[\\p{L}\\p{N}][\\p{L}\\p{N} ._+=-]{0,59}")) {
+    if (!label.matches("[\\p{L}\\p{N}_][\\p{L}\\p{N} ._+=-]{0,59}")) {
       throw new InputException(
           "a label names trace files, so it is up to 60 letters, digits, spaces and . _ + = -,"
               + " starting with a letter or digit");

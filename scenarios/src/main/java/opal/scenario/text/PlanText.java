@@ -9,8 +9,8 @@ import opal.agent.model.Goal;
 import opal.net.input.Names;
 import opal.net.route.Probe;
 import opal.scenario.config.Values;
+import opal.scenario.notation.Numbers;
 import opal.scenario.plan.Plan;
-import opal.scenario.results.Numbers;
 import opal.scenario.run.Instance;
 import opal.scenario.spec.AgentSpec;
 

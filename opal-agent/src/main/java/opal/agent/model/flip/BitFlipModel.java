@@ -95,4 +95,9 @@ public final class BitFlipModel implements ObservationModel {
     }
     return new BitFlipInference(probes);
   }
+
+  @Override
+  public double outcome(Delivery delivery, int receiver) {
+    return !delivery.delivered(receiver) ? Double.NaN : delivery.flipped(receiver) ? 1 : 0;
+  }
 }

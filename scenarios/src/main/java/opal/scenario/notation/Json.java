@@ -1,4 +1,4 @@
-package opal.scenario.results;
+package opal.scenario.notation;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
@@ -17,6 +17,8 @@ import java.util.Map;
  * exist is null.
  */
 public final class Json {
+  private static final JsonFactory FACTORY = new JsonFactory();
+
   private final Map<String, Object> fields = new LinkedHashMap<>();
 
   /** Sets a field to text, a number, a boolean, an object or a list of those. */
@@ -55,17 +57,28 @@ public final class Json {
   /** The indented text. */
   @Override
   public String toString() {
+    return text(true) + "\n";
+  }
+
+  /** The text on one line. */
+  public String line() {
+    return text(false);
+  }
+
+  private String text(boolean indented) {
     var text = new StringWriter();
-    try (JsonGenerator out = new JsonFactory().createGenerator(text)) {
-      out.setPrettyPrinter(
-          new DefaultPrettyPrinter(
-                  Separators.createDefaultInstance()
-                      .withObjectFieldValueSpacing(Separators.Spacing.AFTER))
-              .withObjectIndenter(new DefaultIndenter("  ", "\n")));
+    try (JsonGenerator out = FACTORY.createGenerator(text)) {
+      if (indented) {
+        out.setPrettyPrinter(
+            new DefaultPrettyPrinter(
+                    Separators.createDefaultInstance()
+                        .withObjectFieldValueSpacing(Separators.Spacing.AFTER))
+                .withObjectIndenter(new DefaultIndenter("  ", "\n")));
+      }
       write(out, this);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    return text + "\n";
+    return text.toString();
   }
 }

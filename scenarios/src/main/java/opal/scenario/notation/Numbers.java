@@ -1,4 +1,4 @@
-package opal.scenario.results;
+package opal.scenario.notation;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -12,6 +12,9 @@ public final class Numbers {
   public static String exact(double value) {
     if (!Double.isFinite(value)) {
       return "";
+    }
+    if (value == (int) value) {
+      return Integer.toString((int) value);
     }
     BigDecimal rounded = new BigDecimal(value).round(new MathContext(10)).stripTrailingZeros();
     return Math.abs(value) >= 1 && Math.abs(value) < 1e15
@@ -29,6 +32,11 @@ public final class Numbers {
         : String.format(Locale.ROOT, "%.3g", value).replaceFirst("^-?0\\.00$", "0");
   }
 
+  /** Rounded to a whole number, with its thousands marked. */
+  public static String whole(double value) {
+    return Double.isFinite(value) ? String.format(Locale.ROOT, "%,.0f", value) : "-";
+  }
+
   /** A mean with its margin of error, if it has one. */
   public static String withMargin(double mean, double margin) {
     return brief(mean)
@@ -42,6 +50,9 @@ public final class Numbers {
 
   /** A length of time in a unit that suits it. */
   public static String duration(double seconds) {
+    if (Double.isNaN(seconds)) {
+      return "-";
+    }
     if (seconds < 120) {
       return brief(seconds) + " s";
     }

@@ -1,6 +1,7 @@
-package opal.scenario.cli;
+package opal.scenario.job;
 
 import java.io.PrintWriter;
+import java.nio.file.Path;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
@@ -16,14 +17,24 @@ final class ProgressDisplay implements Progress, AutoCloseable {
   private final boolean live = Boolean.getBoolean("opal.tty");
   private final PrintWriter err;
   private final ProgressBar bar;
+  private final Thread hint;
   private String drawn = "";
 
-  ProgressDisplay(PrintWriter err, long runs) {
+  ProgressDisplay(PrintWriter err, long runs, Path results) {
+    hint =
+        new Thread(
+            () ->
+                err.println(
+                    "\n"
+                        + "Stopped. Finished runs are saved; to go on, repeat the command with"
+                        + " --resume --out "
+                        + results));
+    Runtime.getRuntime().addShutdownHook(hint);
     this.err = err;
     bar =
         new ProgressBarBuilder()
             .setTaskName("simulating")
-            .setInitialMax(runs * PER_RUN)
+            .setInitialMax(Math.max(1, runs * PER_RUN))
             .setUnit(" runs", PER_RUN)
             .setStyle(ProgressBarStyle.ASCII)
             .setUpdateIntervalMillis(live ? 200 : 10_000)
@@ -47,6 +58,7 @@ final class ProgressDisplay implements Progress, AutoCloseable {
   @Override
   public void close() {
     bar.close();
+    Runtime.getRuntime().removeShutdownHook(hint);
     if (live) {
       draw(" ".repeat(WIDTH) + "\r");
     }

@@ -1,4 +1,6 @@
-package opal.scenario.cli;
+package opal.scenario.job;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.PrintWriter;
 import java.util.LinkedHashSet;
@@ -8,17 +10,31 @@ import opal.net.input.Notices;
 import opal.scenario.text.TextTable;
 
 /** The two streams: results on one, and progress, warnings and errors on the other. */
-final class Terminal implements Notices {
+public final class Terminal implements Notices {
   private static final int MOST_NOTICES = 1000;
   private static final int MOST_SHOWN = 20;
 
-  final PrintWriter out;
-  final PrintWriter err;
+  private final PrintWriter out;
+  private final PrintWriter err;
   private final Set<String> notices = new LinkedHashSet<>();
 
-  Terminal(PrintWriter out, PrintWriter err) {
+  public Terminal(PrintWriter out, PrintWriter err) {
     this.out = out;
     this.err = err;
+  }
+
+  /** The process's own streams, in UTF-8. */
+  public static Terminal standard() {
+    return new Terminal(
+        new PrintWriter(System.out, true, UTF_8), new PrintWriter(System.err, true, UTF_8));
+  }
+
+  public PrintWriter out() {
+    return out;
+  }
+
+  public PrintWriter err() {
+    return err;
   }
 
   /** Shows a notice, once however often it is given. */
@@ -37,11 +53,13 @@ final class Terminal implements Notices {
     return List.copyOf(notices);
   }
 
-  void print(List<String> lines) {
+  /** Prints results. */
+  public void print(List<String> lines) {
     lines.forEach(line -> out.println(TextTable.printable(line)));
   }
 
-  void error(String message) {
+  /** Prints an error. */
+  public void error(String message) {
     err.println("error: " + TextTable.printable(message));
   }
 }

@@ -1,0 +1,128 @@
+package opal.benchmark;
+
+import de.siegmar.fastcsv.reader.CsvReader;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import opal.scenario.campaign.RunStore;
+import opal.scenario.job.Terminal;
+
+/**
+ * What every benchmark needs: a scratch folder, timed processes, and a line of output per figure.
+ */
+final class Bench {
+  /** What a process printed, and its wall time from start to exit. */
+  record Timed(double seconds, List<String> lines) {}
+
+  private final Path built;
+  private final Path scratch;
+  private final PrintWriter out = Terminal.standard().out();
+  private int misses;
+
+  Bench(Path built) throws IOException {
+    this.built = built;
+    scratch = built.resolve("scratch");
+    RunStore.deleteTree(scratch);
+    Files.createDirectories(scratch);
+  }
+
+  Path file(String name) {
+    return scratch.resolve(name);
+  }
+
+  /** The folder of the last {@link #opal} command. */
+  Path results() {
+    return file("results");
+  }
+
+  /**
+   * Runs the launcher, as a user does. An argument {@code a.b=c} stands for {@code --set a.b=c}.
+   */
+  Timed opal(String javaOptions, Object... arguments) throws IOException {
+    RunStore.deleteTree(results());
+    List<String> command = new ArrayList<>(List.of("./opal"));
+    Stream.of(arguments)
+        .map(Object::toString)
+        .forEach(
+            argument ->
+                command.addAll(
+                    argument.matches("[a-z.]+=.*")
+                        ? List.of("--set", argument)
+                        : List.of(argument)));
+    command.addAll(List.of("--out", results().toString()));
+    return time(javaOptions, command);
+  }
+
+  /** Runs one of the ns-3 programs. */
+  Timed ns3(String program, Object... arguments) throws IOException {
+    return time(
+        "",
+        Stream.concat(Stream.of(built.resolve(program)), Stream.of(arguments))
+            .map(Object::toString)
+            .toList());
+  }
+
+  /** Runs a class in a JVM of its own, so that the JIT sees only that work. */
+  Timed java(Class<?> main, Object... arguments) throws IOException {
+    return time(
+        "",
+        Stream.concat(
+                Stream.of(
+                    "java",
+                    "-XX:+UseParallelGC",
+                    "-cp",
+                    System.getProperty("java.class.path"),
+                    main.getName()),
+                Stream.of(arguments))
+            .map(Object::toString)
+            .toList());
+  }
+
+  private Timed time(String javaOptions, List<String> command) throws IOException {
+    var builder =
+        new ProcessBuilder(command)
+            .redirectOutput(file("stdout").toFile())
+            .redirectError(file("stderr").toFile());
+    builder.environment().put("JAVA_OPTS", javaOptions);
+    long start = System.nanoTime();
+    if (builder.start().onExit().join().exitValue() != 0) {
+      throw new IOException(command + " failed: " + Files.readString(file("stderr")));
+    }
+    return new Timed((System.nanoTime() - start) / 1e9, Files.readAllLines(file("stdout")));
+  }
+
+  /** A column of one of the last command's tables. */
+  List<String> column(String table, String name) throws IOException {
+    try (var rows = CsvReader.builder().ofNamedCsvRecord(results().resolve(table))) {
+      return rows.stream().map(row -> row.getField(name)).toList();
+    }
+  }
+
+  /** Prints a figure that has a target. */
+  void report(String work, String figure, String target, boolean met) {
+    misses += met ? 0 : 1;
+    report(work, figure + "; target " + target + (met ? ": met" : ": MISSED"));
+  }
+
+  void report(String work, String figure) {
+    out.println(work + ": " + figure);
+  }
+
+  int misses() {
+    return misses;
+  }
+
+  /** A file that is read in place from beside the checkout, if it is there. */
+  Optional<Path> shared(String work, String name) {
+    Path file = Path.of("../shared", name);
+    if (!Files.exists(file)) {
+      report(work, "skipped, as it needs " + file);
+    }
+    return Optional.of(file).filter(Files::exists);
+  }
+}

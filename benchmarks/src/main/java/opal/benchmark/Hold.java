@@ -1,0 +1,140 @@
+package opal.benchmark;
+
+import java.io.IOException;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.stream.LongStream;
+import opal.scenario.job.Terminal;
+import opal.sim.Draws;
+import opal.sim.Event;
+import opal.sim.RandomStreams;
+import opal.sim.Simulator;
+import opal.sim.Time;
+import umontreal.ssj.simevents.eventlist.BinaryTree;
+import umontreal.ssj.simevents.eventlist.EventList;
+import umontreal.ssj.simevents.eventlist.Henriksen;
+import umontreal.ssj.simevents.eventlist.RedblackTree;
+import umontreal.ssj.simevents.eventlist.SplayTree;
+
+/**
+ * The hold model: each event schedules itself again after an exponential delay, so the number
+ * pending stays the same. Delays are drawn beforehand, so that the queue is measured and not the
+ * generator.
+ */
+public final class Hold {
+  private static final int SECONDS = 2;
+  private static final int DELAYS = 1 << 16;
+  private static final double MEAN = 1e6;
+
+  private final SplittableRandom random = new SplittableRandom(1);
+  private final long[] delays =
+      LongStream.generate(() -> Draws.exponential(random, MEAN)).limit(DELAYS).toArray();
+  private long fired;
+  private long deadline;
+
+  private Hold() {}
+
+  static void measure(Bench bench) throws IOException {
+    for (int pending : new int[] {1000, 100_000}) {
+      Map<String, Double> ns3 = new LinkedHashMap<>();
+      for (String scheduler : List.of("Map", "Heap", "Calendar", "PriorityQueue")) {
+        ns3.put("ns-3's " + scheduler, rate(bench.ns3("hold", scheduler, pending, SECONDS)));
+      }
+      Map<String, Double> ssj = new LinkedHashMap<>();
+      for (String list : List.of("SplayTree", "Henriksen", "RedblackTree", "BinaryTree")) {
+        ssj.put("SSJ's " + list, rate(bench.java(Hold.class, list, pending)));
+      }
+      double ours = rate(bench.java(Hold.class, "opal", pending));
+      for (Map<String, Double> rivals : List.of(ns3, ssj)) {
+        Map.Entry<String, Double> best =
+            Collections.max(rivals.entrySet(), Map.Entry.comparingByValue());
+        bench.report(
+            String.format(Locale.ROOT, "hold, %,d pending", pending),
+            String.format(
+                Locale.ROOT,
+                "%.1f million events/s, %s %.1f: %.1fx",
+                ours / 1e6,
+                best.getKey(),
+                best.getValue() / 1e6,
+                ours / best.getValue()),
+            "3x",
+            ours >= 3 * best.getValue());
+      }
+    }
+  }
+
+  private static double rate(Bench.Timed timed) {
+    return Double.parseDouble(timed.lines().get(0));
+  }
+
+  /** Prints the events per second of one queue, given its name and the number pending. */
+  public static void main(String[] args) {
+    var hold = new Hold();
+    int pending = Integer.parseInt(args[1]);
+    Runnable run =
+        switch (args[0]) {
+          case "opal" -> hold.opal(pending);
+          case "SplayTree" -> hold.ssj(new SplayTree(), pending);
+          case "Henriksen" -> hold.ssj(new Henriksen(), pending);
+          case "RedblackTree" -> hold.ssj(new RedblackTree(), pending);
+          default -> hold.ssj(new BinaryTree(), pending);
+        };
+    hold.time(run);
+    Terminal.standard().out().println(hold.time(run));
+  }
+
+  private double time(Runnable run) {
+    long before = fired;
+    long start = System.nanoTime();
+    deadline = start + SECONDS * Time.SECOND;
+    run.run();
+    return (fired - before) / Time.seconds((double) (System.nanoTime() - start));
+  }
+
+  private long nextDelay() {
+    return delays[(int) fired++ & (DELAYS - 1)];
+  }
+
+  private boolean timeIsUp() {
+    return fired % 4096 == 0 && System.nanoTime() > deadline;
+  }
+
+  private Runnable opal(int pending) {
+    var simulator = new Simulator(new RandomStreams(1, 0, 0));
+    for (int i = 0; i < pending; i++) {
+      simulator.schedule(
+          Draws.exponential(random, MEAN),
+          new Event() {
+            @Override
+            public void fire() {
+              simulator.schedule(nextDelay(), this);
+              if (timeIsUp()) {
+                simulator.stop();
+              }
+            }
+          });
+    }
+    return simulator::run;
+  }
+
+  private Runnable ssj(EventList list, int pending) {
+    var simulator = new umontreal.ssj.simevents.Simulator();
+    simulator.init(list);
+    for (int i = 0; i < pending; i++) {
+      new umontreal.ssj.simevents.Event(simulator) {
+        @Override
+        public void actions() {
+          schedule((double) nextDelay());
+          if (timeIsUp()) {
+            simulator.stop();
+          }
+        }
+      }.schedule((double) Draws.exponential(random, MEAN));
+    }
+    return simulator::start;
+  }
+}

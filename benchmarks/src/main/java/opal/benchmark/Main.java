@@ -1,0 +1,51 @@
+package opal.benchmark;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import opal.net.input.Names;
+import opal.scenario.job.Terminal;
+
+/** Runs benchmarks by name. The exit status is 1 if a target is missed. */
+public final class Main {
+  private interface Benchmark {
+    void measure(Bench bench) throws IOException;
+  }
+
+  private Main() {}
+
+  /** Takes the folder of built programs, and then names. */
+  public static void main(String[] args) throws IOException {
+    Map<String, Benchmark> all = new LinkedHashMap<>();
+    all.put("agreement", Agreement::measure);
+    all.put("speed", Speed::measure);
+    all.put("memory", Speed::memory);
+    all.put("hold", Hold::measure);
+    all.put("design", DesignSpeed::measure);
+    all.put("greedy", Scale::greedy);
+    all.put("replay", Scale::replay);
+    all.put("trace", Scale::trace);
+    all.put("kdl", Scale::kdl);
+    all.put("threads", Scale::threads);
+    List<String> names =
+        args.length > 1 ? List.of(args).subList(1, args.length) : List.copyOf(all.keySet());
+    all.put("paper", Paper::experiments);
+    all.put("gain", Paper::gain);
+    all.put("rates", Paper::rates);
+    for (String name : names) {
+      if (!all.containsKey(name)) {
+        Terminal.standard().error(Names.unknown("benchmark", name, all.keySet()));
+        System.exit(2);
+      }
+    }
+    var bench = new Bench(Path.of(args[0]));
+    for (String name : names) {
+      requireNonNull(all.get(name)).measure(bench);
+    }
+    System.exit(bench.misses() == 0 ? 0 : 1);
+  }
+}

@@ -1,0 +1,69 @@
+package opal.benchmark;
+
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/**
+ * Probes per second beside ns-3: the same job and count, one thread, the whole process from start
+ * to exit.
+ */
+final class Speed {
+  private static final int REPEATS = 3;
+
+  private Speed() {}
+
+  static void measure(Bench bench) throws IOException {
+    compare(bench, "star", 20_000_000, List.of(Map.entry("uniform", 60), Map.entry("opal", 10)));
+    compare(bench, "multicast", 4_000_000, List.of(Map.entry("uniform", 40)));
+    compare(bench, "bottleneck", 6_000_000, List.of(Map.entry("uniform", 40)));
+  }
+
+  private static void compare(
+      Bench bench, String name, long probes, List<Map.Entry<String, Integer>> targets)
+      throws IOException {
+    Ns3Job job = Ns3Job.of(bench, name);
+    double theirs = bench.ns3("probes", job.file(), probes, 1).seconds();
+    for (Map.Entry<String, Integer> target : targets) {
+      double[] times = new double[REPEATS];
+      for (int i = 0; i < REPEATS; i++) {
+        times[i] =
+            bench
+                .opal(
+                    "",
+                    "run",
+                    job.scenario(),
+                    "--threads",
+                    1,
+                    "agent.budget=" + probes,
+                    "schedulers=" + target.getKey())
+                .seconds();
+      }
+      Arrays.sort(times);
+      double ours = times[REPEATS / 2];
+      bench.report(
+          name + ", " + target.getKey(),
+          String.format(
+              Locale.ROOT,
+              "%,d probes in %.2f s, ns-3 in %.1f s: %.1fx",
+              probes,
+              ours,
+              theirs,
+              theirs / ours),
+          target.getValue() + "x",
+          theirs / ours >= target.getValue());
+    }
+  }
+
+  static void memory(Bench bench) throws IOException {
+    double seconds =
+        bench.opal("-Xmx256m", "run", "benchmarks/jobs/star.yaml", "agent.budget=1e8").seconds();
+    bench.report(
+        "100 million probes in a 256 MB heap",
+        String.format(Locale.ROOT, "%.1f s", seconds),
+        "to finish",
+        bench.column("runs.csv", "probes").equals(List.of("100000000")));
+  }
+}

@@ -1,0 +1,109 @@
+package opal.net.input;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+
+/** Reads JSON objects as {@link Tree}s, within limits that a small heap can hold. */
+public final class JsonTree {
+  private static final int MOST_VALUES = 600_000;
+
+  /** Python writes NaN, and people leave comments and trailing commas. */
+  private static final JsonFactory FACTORY =
+      JsonFactory.builder()
+          .enable(
+              JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS,
+              JsonReadFeature.ALLOW_TRAILING_COMMA,
+              JsonReadFeature.ALLOW_JAVA_COMMENTS)
+          .streamReadConstraints(
+              StreamReadConstraints.builder()
+                  .maxNestingDepth(Limits.DEPTH)
+                  .maxStringLength(Limits.LINE)
+                  .build())
+          .build();
+
+  private final JsonParser parser;
+  private final Predicate<String> wanted;
+  private int values;
+  private long characters;
+
+  private JsonTree(JsonParser parser, Predicate<String> wanted) {
+    this.parser = parser;
+    this.wanted = wanted;
+  }
+
+  /** Reads one object, or throws {@link InputException}. */
+  public static Tree parse(String text) {
+    try (JsonParser parser = FACTORY.createParser(text)) {
+      if (parser.nextToken() != JsonToken.START_OBJECT) {
+        throw new InputException("not a JSON object");
+      }
+      return new JsonTree(parser, name -> true).value();
+    } catch (IOException e) {
+      throw new InputException("not valid JSON");
+    }
+  }
+
+  /** Streams a file's top-level values, keeping only the wanted fields at any depth. */
+  public static void read(TextFile file, Predicate<String> wanted, Consumer<Tree> each) {
+    try (JsonParser parser = FACTORY.createParser(file.reader())) {
+      while (parser.nextToken() != null) {
+        each.accept(new JsonTree(parser, wanted).value());
+      }
+    } catch (JsonProcessingException e) {
+      String cause =
+          e.getOriginalMessage()
+              .replaceAll("(?s)\\s*\\((start marker|for \\w+ starting) at.*|, from `.*`", "");
+      throw new InputException(
+          file.name() + (e.getLocation() == null ? "" : ":" + e.getLocation().getLineNr()),
+          "not valid JSON: " + cause);
+    } catch (IOException e) {
+      throw file.failure(e);
+    }
+  }
+
+  private Tree value() throws IOException {
+    Limits.check(++values, MOST_VALUES, "JSON values");
+    JsonToken token = parser.currentToken();
+    int line = parser.currentTokenLocation().getLineNr();
+    if (token == JsonToken.START_ARRAY) {
+      List<Tree> items = new ArrayList<>();
+      while (parser.nextToken() != JsonToken.END_ARRAY) {
+        items.add(value());
+      }
+      return new Tree(Tree.Kind.LIST, "", items, Map.of(), line);
+    }
+    if (token == JsonToken.START_OBJECT) {
+      Map<String, Tree> fields = new LinkedHashMap<>(4);
+      while (parser.nextToken() != JsonToken.END_OBJECT) {
+        String name = parser.currentName();
+        parser.nextToken();
+        if (wanted.test(name)) {
+          fields.put(name, value());
+        } else {
+          parser.skipChildren();
+        }
+      }
+      return new Tree(Tree.Kind.OBJECT, "", List.of(), fields, line);
+    }
+    characters += parser.getTextLength();
+    Limits.check(characters, 16L * Limits.LINE, "characters of JSON values");
+    Tree.Kind kind =
+        token.isNumeric()
+            ? Tree.Kind.NUMBER
+            : token.isBoolean() ? Tree.Kind.BOOLEAN : Tree.Kind.TEXT;
+    return token == JsonToken.VALUE_NULL || parser.isNaN()
+        ? Tree.ABSENT
+        : new Tree(kind, parser.getText(), List.of(), Map.of(), line);
+  }
+}

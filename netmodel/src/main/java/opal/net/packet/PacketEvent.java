@@ -1,0 +1,24 @@
+package opal.net.packet;
+
+/**
+ * Something that happened to a packet on one direction of a link.
+ *
+ * @param kind what happened
+ * @param fate for a drop, its cause
+ * @param time in nanoseconds
+ * @param from the node that the hop leaves
+ * @param to the node that it reaches
+ * @param depth how many hops lie before this one
+ * @param flow what the packet belongs to
+ * @param seq its number
+ */
+public record PacketEvent(
+    Kind kind, Fate fate, long time, String from, String to, int depth, Flow flow, long seq) {
+  /** The trace sources of a link. */
+  public enum Kind {
+    ENQUEUE,
+    DEQUEUE,
+    DROP,
+    RECEIVE
+  }
+}

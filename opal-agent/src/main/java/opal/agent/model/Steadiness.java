@@ -1,0 +1,196 @@
+package opal.agent.model;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import opal.net.route.ProbeSet;
+import opal.trace.Delivery;
+import opal.trace.DeliverySink;
+import org.apache.commons.math3.special.Gamma;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tests whether outcomes vary over time more than independent draws would, as they do under bursts
+ * or drift. The stream is cut into 16 to 32 blocks. For each link, the outcomes of the routes over
+ * it are summed by block, each less its route's mean, and those sums' squares are held against the
+ * chi-squared distribution.
+ */
+public final class Steadiness implements DeliverySink {
+  /**
+   * The link near which the model fits worst.
+   *
+   * @param link its index
+   * @param factor by about how much intervals that rest on its routes are too narrow
+   */
+  public record Misfit(int link, double factor) {}
+
+  private static final int BLOCKS = 32;
+
+  /** The chance of a false alarm, over all links together. */
+  private static final double ALARM = 1e-3;
+
+  /** Blocks are joined until their variance is this large, so that counts are near normal. */
+  private static final double LEAST_VARIANCE = 10;
+
+  /** One receiver of one probe. Outcomes are kept less the first, which keeps the squares exact. */
+  private static final class Series {
+    final int[] counts = new int[BLOCKS];
+    final double[] sums = new double[BLOCKS];
+    final double origin;
+    double squares;
+
+    Series(double origin) {
+      this.origin = origin;
+    }
+  }
+
+  private final ObservationModel model;
+  private final long[] times = new long[BLOCKS];
+  private @Nullable Series[][] series = new Series[0][];
+  private long blockSize = 16;
+  private long room = blockSize;
+  private int block;
+
+  public Steadiness(ObservationModel model) {
+    this.model = model;
+  }
+
+  @Override
+  public void accept(Delivery delivery) {
+    if (room == 0) {
+      nextBlock();
+    }
+    room--;
+    times[block] = delivery.sentAt();
+    for (int receiver = 0; receiver < delivery.receivers(); receiver++) {
+      double outcome = model.outcome(delivery, receiver);
+      if (!Double.isNaN(outcome)) {
+        Series one = series(delivery, receiver, outcome);
+        one.counts[block]++;
+        one.sums[block] += outcome - one.origin;
+        one.squares += (outcome - one.origin) * (outcome - one.origin);
+      }
+    }
+  }
+
+  private Series series(Delivery delivery, int receiver, double outcome) {
+    int probe = delivery.probe();
+    if (probe >= series.length) {
+      int known = series.length;
+      series = Arrays.copyOf(series, 2 * probe + 1);
+      Arrays.fill(series, known, series.length, new Series[0]);
+    }
+    if (series[probe].length == 0) {
+      series[probe] = new Series[delivery.receivers()];
+    }
+    Series one = series[probe][receiver];
+    if (one == null) {
+      one = new Series(outcome);
+      series[probe][receiver] = one;
+    }
+    return one;
+  }
+
+  private void nextBlock() {
+    if (++block == BLOCKS) {
+      block = BLOCKS / 2;
+      blockSize *= 2;
+      Arrays.setAll(times, b -> b < block ? times[2 * b + 1] : 0);
+      Stream.of(series)
+          .flatMap(Stream::of)
+          .filter(Objects::nonNull)
+          .forEach(
+              one -> {
+                Arrays.setAll(
+                    one.counts, b -> b < block ? one.counts[2 * b] + one.counts[2 * b + 1] : 0);
+                Arrays.setAll(one.sums, b -> b < block ? one.sums[2 * b] + one.sums[2 * b + 1] : 0);
+              });
+    }
+    room = blockSize;
+  }
+
+  /**
+   * The worst misfit, if chance cannot explain it. An agent that forgets is judged on its last four
+   * memories.
+   */
+  public Optional<Misfit> test(ProbeSet probes, long memory) {
+    int first = 0;
+    while (first < block && (times[block] - times[first]) / 4 > memory) {
+      first++;
+    }
+    double[][] residuals = new double[probes.links()][BLOCKS];
+    double[][] variances = new double[probes.links()][BLOCKS];
+    for (int probe = 0; probe < Math.min(series.length, probes.size()); probe++) {
+      int[] crossed = probes.crossed(probe);
+      for (int receiver = 0; receiver < series[probe].length; receiver++) {
+        Series one = series[probe][receiver];
+        // A tree's receivers are not independent, so each counts for its last link only.
+        int[] links =
+            series[probe].length == 1
+                ? Arrays.stream(crossed).distinct().toArray()
+                : new int[] {crossed[probes.get(probe).lastHop(receiver)]};
+        if (one != null) {
+          addResiduals(one, first, links, residuals, variances);
+        }
+      }
+    }
+    return IntStream.range(0, probes.links())
+        .mapToObj(link -> judge(link, residuals[link], variances[link], ALARM / probes.links()))
+        .flatMap(Optional::stream)
+        .max(Comparator.comparingDouble(Misfit::factor));
+  }
+
+  private static void addResiduals(
+      Series one, int first, int[] links, double[][] residuals, double[][] variances) {
+    double all = Arrays.stream(one.counts).asLongStream().sum();
+    double total = Arrays.stream(one.sums).sum();
+    double count = Arrays.stream(one.counts, first, BLOCKS).asLongStream().sum();
+    if (count < 2) {
+      return;
+    }
+    double variance = (one.squares - total * total / all) / (all - 1);
+    double mean = Arrays.stream(one.sums, first, BLOCKS).sum() / count;
+    for (int link : links) {
+      for (int b = first; b < BLOCKS; b++) {
+        residuals[link][b] += one.sums[b] - one.counts[b] * mean;
+        variances[link][b] += one.counts[b] * variance;
+      }
+    }
+  }
+
+  private static Optional<Misfit> judge(
+      int link, double[] residuals, double[] variances, double alarm) {
+    double statistic = 0;
+    int groups = 0;
+    double residual = 0;
+    double variance = 0;
+    for (int b = 0; b < BLOCKS; b++) {
+      residual += residuals[b];
+      variance += variances[b];
+      if (variance >= LEAST_VARIANCE) {
+        statistic += residual * residual / variance;
+        groups++;
+        residual = 0;
+        variance = 0;
+      }
+    }
+    boolean alarming = groups > 1 && Gamma.regularizedGammaQ(groups / 2.0, statistic / 2) < alarm;
+    return alarming
+        ? Optional.of(new Misfit(link, Math.sqrt(statistic / (groups - 1))))
+        : Optional.empty();
+  }
+
+  /** Words a misfit, near a named link if that is known. */
+  public static String warning(Optional<String> link, double factor) {
+    return String.format(
+        Locale.ROOT,
+        "the outcomes vary over time more than the model allows (bursts or drift)%s, so the"
+            + " intervals are too narrow, by a factor of up to about %.1f",
+        link.map(name -> ", most on routes over " + name).orElse(""),
+        factor);
+  }
+}

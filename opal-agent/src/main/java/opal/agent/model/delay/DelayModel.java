@@ -1,0 +1,112 @@
+package opal.agent.model.delay;
+
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Map;
+import opal.agent.model.Estimator;
+import opal.agent.model.Inference;
+import opal.agent.model.ObservationModel;
+import opal.net.input.InputException;
+import opal.net.input.Names;
+import opal.net.input.Units;
+import opal.net.route.Probe;
+import opal.net.route.ProbeSet;
+import opal.net.topology.Attribute;
+import opal.net.topology.Link;
+import opal.sim.Time;
+import opal.trace.Delivery;
+
+/**
+ * Each crossing of a link adds an independent Gaussian term of unknown variance to a packet's
+ * delay.
+ */
+public final class DelayModel implements ObservationModel {
+  /** Creates the model. */
+  public DelayModel() {}
+
+  @Override
+  public String name() {
+    return "delay";
+  }
+
+  @Override
+  public String summary() {
+    return "each link's delay variance in ms², from unicast time stamps";
+  }
+
+  @Override
+  public String quantity() {
+    return "variance";
+  }
+
+  @Override
+  public double truth(Link link) {
+    double jitter = link.get(Attribute.JITTER) / Time.MILLISECOND;
+    return jitter * jitter;
+  }
+
+  @Override
+  public String format(double value) {
+    return Double.isFinite(value) ? String.format(Locale.ROOT, "%.3g ms²", value) : "any";
+  }
+
+  @Override
+  public double parse(String text) {
+    return Units.number(text);
+  }
+
+  @Override
+  public double usualPrecision(double[] truth) {
+    return Math.max(1e-9, Arrays.stream(truth).average().orElse(0) / 10);
+  }
+
+  @Override
+  public Map<Attribute, String> defaults() {
+    return Map.of(Attribute.LOSS, "0", Attribute.JITTER, "{uniform: [20us, 200us]}");
+  }
+
+  @Override
+  public double outcome(Delivery delivery, int receiver) {
+    boolean timed =
+        delivery.delivered(receiver)
+            && delivery.sentAt() != Delivery.UNKNOWN
+            && delivery.receivedAt(receiver) != Delivery.UNKNOWN;
+    return timed ? (double) (delivery.receivedAt(receiver) - delivery.sentAt()) : Double.NaN;
+  }
+
+  /**
+   * The number of delays, their sum, and the sum of their squared deviations, kept by Welford's
+   * method.
+   */
+  @Override
+  public int tallySize(Probe probe) {
+    return 3;
+  }
+
+  @Override
+  public void record(Probe probe, Delivery delivery, double[] tally) {
+    double delay = outcome(delivery, 0) / Time.MILLISECOND;
+    if (!Double.isNaN(delay)) {
+      double deviation = tally[0] > 0 ? delay - tally[1] / tally[0] : 0;
+      tally[2] += deviation * deviation * tally[0] / (tally[0] + 1);
+      tally[1] += delay;
+      tally[0]++;
+    }
+  }
+
+  @Override
+  public Inference bind(ProbeSet probes, Estimator estimator) {
+    estimator.requireMle("the delay model");
+    probes.all().stream()
+        .filter(probe -> probe.receivers() > 1)
+        .forEach(
+            probe -> {
+              throw new InputException(
+                  "probe "
+                      + Names.quote(probe.name())
+                      + " is multicast, but the delay model takes unicast probes; give each route"
+                      + " its own name");
+            });
+    return new DelayInference(probes);
+  }
+}

@@ -1,0 +1,135 @@
+package opal.scenario.campaign;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Map;
+import java.util.PrimitiveIterator;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorCompletionService;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.DoubleConsumer;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import opal.net.input.InputException;
+import opal.scenario.plugin.PluginException;
+import opal.scenario.run.Run;
+import org.jspecify.annotations.Nullable;
+
+/** Simulates runs on this machine's threads. */
+public final class Threads implements Workers {
+  private final int count;
+
+  /** Takes the number of runs at a time. */
+  public Threads(int count) {
+    if (count < 1 || count > 4096) {
+      throw new InputException("--threads", "it must be from 1 to 4096");
+    }
+    this.count = count;
+  }
+
+  @Override
+  public void simulate(Campaign campaign, LongStream numbers, RunStore store, Progress progress)
+      throws IOException {
+    var queue = new Backlog(campaign, numbers.iterator(), store, progress);
+    ExecutorService threads =
+        Executors.newFixedThreadPool(
+            count,
+            task -> {
+              var thread = new Thread(task, "run");
+              thread.setDaemon(true);
+              return thread;
+            });
+    try {
+      var ended = new ExecutorCompletionService<Boolean>(threads);
+      IntStream.range(0, count).forEach(thread -> ended.submit(queue::work));
+      for (int thread = 0; thread < count; thread++) {
+        ended.take().get();
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new CancellationException();
+    } catch (ExecutionException e) {
+      if (e.getCause() instanceof IOException failure) {
+        throw failure;
+      }
+      if (e.getCause() instanceof Error error) {
+        throw error;
+      }
+      throw (RuntimeException) requireNonNull(e.getCause());
+    } finally {
+      threads.shutdownNow();
+    }
+  }
+
+  private static final class Backlog {
+    private record Task(long number, Run run) {}
+
+    private final Campaign campaign;
+    private final PrimitiveIterator.OfLong numbers;
+    private final RunStore store;
+    private final Progress progress;
+
+    /** The schedulers that have hung. Waiting for each of their runs would cost hours. */
+    private final Map<String, String> hung = new ConcurrentHashMap<>();
+
+    Backlog(
+        Campaign campaign, PrimitiveIterator.OfLong numbers, RunStore store, Progress progress) {
+      this.campaign = campaign;
+      this.numbers = numbers;
+      this.store = store;
+      this.progress = progress;
+    }
+
+    private synchronized @Nullable Task take() {
+      if (!numbers.hasNext() || Thread.currentThread().isInterrupted()) {
+        return null;
+      }
+      long number = numbers.nextLong();
+      return new Task(number, campaign.run(number));
+    }
+
+    boolean work() throws IOException {
+      for (Task task = take(); task != null; task = take()) {
+        var told = new AtomicLong();
+        DoubleConsumer tell =
+            part ->
+                progress.advance(
+                    (long) (part * Progress.PER_RUN)
+                        - told.getAndSet((long) (part * Progress.PER_RUN)));
+        String earlier = hung.get(task.run.scheduler().label());
+        if (earlier == null) {
+          attempt(task, tell);
+        } else {
+          store.fail(task.number, "not started, as " + earlier);
+        }
+        tell.accept(1);
+      }
+      return true;
+    }
+
+    private void attempt(Task task, DoubleConsumer tell) throws IOException {
+      try {
+        store.save(
+            task.number,
+            task.run.simulate(store.results().resolve(campaign.traces(task.number)), tell));
+      } catch (UncheckedIOException | CancellationException e) {
+        throw e;
+      } catch (RuntimeException e) {
+        String cause =
+            e instanceof InputException
+                ? String.valueOf(e.getMessage())
+                : PluginException.describe(e);
+        if (e instanceof PluginException fault && fault.hung()) {
+          hung.put(task.run.scheduler().label(), cause);
+        }
+        store.fail(task.number, cause);
+      }
+    }
+  }
+}

@@ -1,0 +1,16 @@
+package opal.scenario.job;
+
+import java.util.List;
+import opal.net.input.Names;
+
+/** Some runs of a campaign failed. The results of the others have been written. */
+public final class RunsFailed extends RuntimeException {
+  private static final long serialVersionUID = 1;
+
+  RunsFailed(long count, List<String> causes) {
+    super(
+        Names.count(count, "run")
+            + " failed, and --resume would try again: "
+            + String.join("; ", causes));
+  }
+}

@@ -1,0 +1,8 @@
+/**
+ * Users' schedulers: loaded from a jar, a Java source file or a program, and watched so that a
+ * fault in one is reported under its name.
+ */
+@NullMarked
+package opal.scenario.plugin;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,170 @@
+package opal.scenario.run;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
+import java.util.function.DoubleConsumer;
+import java.util.stream.Stream;
+import opal.agent.design.Criterion;
+import opal.agent.model.Steadiness;
+import opal.agent.node.AgentNode;
+import opal.agent.node.ConvergenceLog;
+import opal.agent.node.Probing;
+import opal.agent.schedule.Learner;
+import opal.agent.schedule.Scheduler;
+import opal.net.packet.Fate;
+import opal.net.packet.Network;
+import opal.net.topology.Attribute;
+import opal.net.topology.Link;
+import opal.scenario.spec.AgentSpec;
+import opal.sim.RandomStreams;
+import opal.sim.Simulator;
+
+/** The wiring of one run: simulator, network, agent and observers. */
+final class Simulation {
+  /**
+   * A run that only a precision ends gives up at this many times the budget that should be enough.
+   */
+  private static final int PATIENCE = 50;
+
+  private static final double PROBES_PER_SLICE = 50_000;
+
+  private final Run run;
+  private final Instance instance;
+  private final AgentSpec spec;
+  private final Optional<Requirement> target;
+  private final Simulator simulator;
+  private final Network network;
+  private final Learner learner;
+  private final AgentNode agent;
+
+  Simulation(Run run, Scheduler scheduler, Optional<Requirement> target) {
+    this.run = run;
+    this.target = target;
+    instance = run.instance();
+    spec = instance.scenario().agent();
+    simulator =
+        new Simulator(
+            new RandomStreams(instance.scenario().seed(), instance.index(), run.replication()));
+    network = instance.network(simulator);
+    learner =
+        new Learner(
+            spec.model(),
+            instance.designer(),
+            spec.stop(),
+            spec.interval(),
+            scheduler,
+            simulator.random("scheduler"));
+    learner.setMemory(spec.memory());
+    agent =
+        new AgentNode(
+            network,
+            learner,
+            new Probing(
+                spec.arrivals(simulator.random("spacing")),
+                instance.timeout(),
+                instance.reportDelay(),
+                spec.bytes(),
+                spec.model().quantum()));
+  }
+
+  RunResult run(Path traces, DoubleConsumer progress) {
+    var metrics = new Metrics(instance, simulator, learner);
+    var steadiness = new Steadiness(spec.model());
+    var noticing = new Noticing(instance, simulator, learner);
+    var log = new ConvergenceLog(run.name(), simulator, learner, spec.model());
+    agent.subscribe(metrics);
+    agent.subscribe(steadiness);
+    if (instance.timeline().changes() > 0) {
+      agent.subscribe(noticing);
+    }
+    if (run.isFirst()) {
+      agent.subscribe(log);
+    }
+    try (var recorders = new Recorders()) {
+      recorders.attach(run, traces, network, agent);
+      agent.start();
+      drive(progress);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    if (run.isFirst()) {
+      log.log();
+    }
+    List<Checkpoint> checkpoints = metrics.finish();
+    Checkpoint end = checkpoints.get(checkpoints.size() - 1);
+    double ratio =
+        spec.criterion() == Criterion.A
+            ? end.criterion() / end.optimum()
+            : StrictMath.exp(
+                end.regret() / instance.timeline().truth(metrics.epoch()).problem().dimension());
+    boolean imprecise = target.isPresent() && learner.precision() > spec.stop().precision();
+    return new RunResult(
+        checkpoints,
+        ratio,
+        agent.late(),
+        imprecise,
+        steadiness.test(instance.probes(), spec.memory()),
+        noticing.reactions(),
+        run.isFirst() ? Optional.of(detail(metrics.epoch())) : Optional.empty());
+  }
+
+  /**
+   * Runs the simulator in slices of time, between which progress is told and interruption is seen.
+   */
+  private void drive(DoubleConsumer progress) {
+    double horizon = spec.stop().horizon(spec.interval(), instance.designer().goal());
+    double expected = Math.min(horizon, target.map(Requirement::optimal).orElse(horizon));
+    double giveUp =
+        Double.isFinite(horizon)
+            ? Double.POSITIVE_INFINITY
+            : PATIENCE
+                * (Math.max(expected, target.orElseThrow().roundRobin())
+                    + learner.view().horizon());
+    long slice =
+        (long)
+            Math.min(
+                1e17,
+                Math.max(
+                    PROBES_PER_SLICE * spec.interval(),
+                    instance.timeout() + (double) instance.reportDelay()));
+    while (simulator.runUntil(simulator.now() + slice)) {
+      progress.accept(Math.min(1, learner.view().spent() / expected));
+      if (learner.view().spent() > giveUp) {
+        learner.halt();
+      }
+      if (Thread.currentThread().isInterrupted()) {
+        throw new CancellationException();
+      }
+    }
+  }
+
+  private RunResult.Detail detail(int epoch) {
+    List<RunResult.LinkTruth> links =
+        instance.timeline().links(epoch).stream()
+            .map(
+                link ->
+                    new RunResult.LinkTruth(
+                        spec.model().truth(link),
+                        link.get(Attribute.LOSS),
+                        fates(link, true),
+                        fates(link, false)))
+            .toList();
+    return new RunResult.Detail(
+        learner.view().assessment(), links, Arrays.stream(learner.allocation()).boxed().toList());
+  }
+
+  private List<Long> fates(Link link, boolean probes) {
+    return Stream.of(Fate.values())
+        .map(
+            fate ->
+                network.link(link.source(), link.target()).stream()
+                    .mapToLong(channel -> channel.count(probes, fate))
+                    .sum())
+        .toList();
+  }
+}

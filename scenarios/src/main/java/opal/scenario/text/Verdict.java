@@ -1,0 +1,144 @@
+package opal.scenario.text;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.ToDoubleFunction;
+import opal.agent.model.Assessment;
+import opal.agent.model.LinkEstimate;
+import opal.agent.model.ObservationModel;
+import opal.net.input.Names;
+import opal.net.topology.Topology;
+import opal.scenario.campaign.Metric;
+import opal.scenario.campaign.Sample;
+import opal.scenario.campaign.Standing;
+import opal.scenario.run.Instance;
+import opal.scenario.spec.Scenario;
+import opal.scenario.spec.SchedulerSpec;
+
+/** The answer in a sentence or two. */
+public final class Verdict {
+  private Verdict() {}
+
+  /** What schedulers compete on: the probes that a target precision takes, or else the error. */
+  static Metric judgedBy(Scenario scenario) {
+    return scenario.agent().stop().precision() > 0 ? Metric.PROBES : Metric.MSE;
+  }
+
+  /** The best scheduler at a point and its lead or, if there is only one, the worst links. */
+  public static String of(Instance first, List<Standing> standings) {
+    Metric metric = judgedBy(first.scenario());
+    ToDoubleFunction<Standing> score = standing -> standing.end().get(metric).mean();
+    List<Standing> ranked =
+        standings.stream()
+            .filter(standing -> Double.isFinite(score.applyAsDouble(standing)))
+            .sorted(Comparator.comparingDouble(score))
+            .toList();
+    List<Standing> rivals =
+        ranked.stream()
+            .filter(standing -> !standing.scheduler().equals(SchedulerSpec.ORACLE))
+            .toList();
+    rivals = rivals.size() > 1 ? rivals : ranked;
+    if (rivals.size() < 2 || score.applyAsDouble(rivals.get(rivals.size() - 1)) == 0) {
+      return standings.stream()
+          .flatMap(standing -> standing.detail().stream())
+          .findFirst()
+          .map(
+              detail ->
+                  worstLinks(
+                      first.scenario().agent().model(), first.topology(), detail.assessment()))
+          .orElse("No first run finished.");
+    }
+    Standing best = rivals.get(0);
+    Standing last = rivals.get(rivals.size() - 1);
+    Sample lead = last.differenceFrom(best).get(metric);
+    double scale = 100 / score.applyAsDouble(last);
+    String sentence =
+        String.format(
+            Locale.ROOT,
+            "%s %s: %.0f%%%s below %s.",
+            best.scheduler(),
+            metric == Metric.MSE ? "has the lowest error" : "needs the fewest probes",
+            scale * lead.mean(),
+            Double.isNaN(lead.margin())
+                ? ""
+                : String.format(Locale.ROOT, " ± %.0f%%", scale * lead.margin()),
+            last.scheduler());
+    if (Double.isNaN(lead.margin())) {
+      return sentence + " One replication cannot tell whether that is more than chance.";
+    }
+    List<String> tied =
+        rivals.stream()
+            .skip(1)
+            .filter(
+                rival ->
+                    rival.differenceFrom(best).get(metric).mean()
+                        <= rival.differenceFrom(best).get(metric).margin())
+            .map(Standing::scheduler)
+            .toList();
+    return tied.isEmpty()
+        ? sentence
+        : sentence + " Its lead over " + Names.some(tied, 4) + " is within noise.";
+  }
+
+  /** The worst link, and the two after it. */
+  public static String worstLinks(
+      ObservationModel model, Topology topology, Assessment assessment) {
+    List<Integer> ranked = LinkText.worstFirst(assessment.links());
+    if (ranked.isEmpty()) {
+      return "No link was measured.";
+    }
+    int worst = ranked.get(0);
+    LinkEstimate link = assessment.links().get(worst);
+    if (!link.isIdentified()) {
+      List<Integer> group =
+          assessment.confounded().stream()
+              .filter(links -> links.contains(worst))
+              .findFirst()
+              .orElse(List.of(worst));
+      return "The worst "
+          + model.quantity()
+          + " lies among links that the probes cannot tell apart: "
+          + LinkText.names(topology, group)
+          + ". It is up to "
+          + model.format(link.high())
+          + ".";
+    }
+    if (link.value() == 0) {
+      return "No link shows any "
+          + model.quantity()
+          + "; the widest interval of those identified ends at "
+          + model.format(
+              assessment.links().stream()
+                  .filter(LinkEstimate::isIdentified)
+                  .mapToDouble(LinkEstimate::high)
+                  .max()
+                  .orElseThrow())
+          + ".";
+    }
+    List<String> next =
+        ranked.stream()
+            .skip(1)
+            .limit(2)
+            .filter(other -> assessment.links().get(other).value() > 0)
+            .map(
+                other ->
+                    LinkText.name(topology, other)
+                        + " ("
+                        + model.format(assessment.links().get(other).value())
+                        + ")")
+            .toList();
+    return "The worst link is "
+        + LinkText.name(topology, worst)
+        + ", with a "
+        + model.quantity()
+        + " of "
+        + model.format(link.value())
+        + " (95% interval "
+        + model.format(link.low())
+        + " to "
+        + model.format(link.high())
+        + ")."
+        + (next.isEmpty() ? "" : " Next: " + String.join(" and ", next) + ".");
+  }
+}

@@ -1,0 +1,63 @@
+package opal.scenario;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static opal.scenario.Workspace.caseFolder;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.Map;
+import java.util.zip.CRC32;
+import java.util.zip.GZIPInputStream;
+import opal.scenario.Workspace.Outcome;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/**
+ * Pins whole runs of the bundled scenarios: every event that reaches a trace, and every figure in
+ * the tables. A commit that changes a fingerprint says why, and raises the version of the saved
+ * runs.
+ */
+class FingerprintTest extends WithWorkspace {
+  @ParameterizedTest
+  @CsvSource({
+    "mesh, bc2c09a4",
+    "mesh-candidates, 8f3b2863",
+    "multicast-tree, c091074b",
+    "paper-star, d29b5666",
+    "paper-er, b073edc9",
+    "paper-roofnet, dd48a667",
+    "paper-quantum, 476a9959",
+    "paper-lazy, 93df5e87",
+    "paper-quantum-lazy, c9b57462"
+  })
+  void aBundledScenarioGivesTheSameRun(String name, String fingerprint) throws IOException {
+    // Roofnet's links may not be copied, so its scenario runs on another case's.
+    Outcome run =
+        work.opal(
+                "run",
+                name,
+                "instances=1",
+                "replications=1",
+                "agent.budget=3000",
+                "trace=first",
+                name.equals("paper-roofnet")
+                    ? "network.file=" + caseFolder("er20").resolve("links.csv")
+                    : "seed=1")
+            .succeeded();
+    var crc = new CRC32();
+    for (String table : List.of("runs.csv", "convergence.csv", "estimates.csv", "drops.csv")) {
+      crc.update(run.text(table).getBytes(UTF_8));
+    }
+    for (Map<String, String> row : run.table("runs.csv")) {
+      try (var trace =
+          new GZIPInputStream(
+              Files.newInputStream(
+                  run.results().resolve("traces/" + row.get("scheduler") + "-0-0.csv.gz")))) {
+        crc.update(trace.readAllBytes());
+      }
+    }
+    assertThat(Long.toHexString(crc.getValue())).as(name).isEqualTo(fingerprint);
+  }
+}

@@ -1,0 +1,75 @@
+package opal.trace.capture;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import opal.net.packet.Flow;
+import opal.net.packet.PacketEvent;
+import opal.net.topology.Topology;
+import org.jgrapht.Graphs;
+
+/** Numbers for a network's nodes, devices and multicast groups, as captures need them. */
+public final class Addresses {
+  /** The UDP ports: probes go to discard, and cross traffic to a port that no protocol claims. */
+  static final int SOURCE_PORT = 49_153;
+
+  private static final int PROBE_PORT = 9;
+  private static final int TRAFFIC_PORT = 49_154;
+
+  private final Map<String, Integer> nodes = new HashMap<>();
+  private final Map<String, List<String>> neighbours = new HashMap<>();
+  private final Map<Flow, Integer> groups = new HashMap<>();
+
+  /** Numbers the nodes from 0 in the topology's order. Node n has the address 10.0.0.0 + n + 1. */
+  public Addresses(Topology topology) {
+    for (String node : topology.nodes()) {
+      nodes.put(node, nodes.size());
+      neighbours.put(node, List.copyOf(Graphs.neighborSetOf(topology.graph(), node)));
+    }
+  }
+
+  /** A node's number. */
+  public int node(String name) {
+    return requireNonNull(nodes.get(name));
+  }
+
+  /** A node's address in dotted form. */
+  public String dotted(String name) {
+    return dotted(address(name));
+  }
+
+  static String dotted(int address) {
+    return (address >>> 24)
+        + "."
+        + (address >> 16 & 255)
+        + "."
+        + (address >> 8 & 255)
+        + "."
+        + (address & 255);
+  }
+
+  int device(String node, String towards) {
+    return requireNonNull(neighbours.get(node)).indexOf(towards);
+  }
+
+  int address(String name) {
+    return (10 << 24) + node(name) + 1;
+  }
+
+  /** The receiver's address or, for a tree, a group in 239.0.0.0/8. */
+  int destination(Flow flow) {
+    return flow.path().receivers() == 1
+        ? address(flow.path().routes().get(0).target())
+        : (239 << 24) + groups.computeIfAbsent(flow, key -> groups.size() + 1);
+  }
+
+  static int port(Flow flow) {
+    return flow.isProbe() ? PROBE_PORT : TRAFFIC_PORT;
+  }
+
+  static int timeToLive(PacketEvent event) {
+    return Math.max(1, 64 - event.depth());
+  }
+}

@@ -1,0 +1,107 @@
+package opal.trace.capture;
+
+import java.io.BufferedOutputStream;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.function.Consumer;
+import opal.net.packet.PacketEvent;
+import opal.sim.Time;
+
+/**
+ * Writes each packet that reaches the far end of a link as an Ethernet, IPv4 and UDP frame, with
+ * nanosecond time stamps. The Ethernet addresses name the link, and the payload starts with the
+ * packet's number.
+ */
+public final class PcapWriter implements Consumer<PacketEvent>, Closeable {
+  private static final int NANOSECOND_MAGIC = 0xa1b23c4d;
+  private static final int ETHERNET_LINK = 1;
+  private static final int RECORD = 16;
+  private static final int IP = RECORD + 14;
+  private static final int UDP = IP + 20;
+  private static final int SMALLEST_FRAME = UDP + 16 - RECORD;
+  private static final int LARGEST_FRAME = 65_535;
+  private static final byte PROTOCOL_UDP = 17;
+
+  private final OutputStream out;
+  private final Addresses addresses;
+  private final ByteBuffer frame = ByteBuffer.allocate(RECORD + LARGEST_FRAME);
+
+  public PcapWriter(Path file, Addresses addresses) throws IOException {
+    this.addresses = addresses;
+    out = new BufferedOutputStream(Files.newOutputStream(file));
+    frame
+        .putInt(NANOSECOND_MAGIC)
+        .putShort((short) 2)
+        .putShort((short) 4)
+        .putLong(0)
+        .putInt(LARGEST_FRAME)
+        .putInt(ETHERNET_LINK);
+    out.write(frame.array(), 0, frame.position());
+  }
+
+  @Override
+  public void accept(PacketEvent event) {
+    if (event.kind() != PacketEvent.Kind.RECEIVE) {
+      return;
+    }
+    int length = Math.min(LARGEST_FRAME, Math.max(SMALLEST_FRAME, event.flow().bytes()));
+    int udpLength = RECORD + length - UDP;
+    frame
+        .clear()
+        .putInt((int) (event.time() / Time.SECOND))
+        .putInt((int) (event.time() % Time.SECOND))
+        .putInt(length)
+        .putInt(length);
+    // Locally administered Ethernet addresses: 02:00 and then the node's IPv4 address.
+    frame
+        .putShort((short) 0x0200)
+        .putInt(addresses.address(event.to()))
+        .putShort((short) 0x0200)
+        .putInt(addresses.address(event.from()))
+        .putShort((short) 0x0800);
+    frame
+        .putShort((short) 0x4500)
+        .putShort((short) (udpLength + 20))
+        .putShort((short) event.seq())
+        .putShort((short) 0);
+    frame.put((byte) Addresses.timeToLive(event)).put(PROTOCOL_UDP).putShort((short) 0);
+    frame
+        .putInt(addresses.address(event.flow().path().source()))
+        .putInt(addresses.destination(event.flow()));
+    frame
+        .putShort((short) Addresses.SOURCE_PORT)
+        .putShort((short) Addresses.port(event.flow()))
+        .putShort((short) udpLength)
+        .putShort((short) 0)
+        .putLong(event.seq());
+    frame.putShort(IP + 10, checksum(IP, UDP, 0));
+    // The pseudo-header's addresses lie just before the UDP header, and the rest of the payload is
+    // zero.
+    short udp = checksum(UDP - 8, frame.position(), PROTOCOL_UDP + udpLength);
+    frame.putShort(UDP + 6, udp == 0 ? (short) 0xffff : udp);
+    try {
+      out.write(frame.array(), 0, RECORD + length);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private short checksum(int from, int to, int start) {
+    int sum = start;
+    for (int i = from; i < to; i += 2) {
+      sum += frame.getShort(i) & 0xffff;
+    }
+    sum = (sum & 0xffff) + (sum >> 16);
+    return (short) ~(sum + (sum >> 16));
+  }
+
+  @Override
+  public void close() throws IOException {
+    out.close();
+  }
+}
