@@ -2,12 +2,7 @@
 # Builds the product when it is missing or stale, then runs it.
 set -euo pipefail
 
-self=${BASH_SOURCE[0]}
-while [ -L "$self" ]; do
-  link=$(readlink "$self")
-  case $link in /*) self=$link ;; *) self=$(dirname "$self")/$link ;; esac
-done
-root=$(CDPATH='' cd -P -- "$(dirname "$self")" && pwd)
+root=$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")
 
 # The launcher builds apart from `mvn verify`, so neither disturbs the other.
 folder=target/launcher
@@ -33,7 +28,7 @@ build() {
     return 1
   fi
   # A short run records the loaded classes in an archive, which halves the start-up time.
-  JAVA_OPTS="-XX:ArchiveClassesAtExit=classes.jsa" OPAL_HOME=$home bash -c 'cd "$OPAL_HOME" && bash "$0" "$@"' \
+  JAVA_OPTS="-XX:ArchiveClassesAtExit=classes.jsa" OPAL_BUILD=$home bash -c 'cd "$OPAL_BUILD" && bash "$0" "$@"' \
     "$root/scenarios/src/main/bin/opal" run mesh --set replications=1 --set agent.budget=2000 \
     --set schedulers=opal,greedy --out warm-up >>"$log" 2>&1 </dev/null || rm -f "$home/classes.jsa"
   mv "$home/started" "$home/built"
@@ -46,4 +41,4 @@ if stale; then
     if stale; then build; fi
   ) 9>"$root/target/launcher.lock"
 fi
-OPAL_HOME=$home exec bash "$root/scenarios/src/main/bin/opal" "$@"
+OPAL_BUILD=$home exec bash "$root/scenarios/src/main/bin/opal" "$@"

@@ -20,8 +20,8 @@ final class Agreement {
   private static final int REPLICATIONS = 20;
   private static final int PROBES = 40_000;
 
-  /** ns-3 rounds a transmission time to the nanosecond in its own way. */
-  private static final double ROUNDING_NANOSECONDS = 5;
+  /** Without queueing, delays have no spread, and must agree to the clock's resolution. */
+  private static final double ROUNDING_NANOSECONDS = 1;
 
   private Agreement() {}
 

@@ -17,7 +17,7 @@ import opal.net.route.Route;
 import opal.net.route.ShortestPaths;
 import opal.net.topology.Generators;
 import opal.net.topology.Topology;
-import opal.trace.CountsWriter;
+import opal.trace.table.CountsWriter;
 
 /** How the cost of whole commands grows with threads, schedulers and the network. */
 final class Scale {

@@ -1,7 +1,4 @@
-/**
- * The delivery record that a live run and a file both give the estimator, and the tables that store
- * it.
- */
+/** The delivery record that a live run and a file both give the estimator. */
 @NullMarked
 package opal.trace;
 

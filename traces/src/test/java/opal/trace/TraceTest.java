@@ -14,6 +14,8 @@ import net.jqwik.api.Property;
 import opal.net.input.InputException;
 import opal.net.route.Probe;
 import opal.net.route.Route;
+import opal.trace.table.CountsWriter;
+import opal.trace.table.TraceWriter;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;

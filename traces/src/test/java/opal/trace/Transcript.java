@@ -3,8 +3,10 @@ package opal.trace;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import opal.net.route.Probe;
 import opal.net.route.Route;
+import opal.trace.log.RecordedProbes;
 
 /** A recording that writes down what it is told. */
 final class Transcript implements Recording {
@@ -16,7 +18,7 @@ final class Transcript implements Recording {
 
   static Transcript of(Path file) {
     var transcript = new Transcript();
-    RecordedProbes.read(file, transcript, transcript.notices::add);
+    RecordedProbes.read(file, Optional.empty(), transcript, transcript.notices::add);
     return transcript;
   }
 
@@ -33,13 +35,15 @@ final class Transcript implements Recording {
   }
 
   @Override
-  public void count(int probe, long sent, long received) {
+  public void count(int probe, long time, long sent, long received) {
     lines.add(probes.get(probe).routes() + " " + received + "/" + sent);
   }
 
   @Override
-  public Route route(String source, String target) {
-    return new Route(List.of(source, "via", target));
+  public Optional<Route> route(String source, String target) {
+    return Optional.of(source)
+        .filter("a"::equals)
+        .map(known -> new Route(List.of(source, "via", target)));
   }
 
   @Override

@@ -1,12 +1,12 @@
 package opal.net.format;
 
-import java.math.BigDecimal;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import opal.net.input.Header;
+import opal.net.input.InputException;
 import opal.net.input.Names;
 import opal.net.input.Table;
 import opal.net.input.TextFile;
@@ -15,30 +15,57 @@ import opal.net.topology.Link;
 
 /** Reads the table {@code source,target,loss}, with a column for any other link attribute. */
 final class LinksTable {
-  private static final Set<String> KNOWN =
-      Stream.concat(
-              Stream.of("source", "target", "delivery"),
-              Stream.of(Attribute.values()).map(Attribute::key))
-          .collect(Collectors.toUnmodifiableSet());
+  static final List<String> SOURCES = List.of("source", "src", "from", "node1", "node_1", "node_a");
+  static final List<String> TARGETS =
+      List.of("target", "dst", "dest", "destination", "to", "node2", "node_2", "node_b");
 
   private LinksTable() {}
 
+  /** A header's cells are few words, unlike a title such as "links from here to there". */
+  static Optional<Header> header(TextFile file) {
+    return Header.find(
+            file,
+            header ->
+                header.has("source", "target")
+                    && header.names().indexOf("source") + header.names().indexOf("target") == 1)
+        .or(
+            () ->
+                Header.find(
+                    file,
+                    header ->
+                        SOURCES.stream().anyMatch(header::has)
+                            && TARGETS.stream().anyMatch(header::has)
+                            && !Roofnet.isHeader(header)
+                            && (header.separator() != ' '
+                                || SOURCES.contains(header.names().get(0)))));
+  }
+
   static void read(TextFile file, Listing listing) {
-    Table table = Table.with(file, "source", "target");
-    int source = table.column("source");
-    int target = table.column("target");
-    int delivery = table.column("delivery");
+    var table = new Table(file, header(file).orElseThrow());
+    List<String> names = table.header().names();
+    int source =
+        names.contains("source")
+            ? table.column("source")
+            : table.column(SOURCES.toArray(String[]::new));
+    int target =
+        names.contains("target")
+            ? table.column("target")
+            : table.column(TARGETS.toArray(String[]::new));
     Map<Attribute, Integer> columns = new EnumMap<>(Attribute.class);
     for (Attribute attribute : Attribute.values()) {
       columns.put(
           attribute,
-          attribute == Attribute.LOSS
-              ? table.column("loss", "delivery")
-              : table.column(attribute.key()));
+          table.column(
+              names.stream()
+                  .filter(name -> EdgeAttributes.meaning(name).equals(Optional.of(attribute)))
+                  .toArray(String[]::new)));
     }
     List<String> unread =
-        table.header().names().stream()
-            .filter(name -> !name.isEmpty() && !KNOWN.contains(name))
+        IntStream.range(0, names.size())
+            .filter(
+                column -> column != source && column != target && !columns.containsValue(column))
+            .mapToObj(names::get)
+            .filter(name -> !name.isEmpty())
             .toList();
     if (!unread.isEmpty()) {
       file.notice("columns not read: " + Names.some(unread, 8));
@@ -52,13 +79,14 @@ final class LinksTable {
           link =
               link.with(
                   entry.getKey(),
-                  column == delivery
-                      ? BigDecimal.ONE.subtract(BigDecimal.valueOf(value)).doubleValue()
-                      : value);
+                  names.get(column).equals("delivery") ? EdgeAttributes.complement(value) : value);
         }
       }
-      listing.add(link);
+      try {
+        listing.add(link);
+      } catch (InputException e) {
+        throw e.at(table.place());
+      }
     }
-    file.requireWhole();
   }
 }

@@ -12,14 +12,19 @@ import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * Turns bytes into text with {@code \n} line ends and no byte-order mark. UTF-16 and UTF-32 are
- * known by their mark or their zero bytes. Anything else is UTF-8, in which a byte that is not
- * valid is read as Windows-1252, with a notice.
+ * known by their mark or their zero bytes. XML may declare a code page. Anything else is UTF-8, in
+ * which a byte that is not valid is read as Windows-1252, with a notice.
  */
 final class Decoder extends Reader {
   private static final Charset LEGACY = Charset.forName("windows-1252");
+
+  private static final Pattern XML_ENCODING =
+      Pattern.compile("<\\?xml[^>]*encoding=[\"'](?!(?i:utf))([A-Za-z][\\w-]*)");
 
   private final InputStream in;
   private final CharsetDecoder decoder;
@@ -56,7 +61,11 @@ final class Decoder extends Reader {
     if (Math.abs(zeros[0] - zeros[1]) > head.length / 4) {
       return zeros[0] > zeros[1] ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE;
     }
-    return UTF_8;
+
+    Matcher declared = XML_ENCODING.matcher(new String(head, StandardCharsets.ISO_8859_1));
+    return declared.lookingAt() && Charset.isSupported(declared.group(1))
+        ? Charset.forName(declared.group(1))
+        : UTF_8;
   }
 
   @Override

@@ -1,5 +1,6 @@
 package opal.net.input;
 
+import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
 import java.io.IOException;
@@ -69,11 +70,14 @@ public final class Header {
     return Optional.empty();
   }
 
-  private static List<String> split(String line, char separator) {
+  /** The trimmed cells of one line, which may be quoted. A run of spaces is one separator. */
+  public static List<String> split(String line, char separator) {
     try (CsvReader<CsvRecord> reader = Table.csv(separator).ofCsvRecord(line)) {
       return reader.stream().findFirst().map(row -> Table.cells(row, separator)).orElse(List.of());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
+    } catch (CsvParseException e) {
+      return List.of();
     }
   }
 
@@ -96,7 +100,8 @@ public final class Header {
     return line;
   }
 
-  char separator() {
+  /** What separates the cells. */
+  public char separator() {
     return separator;
   }
 

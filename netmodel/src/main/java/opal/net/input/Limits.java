@@ -7,6 +7,10 @@ public final class Limits {
   /** Characters in one line or cell of a table. */
   public static final int LINE = 1 << 20;
 
+  /** Characters in a GML or DOT file, which is read whole. */
+  public static final int TEXT = 24_000_000;
+
+  public static final int NODES = 100_000;
   public static final int LINKS = 100_000;
   public static final int PROBES = 200_000;
 

@@ -3,6 +3,7 @@ package opal.net.route;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -23,17 +24,7 @@ public final class ShortestPaths implements Routing {
    */
   public List<Route> tree(String source, Set<String> targets) {
     List<Route> routes = new ArrayList<>();
-    var search = new BreadthFirstIterator<>(topology.graph(), source);
-    while (search.hasNext() && routes.size() < targets.size()) {
-      String node = search.next();
-      if (targets.contains(node) && !node.equals(source)) {
-        Deque<String> nodes = new ArrayDeque<>();
-        for (String step = node; step != null; step = search.getParent(step)) {
-          nodes.addFirst(step);
-        }
-        routes.add(new Route(List.copyOf(nodes)));
-      }
-    }
+    routes(source, targets, Set.of(), routes::add);
     return routes;
   }
 
@@ -48,9 +39,28 @@ public final class ShortestPaths implements Routing {
   @Override
   public void routes(
       String source, Set<String> targets, Set<String> monitors, Consumer<Route> found) {
-    for (Route route : tree(source, targets)) {
-      if (route.nodes().subList(1, route.hops()).stream().noneMatch(monitors::contains)) {
-        found.accept(route);
+    var search = new BreadthFirstIterator<>(topology.graph(), source);
+    // The nodes through which a route may go on. The search ends when it has left them all behind.
+    Set<String> open = new HashSet<>(Set.of(search.next()));
+    int deepestOpen = 0;
+    for (int left = targets.size(); left > 0 && search.hasNext(); ) {
+      String node = search.next();
+      if (search.getDepth(node) > deepestOpen + 1) {
+        return;
+      }
+      if (open.contains(search.getParent(node))) {
+        if (!monitors.contains(node)) {
+          open.add(node);
+          deepestOpen = search.getDepth(node);
+        }
+        if (targets.contains(node)) {
+          Deque<String> nodes = new ArrayDeque<>();
+          for (String step = node; step != null; step = search.getParent(step)) {
+            nodes.addFirst(step);
+          }
+          found.accept(new Route(List.copyOf(nodes)));
+          left--;
+        }
       }
     }
   }

@@ -118,4 +118,13 @@ public final class Learnable {
   public boolean coversAll(IntPredicate probes) {
     return Arrays.stream(spanning).allMatch(probes);
   }
+
+  /**
+   * Spreads values of the representatives over the links. A link that is not identified gets NaN.
+   */
+  public double[] byLink(double[] values) {
+    return IntStream.range(0, coordinates.length)
+        .mapToDouble(link -> identifies(link) ? values[coordinates[link]] : Double.NaN)
+        .toArray();
+  }
 }

@@ -51,6 +51,11 @@ public interface ObservationModel {
     return false;
   }
 
+  /** Whether the model reads a delivery's times. */
+  default boolean timed() {
+    return false;
+  }
+
   /**
    * Defaults for link attributes, as a scenario would write them, where the usual ones leave
    * nothing to learn.

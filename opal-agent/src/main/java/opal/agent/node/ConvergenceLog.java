@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
+import opal.agent.model.Assessment;
 import opal.agent.model.LinkEstimate;
 import opal.agent.model.ObservationModel;
 import opal.agent.schedule.Learner;
@@ -47,12 +48,9 @@ public final class ConvergenceLog implements DeliverySink {
 
   /** Logs the present state. */
   public void log() {
-    List<LinkEstimate> links = learner.view().assessment().links();
-    var widths =
-        links.stream()
-            .filter(LinkEstimate::isIdentified)
-            .mapToDouble(LinkEstimate::precision)
-            .summaryStatistics();
+    Assessment assessment = learner.view().assessment();
+    List<LinkEstimate> links = assessment.links();
+    var widths = assessment.widths();
     OptionalDouble moved =
         IntStream.range(0, previous.size())
             .mapToDouble(link -> Math.abs(links.get(link).value() - previous.get(link).value()))

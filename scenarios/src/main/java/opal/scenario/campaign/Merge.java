@@ -1,9 +1,6 @@
 package opal.scenario.campaign;
 
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.LongStream;
@@ -52,15 +49,7 @@ public final class Merge implements Workers {
   public void simulate(Campaign campaign, LongStream numbers, RunStore store, Progress progress)
       throws IOException {
     for (RunStore shard : shards) {
-      shard.forEachFile(
-          file -> {
-            try (InputStream content = Files.newInputStream(shard.results().resolve(file))) {
-              store.adopt(file, content);
-            } catch (IOException e) {
-              throw new UncheckedIOException(e);
-            }
-            progress.advance(file.toString().endsWith(".run") ? Progress.PER_RUN : 0);
-          });
+      shard.forEachFile((file, content) -> store.adopt(file, content, progress));
     }
   }
 }

@@ -43,7 +43,7 @@ final class RunCodec {
                   point.optimum(),
                   point.actualDistance(),
                   point.estimatedDistance()));
-      out.writeDouble(run.budgetRatio());
+      doubles(out, run.budgetRatio(), run.errorBound());
       out.writeLong(run.late());
       out.writeBoolean(run.imprecise());
       list(
@@ -109,6 +109,7 @@ final class RunCodec {
                         in.getDouble(),
                         in.getDouble(),
                         in.getDouble())),
+            in.getDouble(),
             in.getDouble(),
             in.getLong(),
             in.get() != 0,

@@ -11,9 +11,9 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.stream.Stream;
 import opal.net.input.InputException;
 import opal.scenario.run.RunResult;
@@ -24,6 +24,13 @@ import opal.scenario.run.RunResult;
  * only the runs under way.
  */
 public final class RunStore {
+  /** Takes a store's files. */
+  @FunctionalInterface
+  public interface FileVisitor {
+    /** Takes one file, with its path relative to the results. */
+    void visit(Path relative, InputStream content) throws IOException;
+  }
+
   /** The store's folder within the results. */
   public static final String FOLDER = ".campaign";
 
@@ -80,24 +87,31 @@ public final class RunStore {
     write(file(number, ".failed"), cause.getBytes(UTF_8));
   }
 
-  /**
-   * Gives every trace, and then every run, as a path relative to the results. In that order a copy
-   * is always safe to resume.
-   */
-  public void forEachFile(Consumer<Path> each) throws IOException {
+  /** Gives every trace, and then every run. In that order a copy is always safe to resume. */
+  public void forEachFile(FileVisitor each) throws IOException {
     for (Path folder : List.of(results.resolve("traces"), root.resolve("runs"))) {
       try (Stream<Path> files = Files.exists(folder) ? Files.walk(folder) : Stream.empty()) {
-        files
-            .filter(file -> Files.isRegularFile(file) && !file.toString().endsWith(".part"))
-            .map(results::relativize)
-            .forEach(each);
+        for (Iterator<Path> left =
+                files
+                    .filter(file -> Files.isRegularFile(file) && !file.toString().endsWith(".part"))
+                    .iterator();
+            left.hasNext(); ) {
+          Path file = left.next();
+          try (InputStream content = Files.newInputStream(file)) {
+            each.visit(results.relativize(file), content);
+          }
+        }
       }
     }
   }
 
-  /** Takes in a file from another store's {@link #forEachFile}. */
-  public void adopt(Path relative, InputStream content) throws IOException {
+  /**
+   * Takes in a file from another store's {@link #forEachFile}, and counts it as progress if it is a
+   * run.
+   */
+  public void adopt(Path relative, InputStream content, Progress progress) throws IOException {
     write(results.resolve(relative), content);
+    progress.advance(relative.startsWith(FOLDER) ? Progress.PER_RUN : 0);
   }
 
   /** What was printed when the campaign was completed, if it has been. */

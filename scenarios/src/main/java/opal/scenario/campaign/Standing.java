@@ -29,6 +29,7 @@ public final class Standing {
   private final Map<Long, Means> course = new TreeMap<>();
   private final Means end = new Means();
   private final Sample budgetRatio = new Sample();
+  private final Sample errorBound = new Sample();
   private final Map<Standing, Means> differences = new LinkedHashMap<>();
   private final Map<Integer, Sample> noticed = new TreeMap<>();
   private final Sample narrowness = new Sample();
@@ -48,6 +49,7 @@ public final class Standing {
     }
     end.add(instance, metric -> metric.of(run.end()));
     budgetRatio.add(instance, run.budgetRatio());
+    errorBound.add(instance, run.errorBound());
     for (int change = 0; change < run.reactions().size(); change++) {
       if (!Double.isNaN(run.reactions().get(change).noticedAfter())) {
         noticed(change).add(instance, run.reactions().get(change).noticedAfter());
@@ -85,6 +87,11 @@ public final class Standing {
   /** The budget spent over what the optimum would need: for A, criterion over optimum. */
   public Sample budgetRatio() {
     return budgetRatio;
+  }
+
+  /** The least mse that the optimal allocation allows, times the number of probes. */
+  public Sample errorBound() {
+    return errorBound;
   }
 
   /**

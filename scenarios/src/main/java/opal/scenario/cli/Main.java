@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.InvalidPathException;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
@@ -53,20 +54,7 @@ public final class Main {
    */
   public static int execute(Terminal terminal, IntFunction<Workers> workers, String... args) {
     var main = new Main(terminal, "opal " + String.join(" ", args), workers);
-    var line =
-        new CommandLine(main)
-            .addSubcommand(new RunCommand(main))
-            .addSubcommand(new PlanCommand(main))
-            .addSubcommand(new ReplayCommand(main))
-            .addSubcommand(new ScriptCommand(main))
-            .addSubcommand(new MergeCommand(main))
-            .addSubcommand(new ListCommand(main));
-    String version =
-        "opal "
-            + Objects.requireNonNullElse(
-                Main.class.getPackage().getImplementationVersion(), "(unpackaged)");
-    Stream.concat(Stream.of(line), line.getSubcommands().values().stream())
-        .forEach(each -> each.getCommandSpec().version(version));
+    CommandLine line = main.commandLine();
     line.setOut(terminal.out())
         .setErr(terminal.err())
         .setExpandAtFiles(false)
@@ -78,6 +66,31 @@ public final class Main {
           "out of memory; give Java more, as with JAVA_OPTS=-Xmx4g, or use fewer --threads");
       return 1;
     }
+  }
+
+  /** The commands and their options, apart from any streams. */
+  static CommandLine grammar() {
+    return new Main(Terminal.standard(), "", Threads::new).commandLine();
+  }
+
+  private CommandLine commandLine() {
+    var line = new CommandLine(this);
+    List.of(
+            new RunCommand(this),
+            new PlanCommand(this),
+            new ReplayCommand(this),
+            new InspectCommand(this),
+            new ListCommand(this),
+            new ScriptCommand(this),
+            new MergeCommand(this))
+        .forEach(line::addSubcommand);
+    String version =
+        "opal "
+            + Objects.requireNonNullElse(
+                Main.class.getPackage().getImplementationVersion(), "(unpackaged)");
+    Stream.concat(Stream.of(line), line.getSubcommands().values().stream())
+        .forEach(each -> each.getCommandSpec().version(version));
+    return line;
   }
 
   private int report(Exception failure) {

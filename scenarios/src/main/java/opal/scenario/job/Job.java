@@ -16,7 +16,10 @@ import opal.scenario.campaign.Standings;
 import opal.scenario.campaign.Workers;
 import opal.scenario.notation.Numbers;
 import opal.scenario.plan.Plan;
-import opal.scenario.replay.Replay;
+import opal.scenario.replay.Findings;
+import opal.scenario.report.PlanReport;
+import opal.scenario.report.ReplayReport;
+import opal.scenario.report.RunReport;
 import opal.scenario.results.PlanFiles;
 import opal.scenario.results.ReplayFiles;
 import opal.scenario.results.ResultFolder;
@@ -91,6 +94,7 @@ public final class Job {
                       + " has ended. When all have, give their folders to opal merge.");
             }
             Standings standings = RunFiles.write(campaign, store, folder);
+            RunReport.write(standings, folder.path());
             standings.warnings().forEach(terminal::add);
             List<String> lines = RunText.lines(standings);
             if (standings.failures() == 0) {
@@ -129,18 +133,20 @@ public final class Job {
           folder,
           () -> {
             PlanFiles.write(plan, folder);
+            PlanReport.write(plan, folder.path());
             return PlanText.lines(plan);
           });
     }
   }
 
   /** Writes the results of a replay. */
-  public Path replay(Replay replay) throws IOException {
+  public Path replay(Findings replay) throws IOException {
     try (ResultFolder folder = open("replay")) {
       return logged(
           folder,
           () -> {
             ReplayFiles.write(replay, folder);
+            ReplayReport.write(replay, terminal.notices(), folder.path());
             return ReplayText.lines(replay);
           });
     }

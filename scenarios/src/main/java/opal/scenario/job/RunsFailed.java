@@ -7,6 +7,11 @@ import opal.net.input.Names;
 public final class RunsFailed extends RuntimeException {
   private static final long serialVersionUID = 1;
 
+  /** Takes the message for the user. */
+  public RunsFailed(String message) {
+    super(message);
+  }
+
   RunsFailed(long count, List<String> causes) {
     super(
         Names.count(count, "run")

@@ -5,7 +5,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import opal.agent.model.Learnable;
 import opal.net.route.ProbeGenerator;
 import opal.net.route.ProbeSet;
 import opal.net.span.RowSpace;
@@ -18,23 +17,31 @@ import opal.net.topology.Topology;
  * @param links how many more links would be identified
  */
 public record MonitorAdvice(String node, int links) {
+  /** The nodes that send or receive the probes, or at which a round trip turns. */
+  public static Set<String> monitors(ProbeSet probes) {
+    return probes.all().stream()
+        .flatMap(probe -> probe.routes().stream())
+        .flatMap(
+            route ->
+                Stream.of(
+                    route.source(),
+                    route.source().equals(route.target())
+                        ? route.nodes().get(route.hops() / 2)
+                        : route.target()))
+        .collect(Collectors.toCollection(LinkedHashSet::new));
+  }
+
   /**
    * Tries each node on an unidentified link, with the probes that it would exchange with the
    * present monitors. The most links identified wins, and then the most learned.
    */
   public static Optional<MonitorAdvice> best(
-      Topology topology, ProbeSet probes, Learnable learnable, ProbeGenerator generator) {
-    Set<String> monitors =
-        probes.all().stream()
-            .flatMap(probe -> probe.routes().stream())
-            .flatMap(route -> Stream.of(route.source(), route.target()))
-            .collect(Collectors.toCollection(LinkedHashSet::new));
-    RowSpace now = learnable.space();
+      Topology topology, Set<String> monitors, RowSpace now, ProbeGenerator generator) {
     RowSpace best = now;
     Optional<MonitorAdvice> advice = Optional.empty();
     for (String node : topology.nodes()) {
       if (!monitors.contains(node)
-          && !topology.graph().edgesOf(node).stream().allMatch(learnable::identifies)) {
+          && !topology.graph().edgesOf(node).stream().allMatch(now::determines)) {
         RowSpace space = now.copy();
         new ProbeSet(topology, generator.probesOf(node, monitors)).span(space);
         if (space.determined() > best.determined()

@@ -45,8 +45,8 @@ public final class Plan {
             ? Optional.empty()
             : MonitorAdvice.best(
                 instance.topology(),
-                instance.probes(),
-                learnable,
+                MonitorAdvice.monitors(instance.probes()),
+                learnable.space(),
                 scenario.probes().generator(instance.topology()));
     double budget = requirement.optimal();
     if (named && !requirement.applies()) {
@@ -152,5 +152,21 @@ public final class Plan {
   /** The monitor to add, if any would help. */
   public Optional<MonitorAdvice> advice() {
     return advice;
+  }
+
+  /** Each link's stated value, with the interval that the plan should give it. */
+  public List<LinkEstimate> expected() {
+    double[] values = instance.truth().values();
+    double budget = budget();
+    return IntStream.range(0, values.length)
+        .mapToObj(
+            link -> {
+              double radius = requirement.halfWidth(link, budget);
+              return learnable.identifies(link)
+                  ? LinkEstimate.identified(
+                      values[link], Math.max(0, values[link] - radius), values[link] + radius)
+                  : new LinkEstimate(Double.NaN, Double.NaN, Double.NaN, status(link));
+            })
+        .toList();
   }
 }

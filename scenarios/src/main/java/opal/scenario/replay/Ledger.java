@@ -1,75 +1,97 @@
 package opal.scenario.replay;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.function.Consumer;
 import opal.agent.model.Evidence;
+import opal.agent.model.Forgetting;
 import opal.agent.model.ObservationModel;
+import opal.agent.model.Steadiness;
 import opal.agent.model.flip.BitFlipModel;
 import opal.agent.model.loss.LossModel;
 import opal.net.input.InputException;
 import opal.net.input.Limits;
+import opal.net.input.Names;
+import opal.net.input.Notices;
 import opal.net.route.Probe;
 import opal.net.route.Route;
-import opal.net.route.ShortestPaths;
-import opal.net.topology.Link;
 import opal.net.topology.Topology;
+import opal.sim.Time;
 import opal.trace.Delivery;
 import opal.trace.Recording;
+import org.jspecify.annotations.Nullable;
 
-/**
- * Gathers the evidence of recorded probes as files stream by, and the network that their routes
- * imply.
- */
+/** Gathers the evidence of recorded probes as the files stream by. */
 final class Ledger implements Recording {
+  static final String NO_TIMES =
+      "the recording has no time stamps; ping and fping write them with -D";
+
   /** The evidence as it stood after some number of probes. */
   record Snapshot(long probes, long time, Evidence evidence) {}
 
-  private static final int SNAPSHOTS = 10;
+  /** What the first file settles. */
+  private record Books(
+      ObservationModel model, RecordedNetwork network, Evidence evidence, Steadiness steadiness) {}
+
+  private static final int SNAPSHOTS = 8;
 
   private final ReplayOptions options;
+  private final Timing timing;
   private final Map<List<Object>, Integer> indices = new HashMap<>();
   private final Deque<Snapshot> snapshots = new ArrayDeque<>();
-  private ObservationModel model;
-  private Evidence evidence;
-  private Optional<Topology> network = Optional.empty();
-  private boolean described;
-  private boolean directed;
+  private final List<Outcomes> outcomes = new ArrayList<>();
+  private final Windows windows;
+  private final Forgetting forgetting;
+  private @Nullable Books books;
   private long hops;
   private long sent;
   private long received;
+  private long untimed;
+  private long kept;
+  private long earliest = Long.MAX_VALUE;
   private long latest = Delivery.UNKNOWN;
   private long nextSnapshot = 16;
 
   Ledger(ReplayOptions options) {
     this.options = options;
-    model = options.model().orElseGet(LossModel::new);
-    evidence = new Evidence(model, List.of());
+    timing = options.timing();
+    windows = new Windows(timing);
+    forgetting = new Forgetting(timing.memory());
+  }
+
+  private Books books() {
+    return requireNonNull(books);
   }
 
   @Override
-  public void describe(boolean isDirected, boolean qubits) {
-    if (!described) {
-      described = true;
-      model = options.model().orElseGet(() -> qubits ? new BitFlipModel() : new LossModel());
-      evidence = new Evidence(model, List.of());
-      directed = isDirected || options.directed();
-      network = options.network().map(listing -> listing.topology(directed));
+  public void describe(boolean directed, boolean qubits) {
+    if (books == null) {
+      ObservationModel model =
+          options.model().orElseGet(() -> qubits ? new BitFlipModel() : new LossModel());
+      books =
+          new Books(
+              model,
+              new RecordedNetwork(options, directed || options.directed()),
+              new Evidence(model, List.of()),
+              new Steadiness(model));
     }
-    if (qubits != model.quantum()) {
+    if (qubits != model().quantum()) {
       throw new InputException(
           "the file holds "
               + (qubits ? "qubits" : "packets")
               + ", which the "
-              + model.name()
+              + model().name()
               + " model does not read; replay it on its own");
     }
-    if (isDirected && !directed) {
+    if (directed && !books.network.directed()) {
       throw new InputException(
           "this file's links are directed, but an earlier one's are not; add --directed");
     }
@@ -83,27 +105,78 @@ final class Ledger implements Recording {
           hops += probe.hops();
           Limits.check(indices.size() + 1L, Limits.PROBES, "distinct probes");
           Limits.check(hops, Limits.HOPS, "hops in all distinct probes");
-          network.ifPresent(topology -> probe.routes().forEach(route -> route.on(topology)));
-          return evidence.declare(probe);
+          books().network.check(probe);
+          if (options.keepOutcomes()) {
+            outcomes.add(new Outcomes(probe.receivers(), model().timed()));
+          }
+          return books().evidence.declare(probe);
         });
   }
 
   @Override
-  public Route route(String source, String target) {
-    return new ShortestPaths(
-            network.orElseThrow(
-                () ->
-                    new InputException(
-                        "the file gives only each route's ends; add --network with the topology")))
-        .route(source, target);
+  public String node(List<String> aliases) {
+    return books().network.node(aliases);
+  }
+
+  @Override
+  public Optional<Route> route(String source, String target) {
+    return books().network.route(source, target);
   }
 
   @Override
   public void accept(Delivery delivery) {
-    evidence.accept(delivery);
-    sent++;
-    received += delivery.complete() ? 1 : 0;
-    latest = Math.max(latest, delivery.sentAt());
+    if (admit(
+        delivery.sentAt(), 1, delivery.complete() ? 1 : 0, evidence -> evidence.accept(delivery))) {
+      books().steadiness.accept(delivery);
+      if (options.keepOutcomes()) {
+        kept += delivery.receivers();
+        Limits.check(
+            kept,
+            Outcomes.limit(model().timed()),
+            "outcomes for --what-if; narrow --from and --to");
+        outcomes.get(delivery.probe()).add(delivery);
+      }
+    }
+  }
+
+  @Override
+  public void count(int probe, long time, long moreSent, long moreReceived) {
+    Limits.check(Math.max(moreSent, sent), 1_000_000_000_000_000L, "packets");
+    if (admit(time, moreSent, moreReceived, evidence -> evidence.add(probe, moreSent, moreReceived))
+        && options.keepOutcomes()) {
+      outcomes.get(probe).add(moreSent, moreReceived);
+    }
+  }
+
+  /**
+   * Enters packets in all the evidence that their time belongs to, and returns whether they are in
+   * range.
+   */
+  private boolean admit(long time, long moreSent, long moreReceived, Consumer<Evidence> enter) {
+    boolean timed = time != Delivery.UNKNOWN;
+    untimed += timed ? 0 : moreSent;
+    if (timed ? time < timing.from() || time >= timing.to() : timing.needsTimes()) {
+      return false;
+    }
+    Evidence evidence = books().evidence;
+    if (timed) {
+      if (timing.memory() != Forgetting.NEVER && latest - time > timing.memory()) {
+        throw new InputException(
+            "--memory needs the probes in order of time; for files that overlap, use --window");
+      }
+      earliest = Math.min(earliest, time);
+      latest = Math.max(latest, time);
+      double factor = forgetting.factor(time);
+      if (factor < 1) {
+        evidence.fade(factor);
+      }
+      if (timing.window() > 0) {
+        windows.at(time, model(), probes(), enter);
+      }
+    }
+    enter.accept(evidence);
+    sent += moreSent;
+    received += moreReceived;
     if (sent >= nextSnapshot) {
       nextSnapshot = 2 * sent;
       snapshots.add(new Snapshot(sent, latest, evidence.copy()));
@@ -111,18 +184,52 @@ final class Ledger implements Recording {
         snapshots.remove();
       }
     }
+    return true;
   }
 
-  @Override
-  public void count(int probe, long moreSent, long moreReceived) {
-    evidence.add(probe, moreSent, moreReceived);
-    sent += moreSent;
-    received += moreReceived;
-    Limits.check(Math.max(moreSent, sent), 1_000_000_000_000_000L, "packets");
+  /** Refuses a recording that gave nothing, and says what was left out. */
+  void close(Notices notices) {
+    boolean usesTimes =
+        timing.needsTimes()
+            || timing.window() > 0
+            || timing.memory() != Forgetting.NEVER
+            || (books != null && model().timed());
+    if (usesTimes && untimed > 0 && latest == Delivery.UNKNOWN) {
+      throw new InputException(NO_TIMES);
+    }
+    if (sent == 0) {
+      throw new InputException(
+          timing.needsTimes() ? "no probe lies between --from and --to" : "no probe was recorded");
+    }
+    if (usesTimes && untimed > 0) {
+      notices.add(
+          Names.count(untimed, "probe")
+              + " without a time stamp are left out wherever time matters");
+    }
   }
 
   ObservationModel model() {
-    return model;
+    return books().model;
+  }
+
+  List<Probe> probes() {
+    return books().evidence.probes();
+  }
+
+  Topology topology() {
+    return books().network.topology(probes());
+  }
+
+  Evidence evidence() {
+    return books().evidence;
+  }
+
+  Steadiness steadiness() {
+    return books().steadiness;
+  }
+
+  List<Outcomes> outcomes() {
+    return outcomes;
   }
 
   long sent() {
@@ -133,41 +240,28 @@ final class Ledger implements Recording {
     return received;
   }
 
+  /** The sending time of the first probe, if any is known. */
+  OptionalLong start() {
+    return latest == Delivery.UNKNOWN ? OptionalLong.empty() : OptionalLong.of(earliest);
+  }
+
+  /** The seconds from the first probe to a time, or NaN. */
+  double since(long time) {
+    return time == Delivery.UNKNOWN ? Double.NaN : Time.seconds((double) (time - earliest));
+  }
+
+  Map<Long, Evidence> windows() {
+    return timing.window() > 0 ? windows.within(earliest, latest, probes()) : Map.of();
+  }
+
   /** The evidence at each doubling of the probes, and at the end, each over all the probes. */
   List<Snapshot> course() {
     List<Snapshot> course =
         new ArrayList<>(snapshots.stream().filter(snapshot -> snapshot.probes < sent).toList());
     for (Snapshot snapshot : course) {
-      evidence.probes().stream()
-          .skip(snapshot.evidence.probes().size())
-          .forEach(snapshot.evidence::declare);
+      probes().stream().skip(snapshot.evidence.probes().size()).forEach(snapshot.evidence::declare);
     }
-    course.add(new Snapshot(sent, latest, evidence));
+    course.add(new Snapshot(sent, latest, evidence()));
     return course;
-  }
-
-  List<Probe> probes() {
-    return evidence.probes();
-  }
-
-  /**
-   * The given network, or else the links in the order and direction in which routes first cross
-   * them.
-   */
-  Topology topology() {
-    return network.orElseGet(
-        () -> {
-          Map<List<String>, Link> links = new LinkedHashMap<>();
-          for (Probe probe : probes()) {
-            for (int hop = 0; hop < probe.hops(); hop++) {
-              if (directed || !links.containsKey(List.of(probe.to(hop), probe.from(hop)))) {
-                links.putIfAbsent(
-                    List.of(probe.from(hop), probe.to(hop)),
-                    new Link(probe.from(hop), probe.to(hop)));
-              }
-            }
-          }
-          return new Topology(List.copyOf(links.values()), directed);
-        });
   }
 }

@@ -1,5 +1,6 @@
 package opal.scenario.replay;
 
+import java.util.Map;
 import java.util.Optional;
 import opal.agent.model.Estimator;
 import opal.agent.model.ObservationModel;
@@ -11,10 +12,16 @@ import opal.net.format.Listing;
  * @param model what to estimate; if absent, what the files hold
  * @param estimator how
  * @param network the topology, if the routes are not to give it
+ * @param addresses the node of each address
  * @param directed whether a link's two directions are separate, even if no file says so
+ * @param timing which probes to take, and how to cut them up
+ * @param keepOutcomes whether to keep every outcome, for {@link WhatIf}
  */
 public record ReplayOptions(
     Optional<ObservationModel> model,
     Estimator estimator,
     Optional<Listing> network,
-    boolean directed) {}
+    Map<String, String> addresses,
+    boolean directed,
+    Timing timing,
+    boolean keepOutcomes) {}

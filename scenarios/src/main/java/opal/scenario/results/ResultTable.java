@@ -34,7 +34,7 @@ final class ResultTable implements Closeable {
 
   private static String cell(Object value) {
     if (value instanceof Double number) {
-      return Numbers.exact(number);
+      return number == Double.POSITIVE_INFINITY ? "Infinity" : Numbers.exact(number);
     }
     String text = value.toString();
     boolean formula =

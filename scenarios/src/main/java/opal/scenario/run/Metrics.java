@@ -3,6 +3,7 @@ package opal.scenario.run;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import opal.agent.schedule.Learner;
 import opal.sim.Simulator;
 import opal.sim.Time;
@@ -55,7 +56,10 @@ final class Metrics implements DeliverySink {
     lastResolvedAt = simulator.now();
     lastSentAt = delivery.sentAt();
     if (learner.resolved() == next) {
-      checkpoints.add(measure());
+      // Until the probes sent identify the links, some estimates are arbitrary.
+      Optional.of(measure())
+          .filter(checkpoint -> Double.isFinite(checkpoint.criterion()))
+          .ifPresent(checkpoints::add);
       next = Math.min(geometricAfter(next), (next / stride + 1) * stride);
     }
   }

@@ -10,10 +10,10 @@ import opal.agent.node.AgentNode;
 import opal.net.packet.Network;
 import opal.net.topology.Topology;
 import opal.scenario.spec.Scenario;
-import opal.trace.TraceWriter;
 import opal.trace.capture.Addresses;
 import opal.trace.capture.AsciiWriter;
 import opal.trace.capture.PcapWriter;
+import opal.trace.table.TraceWriter;
 
 /** The files that one run writes as it goes: its trace and its packet captures. */
 final class Recorders implements Closeable {

@@ -15,9 +15,16 @@ import opal.agent.model.Learnable;
  */
 public final class Requirement {
   private final Design design;
-  private final DesignProblem problem;
   private final int[] judged;
   private final double precision;
+
+  /**
+   * By link, the variance for one unit of budget under the design; NaN for a link that is not
+   * identified.
+   */
+  private final double[] variances;
+
+  private final double roundRobin;
 
   /** The requirement on an instance. */
   public Requirement(Instance instance, double precision) {
@@ -30,16 +37,16 @@ public final class Requirement {
             ? designer.optimum(
                 Arrays.stream(values).map(value -> value == 0 ? precision / 2 : value).toArray())
             : instance.truth().optimum();
-    problem =
+    DesignProblem problem =
         designer.problem(
             Arrays.stream(values).map(value -> Math.max(value, precision / 2)).toArray());
     Learnable learnable = designer.inference().learnable(values);
-    int[] coordinates = learnable.coordinates();
     judged =
         IntStream.range(0, values.length)
             .filter(link -> learnable.identifies(link) && designer.goal().matters(link))
-            .map(link -> coordinates[link])
             .toArray();
+    variances = learnable.byLink(problem.variances(design.shares()));
+    roundRobin = budget(learnable.byLink(problem.variances(problem.roundRobin())));
   }
 
   /** The optimal design, with perfect links counted as described. */
@@ -59,18 +66,22 @@ public final class Requirement {
 
   /** The budget needed under the optimal design. */
   public double optimal() {
-    return budget(design.shares());
+    return budget(variances);
   }
 
   /** The budget needed under round robin. */
   public double roundRobin() {
-    return budget(problem.roundRobin());
+    return roundRobin;
   }
 
-  private double budget(double[] shares) {
-    double[] variances = problem.variances(shares);
+  /** The half-width that a budget gives an identifiable link under the design. */
+  public double halfWidth(int link, double budget) {
+    return Bounds.Z * Math.sqrt(variances[link] / budget);
+  }
+
+  private double budget(double[] byLink) {
     return Math.ceil(
-        Arrays.stream(judged).mapToDouble(i -> variances[i]).max().orElse(0)
+        Arrays.stream(judged).mapToDouble(link -> byLink[link]).max().orElse(0)
             * Bounds.Z
             * Bounds.Z
             / (precision * precision));

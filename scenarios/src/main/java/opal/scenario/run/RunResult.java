@@ -10,6 +10,7 @@ import opal.agent.model.Steadiness;
  *
  * @param checkpoints in order, ending with the end of the run
  * @param budgetRatio the budget spent, over what the optimum would need for the same criterion
+ * @param errorBound the least mse that the optimal allocation allows, times the number of probes
  * @param late the packets that arrived after their timeout
  * @param imprecise whether a target precision was missed
  * @param misfit where the data contradict the model
@@ -19,6 +20,7 @@ import opal.agent.model.Steadiness;
 public record RunResult(
     List<Checkpoint> checkpoints,
     double budgetRatio,
+    double errorBound,
     long late,
     boolean imprecise,
     Optional<Steadiness.Misfit> misfit,

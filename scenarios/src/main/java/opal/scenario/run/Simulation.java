@@ -106,6 +106,7 @@ final class Simulation {
     return new RunResult(
         checkpoints,
         ratio,
+        instance.truth().errorBound(),
         agent.late(),
         imprecise,
         steadiness.test(instance.probes(), spec.memory()),

@@ -17,12 +17,23 @@ public final class Truth {
   private final DesignProblem problem;
   private final Design optimum;
   private final int[] scored;
+  private final double errorBound;
 
   Truth(Designer designer, double[] values) {
     this.values = values;
     problem = designer.problem(values);
     optimum = designer.optimum(values);
     Learnable now = designer.inference().learnable(values);
+    double[] shares = optimum.shares();
+    double probesPerBudget =
+        IntStream.range(0, shares.length)
+            .mapToDouble(m -> shares[m] / designer.goal().cost(m))
+            .sum();
+    errorBound =
+        probesPerBudget
+            * Arrays.stream(now.byLink(problem.variances(shares)))
+                .filter(variance -> !Double.isNaN(variance))
+                .sum();
     // A dead link leaves the design problem, as nothing more can be learned of it, but its error
     // counts.
     IntPredicate dead =
@@ -31,6 +42,14 @@ public final class Truth {
         IntStream.range(0, values.length)
             .filter(link -> now.identifies(link) || dead.test(link))
             .toArray();
+  }
+
+  /**
+   * The Cramér–Rao bound on the squared error under the optimal allocation, times the number of
+   * probes.
+   */
+  double errorBound() {
+    return errorBound;
   }
 
   /** Each link's value, in a new array. */

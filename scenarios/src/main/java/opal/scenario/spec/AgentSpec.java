@@ -64,7 +64,7 @@ public final class AgentSpec {
         section.unless(
             "precision",
             "none",
-            this::precision,
+            text -> precision(model, text),
             "none",
             "stop when every identifiable link's 95% interval is within plus or minus this");
     Optional<Long> duration =
@@ -118,7 +118,8 @@ public final class AgentSpec {
     weights = new Weights(section);
   }
 
-  private double precision(String text) {
+  /** Reads a target precision for a model. */
+  public static double precision(ObservationModel model, String text) {
     double precision = model.parse(text);
     if (precision <= 0) {
       throw new InputException("a precision of 0 cannot be reached; give a value above 0");

@@ -9,6 +9,7 @@ import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import opal.agent.model.ObservationModel;
 import opal.net.format.Listing;
+import opal.net.format.RoofnetChoice;
 import opal.net.input.InputException;
 import opal.net.input.Names;
 import opal.net.input.Notices;
@@ -58,7 +59,7 @@ public final class NetworkSpec {
                 + " different values");
     readSpreads(section);
     if (file.isPresent()) {
-      Listing listing = Listing.read(file.get(), notices);
+      Listing listing = read(file.get(), section, notices);
       Topology topology = listing.topology(directed.orElseGet(listing::differsByDirection));
       if (topology.directed() && directed.isEmpty()) {
         notices.add(
@@ -89,6 +90,30 @@ public final class NetworkSpec {
           "name a topology file (--set network.file=FILE), or give network.generate or"
               + " network.links");
     }
+  }
+
+  private static Listing read(Path file, Section section, Notices notices) {
+    Listing listing = Listing.read(file, notices);
+    if (!listing.format().equals("roofnet")) {
+      List.of("bitrate", "threshold")
+          .forEach(
+              key ->
+                  section.refuse(
+                      key, "it chooses links from Roofnet's summaries, which this file is not"));
+      return listing;
+    }
+    var choice =
+        new RoofnetChoice(
+            section.value(
+                "bitrate",
+                RoofnetChoice::parseBitrate,
+                "1Mbps",
+                "which of Roofnet's experiments to take"),
+            section.fraction(
+                "threshold",
+                RoofnetChoice.USUAL.threshold(),
+                "the delivery that a Roofnet link must exceed both ways"));
+    return choice.equals(RoofnetChoice.USUAL) ? listing : Listing.read(file, choice, notices);
   }
 
   private static Link link(Section item) {

@@ -20,13 +20,14 @@ import opal.net.topology.Topology;
 import opal.scenario.plan.MonitorAdvice;
 
 /** Words what is known of links, and what is not. */
-final class LinkText {
+public final class LinkText {
   private static final int ROWS = 10;
   private static final int GROUPS = 5;
 
   private LinkText() {}
 
-  static String name(Topology topology, int index) {
+  /** A link as {@code a - b} or, if directed, {@code a > b}. */
+  public static String name(Topology topology, int index) {
     Link link = topology.links().get(index);
     return link.source() + (topology.directed() ? " > " : " - ") + link.target();
   }
@@ -47,7 +48,7 @@ final class LinkText {
    * The observed links, worst first. An ambiguous one ranks by the middle of its range, if that
    * says anything.
    */
-  static List<Integer> worstFirst(List<LinkEstimate> links) {
+  public static List<Integer> worstFirst(List<LinkEstimate> links) {
     ToDoubleFunction<LinkEstimate> badness =
         link ->
             link.isIdentified()

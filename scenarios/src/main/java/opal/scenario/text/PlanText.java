@@ -53,17 +53,17 @@ public final class PlanText {
         saving);
   }
 
-  /** The answer, the largest shares, and what cannot be seen. */
+  /** What was planned. */
+  public static String heading(Plan plan) {
+    return LinkText.size(plan.instance().topology(), plan.instance().probes())
+        + (plan.instance().scenario().instances() > 1 ? " (the first instance)" : "");
+  }
+
+  /** The answer, the largest shares, and the notes. */
   public static List<String> lines(Plan plan) {
     Instance instance = plan.instance();
     List<String> lines =
-        new ArrayList<>(
-            List.of(
-                instance.scenario().name()
-                    + ": "
-                    + LinkText.size(instance.topology(), instance.probes())
-                    + (instance.scenario().instances() > 1 ? " (the first instance)" : ""),
-                ""));
+        new ArrayList<>(List.of(instance.scenario().name() + ": " + heading(plan), ""));
     lines.addAll(List.of(answer(plan).split("(?<=\\.) (?=Round robin needs)", -1)));
     lines.add("");
     List<Integer> used = plan.used();
@@ -80,8 +80,15 @@ public final class PlanText {
     if (used.size() > ROWS) {
       lines.add("  and " + (used.size() - ROWS) + " more in allocation.csv");
     }
+    lines.addAll(notes(plan));
+    return lines;
+  }
+
+  /** How good the design is, and what it cannot see. */
+  public static List<String> notes(Plan plan) {
+    Instance instance = plan.instance();
     DesignProblem problem = instance.truth().problem();
-    lines.add("");
+    List<String> lines = new ArrayList<>(List.of(""));
     lines.add(
         String.format(
             Locale.ROOT,

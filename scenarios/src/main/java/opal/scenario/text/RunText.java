@@ -161,7 +161,8 @@ public final class RunText {
     return table;
   }
 
-  private static List<String> reactions(Instance first, List<Standing> standings) {
+  /** How long each scheduler took to notice each change. */
+  public static List<String> reactions(Instance first, List<Standing> standings) {
     var table = new TextTable(" at", "link", "change", "scheduler", " noticed after", " in runs");
     ObservationModel model = first.scenario().agent().model();
     for (int change = 0; change < Math.min(10, first.scenario().changes().size()); change++) {

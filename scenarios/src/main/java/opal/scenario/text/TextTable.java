@@ -41,6 +41,11 @@ public final class TextTable {
     return safe.toString();
   }
 
+  /** The titles, and then the rows. */
+  public List<List<String>> rows() {
+    return List.copyOf(rows);
+  }
+
   /** The lines, indented by two spaces. */
   public List<String> lines() {
     List<String> titles = rows.get(0);

@@ -1,17 +1,23 @@
 package opal.scenario.text;
 
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import opal.agent.model.Assessment;
 import opal.agent.model.LinkEstimate;
 import opal.agent.model.ObservationModel;
 import opal.net.input.Names;
 import opal.net.topology.Topology;
+import opal.scenario.campaign.Campaign;
 import opal.scenario.campaign.Metric;
 import opal.scenario.campaign.Sample;
 import opal.scenario.campaign.Standing;
+import opal.scenario.campaign.Standings;
 import opal.scenario.run.Instance;
 import opal.scenario.spec.Scenario;
 import opal.scenario.spec.SchedulerSpec;
@@ -21,7 +27,7 @@ public final class Verdict {
   private Verdict() {}
 
   /** What schedulers compete on: the probes that a target precision takes, or else the error. */
-  static Metric judgedBy(Scenario scenario) {
+  public static Metric judgedBy(Scenario scenario) {
     return scenario.agent().stop().precision() > 0 ? Metric.PROBES : Metric.MSE;
   }
 
@@ -29,16 +35,7 @@ public final class Verdict {
   public static String of(Instance first, List<Standing> standings) {
     Metric metric = judgedBy(first.scenario());
     ToDoubleFunction<Standing> score = standing -> standing.end().get(metric).mean();
-    List<Standing> ranked =
-        standings.stream()
-            .filter(standing -> Double.isFinite(score.applyAsDouble(standing)))
-            .sorted(Comparator.comparingDouble(score))
-            .toList();
-    List<Standing> rivals =
-        ranked.stream()
-            .filter(standing -> !standing.scheduler().equals(SchedulerSpec.ORACLE))
-            .toList();
-    rivals = rivals.size() > 1 ? rivals : ranked;
+    List<Standing> rivals = rivals(first, standings);
     if (rivals.size() < 2 || score.applyAsDouble(rivals.get(rivals.size() - 1)) == 0) {
       return standings.stream()
           .flatMap(standing -> standing.detail().stream())
@@ -79,6 +76,52 @@ public final class Verdict {
     return tied.isEmpty()
         ? sentence
         : sentence + " Its lead over " + Names.some(tied, 4) + " is within noise.";
+  }
+
+  /** Which scheduler is best at most points of a sweep, and the answer at the last. */
+  public static String ofSweep(Standings standings) {
+    Campaign campaign = standings.campaign();
+    int last = standings.points() - 1;
+    String atLast =
+        "At "
+            + campaign.sweep().describe(last)
+            + ": "
+            + of(campaign.firsts().get(last), standings.at(last));
+    return IntStream.rangeClosed(0, last)
+            .mapToObj(point -> rivals(campaign.firsts().get(point), standings.at(point)))
+            .filter(rivals -> rivals.size() > 1)
+            .collect(
+                Collectors.groupingBy(
+                    rivals -> rivals.get(0).scheduler(), LinkedHashMap::new, Collectors.counting()))
+            .entrySet()
+            .stream()
+            .max(Map.Entry.comparingByValue())
+            .map(
+                wins ->
+                    wins.getKey()
+                        + " does best at "
+                        + wins.getValue()
+                        + " of "
+                        + standings.points()
+                        + " points. ")
+            .orElse("")
+        + atLast;
+  }
+
+  /** The schedulers, best first. The oracle competes only where there is no other rival. */
+  private static List<Standing> rivals(Instance first, List<Standing> standings) {
+    ToDoubleFunction<Standing> score =
+        standing -> standing.end().get(judgedBy(first.scenario())).mean();
+    List<Standing> ranked =
+        standings.stream()
+            .filter(standing -> Double.isFinite(score.applyAsDouble(standing)))
+            .sorted(Comparator.comparingDouble(score))
+            .toList();
+    List<Standing> fair =
+        ranked.stream()
+            .filter(standing -> !standing.scheduler().equals(SchedulerSpec.ORACLE))
+            .toList();
+    return fair.size() > 1 ? fair : ranked;
   }
 
   /** The worst link, and the two after it. */

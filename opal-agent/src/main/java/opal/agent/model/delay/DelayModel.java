@@ -109,4 +109,9 @@ public final class DelayModel implements ObservationModel {
             });
     return new DelayInference(probes);
   }
+
+  @Override
+  public boolean timed() {
+    return true;
+  }
 }

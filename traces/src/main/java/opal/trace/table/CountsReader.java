@@ -1,4 +1,4 @@
-package opal.trace;
+package opal.trace.table;
 
 import java.util.List;
 import opal.net.input.Header;
@@ -8,24 +8,38 @@ import opal.net.input.TextFile;
 import opal.net.input.Units;
 import opal.net.route.Probe;
 import opal.net.route.Route;
+import opal.trace.Delivery;
+import opal.trace.Recording;
 
 /** Reads the table {@code route,sent,received}, or one with {@code source,target} for the route. */
-final class CountsReader {
+public final class CountsReader {
   private CountsReader() {}
 
-  static boolean recognises(Header header) {
+  /** Whether a row is the header of such a table. */
+  public static boolean recognises(Header header) {
     return header.has("sent", "received")
         && !header.has("seq")
         && (header.has("route") || header.has("source", "target"));
   }
 
-  static void read(TextFile file, Table table, Recording recording) {
+  private static Route between(Recording recording, String source, String target) {
+    return recording
+        .route(recording.node(List.of(source)), recording.node(List.of(target)))
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "the file gives only each route's ends; add --network with the topology"));
+  }
+
+  /** Streams the table into a recording. */
+  public static void read(TextFile file, Recording recording) {
+    var table = new Table(file, Header.find(file, CountsReader::recognises).orElseThrow());
     int routeColumn = table.column("route");
     int source = table.column("source");
     int target = table.column("target");
     int sentColumn = table.column("sent");
     int receivedColumn = table.column("received");
-    recording.describe(false, false);
+
     while (table.next()) {
       if (table.unterminated() && file.cutOff()) {
         break;
@@ -39,15 +53,15 @@ final class CountsReader {
         Route route =
             routeColumn >= 0
                 ? table.parse(routeColumn, Route::parse)
-                : recording.route(table.text(source), table.text(target));
+                : between(recording, table.text(source), table.text(target));
         recording.count(
-            recording.declare(new Probe(route.toString(), List.of(route))), sent, received);
+            recording.declare(new Probe(route.toString(), List.of(route))),
+            Delivery.UNKNOWN,
+            sent,
+            received);
       } catch (InputException e) {
         throw e.at(table.place());
       }
-    }
-    if (file.cutOff()) {
-      file.notice("the file is cut off; its whole rows were read");
     }
   }
 }

@@ -11,12 +11,12 @@ import opal.net.input.Names;
 import opal.scenario.job.Terminal;
 
 /** Runs benchmarks by name. The exit status is 1 if a target is missed. */
-public final class Main {
+public final class Benchmarks {
   private interface Benchmark {
     void measure(Bench bench) throws IOException;
   }
 
-  private Main() {}
+  private Benchmarks() {}
 
   /** Takes the folder of built programs, and then names. */
   public static void main(String[] args) throws IOException {

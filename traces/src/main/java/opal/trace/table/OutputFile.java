@@ -1,4 +1,4 @@
-package opal.trace;
+package opal.trace.table;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

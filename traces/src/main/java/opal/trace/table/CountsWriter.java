@@ -1,4 +1,4 @@
-package opal.trace;
+package opal.trace.table;
 
 import java.io.Closeable;
 import java.io.IOException;

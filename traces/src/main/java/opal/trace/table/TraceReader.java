@@ -1,4 +1,4 @@
-package opal.trace;
+package opal.trace.table;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,9 +15,11 @@ import opal.net.input.TextFile;
 import opal.net.input.Units;
 import opal.net.route.Probe;
 import opal.net.route.Route;
+import opal.trace.Delivery;
+import opal.trace.Recording;
 
 /** Reads a trace table in memory that grows with its distinct probes, not with its rows. */
-final class TraceReader {
+public final class TraceReader {
   private static final long LOST = -2;
 
   /** A probe as the file spells it: its name, then its routes. */
@@ -42,7 +44,7 @@ final class TraceReader {
   private long sentAt;
   private long firstLine;
 
-  TraceReader(TextFile file, Table table, Recording recording) {
+  private TraceReader(TextFile file, Table table, Recording recording) {
     this.file = file;
     this.table = table;
     this.recording = recording;
@@ -61,11 +63,21 @@ final class TraceReader {
     }
   }
 
-  static boolean recognises(Header header) {
+  /** Streams a trace into a recording. */
+  public static void read(TextFile file, Recording recording) {
+    new TraceReader(
+            file,
+            new Table(file, Header.find(file, TraceReader::recognises).orElseThrow()),
+            recording)
+        .readRows();
+  }
+
+  /** Whether a row is the header of a trace. */
+  public static boolean recognises(Header header) {
     return header.has("seq", "probe", "route", "delivered");
   }
 
-  void read() {
+  private void readRows() {
     boolean cut = false;
     for (boolean first = true; table.next(); first = false) {
       if (table.unterminated()

@@ -1,4 +1,4 @@
-package opal.trace;
+package opal.trace.table;
 
 import java.io.Closeable;
 import java.io.IOException;
@@ -7,6 +7,8 @@ import java.io.Writer;
 import java.nio.file.Path;
 import java.util.List;
 import opal.net.route.Probe;
+import opal.trace.Delivery;
+import opal.trace.DeliverySink;
 
 /**
  * Streams deliveries to a trace table, one row per receiver. A run with directed links or qubits

@@ -1,0 +1,101 @@
+package opal.scenario.cli;
+
+import java.nio.file.Path;
+import java.util.DoubleSummaryStatistics;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import opal.net.format.Listing;
+import opal.net.format.RoofnetChoice;
+import opal.net.input.Header;
+import opal.net.input.InputException;
+import opal.net.input.TextFile;
+import opal.net.topology.Attribute;
+import opal.net.topology.Topology;
+import opal.scenario.config.Values;
+import opal.scenario.notation.Json;
+import opal.scenario.notation.Numbers;
+import opal.scenario.replay.Census;
+import opal.scenario.text.TextTable;
+import opal.trace.log.RecordedProbes;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code opal inspect}. */
+@Command(name = "inspect", description = "Say what a topology or a log of probes holds.")
+final class InspectCommand implements Runnable {
+  private final Main main;
+
+  @Parameters(
+      paramLabel = "FILE",
+      description = "Any file that run or replay reads, other than a scenario.")
+  private Path path = Path.of("");
+
+  @Option(names = "--json", description = "Print JSON.")
+  private boolean json;
+
+  InspectCommand(Main main) {
+    this.main = main;
+  }
+
+  @Override
+  public void run() {
+    Map<String, Object> facts = new LinkedHashMap<>();
+    try (TextFile file = TextFile.open(path, main.terminal)) {
+      Optional<RecordedProbes> format = RecordedProbes.of(file);
+      if (format.isPresent()) {
+        log(file, format.get(), facts);
+      } else if (Header.find(file, header -> header.has("probe", "route")).isPresent()) {
+        throw new InputException(
+            file.name(),
+            "this is a table of probes; opal plan describes it together with its network");
+      } else {
+        topology(Listing.read(file, RoofnetChoice.USUAL, main.terminal), facts);
+      }
+    }
+    var object = new Json();
+    var table = new TextTable("", "");
+    facts.forEach(
+        (name, value) -> {
+          object.put(name, value);
+          table.add(
+              name.replace('_', ' '),
+              value instanceof Double number ? Numbers.brief(number) : value.toString());
+        });
+    main.terminal.print(json ? object.toString().lines().toList() : table.lines());
+  }
+
+  private static void log(TextFile file, RecordedProbes format, Map<String, Object> facts) {
+    var census = new Census();
+    format.read(file, Optional.empty(), census);
+    facts.put("format", Values.word(format));
+    facts.put("sent", census.sent());
+    facts.put("received", census.received());
+    facts.put("distinct_probes", census.probes());
+    if (Double.isFinite(census.seconds())) {
+      facts.put("seconds", census.seconds());
+    }
+  }
+
+  private static void topology(Listing listing, Map<String, Object> facts) {
+    facts.put("format", listing.format());
+    facts.put("nodes", listing.nodes());
+    facts.put("links", listing.links());
+    facts.put("components", listing.components());
+    if (listing.usable()) {
+      Topology topology = listing.topology(listing.differsByDirection());
+      DoubleSummaryStatistics loss =
+          topology.links().stream()
+              .filter(link -> link.states(Attribute.LOSS))
+              .mapToDouble(link -> link.get(Attribute.LOSS))
+              .summaryStatistics();
+      facts.put("directed", topology.directed());
+      facts.put("links_used", topology.links().size());
+      facts.put("links_with_loss", loss.getCount());
+      if (loss.getCount() > 0) {
+        facts.put("mean_loss", loss.getAverage());
+      }
+    }
+  }
+}

@@ -1,0 +1,43 @@
+package opal.scenario.replay;
+
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import opal.net.input.Limits;
+import opal.net.input.Names;
+import opal.net.input.Notices;
+import opal.net.input.Table;
+import opal.net.input.TextFile;
+
+/** Reads the table {@code node,address}. A node may have several rows. */
+public final class NodesTable {
+  private NodesTable() {}
+
+  /** The node of each address. */
+  public static Map<String, String> read(Path path, Notices notices) {
+    Map<String, String> nodes = new HashMap<>();
+    try (TextFile file = TextFile.open(path, notices)) {
+      Table table = Table.with(file, "node", "address");
+      int nodeColumn = table.column("node");
+      int addressColumn = table.column("address");
+      while (table.next()) {
+        String earlier = nodes.put(key(table.text(addressColumn)), table.text(nodeColumn));
+        if (earlier != null && !earlier.equals(table.text(nodeColumn))) {
+          throw table.error(
+              "the address " + table.text(addressColumn) + " is also that of " + earlier);
+        }
+        if (nodes.size() > 4 * Limits.NODES) {
+          throw table.error("more than the limit of " + Names.count(4 * Limits.NODES, "row"));
+        }
+      }
+      file.requireWhole();
+    }
+    return nodes;
+  }
+
+  /** An address without its case, prefix length or zone. */
+  static String key(String address) {
+    return address.toLowerCase(Locale.ROOT).replaceFirst("/\\d{1,3}$|%\\w{1,20}$", "");
+  }
+}

@@ -1,0 +1,91 @@
+package opal.scenario.report;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import opal.scenario.config.Values;
+import opal.scenario.notation.Json;
+import opal.scenario.plan.Plan;
+import opal.scenario.run.Instance;
+import opal.scenario.spec.AgentSpec;
+import opal.scenario.text.PlanText;
+
+/** The report of {@code opal plan}. */
+public final class PlanReport {
+  private static final int BARS = 25;
+
+  private PlanReport() {}
+
+  /** Writes {@code report.html}. */
+  public static void write(Plan plan, Path folder) throws IOException {
+    Instance instance = plan.instance();
+    AgentSpec agent = instance.scenario().agent();
+    List<Integer> shown = plan.used().stream().limit(BARS).toList();
+    double[] even = instance.truth().problem().roundRobin();
+    Figure shares =
+        new Figure(
+                "allocation",
+                "The " + shown.size() + " largest shares, of " + plan.used().size() + " in use",
+                "probe",
+                "category",
+                "share of the budget",
+                "value")
+            .add(
+                "optimum",
+                Figure.Style.BARS,
+                shown.stream()
+                    .map(m -> Figure.Point.of(instance.probes().get(m).name(), plan.share(m)))
+                    .toList())
+            .add(
+                "round robin",
+                Figure.Style.REFERENCE,
+                shown.stream()
+                    .map(m -> Figure.Point.of(instance.probes().get(m).name(), even[m]))
+                    .toList());
+    var precision =
+        new Figure(
+            "precision",
+            "Precision of the worst link, by the Cramér–Rao bound",
+            Values.word(agent.cost()),
+            "log",
+            "half-width of the 95% interval",
+            "log");
+    if (plan.requirement().applies()) {
+      precision
+          .add("optimum", Figure.Style.LINE, curve(plan, plan.requirement().optimal()))
+          .add("round robin", Figure.Style.LINE, curve(plan, plan.requirement().roundRobin()));
+    }
+    Json network =
+        Page.network(
+            "The stated values, with the intervals that the plan should give",
+            agent.model(),
+            instance.topology(),
+            instance.probes(),
+            plan.expected(),
+            List.of());
+    Page.write(
+        folder,
+        instance.scenario().name(),
+        PlanText.heading(plan),
+        PlanText.answer(plan),
+        new Json()
+            .put(
+                "views",
+                List.of(
+                    new Json()
+                        .put("figures", Figure.nonEmpty(List.of(shares, precision)))
+                        .put("notes", PlanText.notes(plan))
+                        .put("network", network))));
+  }
+
+  private static List<Figure.Point> curve(Plan plan, double needed) {
+    return DoubleStream.of(0.03, 0.1, 0.3, 1, 3, 10)
+        .map(part -> part * plan.budget())
+        .mapToObj(
+            budget ->
+                Figure.Point.of(
+                    budget, plan.requirement().precision() * Math.sqrt(needed / budget)))
+        .toList();
+  }
+}
