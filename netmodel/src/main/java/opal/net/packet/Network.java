@@ -47,7 +47,7 @@ public final class Network {
         (seq, receiver, flipped) -> {});
   }
 
-  /** The channel from one node to another, or an {@link InputException} if there is none. */
+  /** The channel from one node to another, or an {@code InputException} if there is none. */
   public Channel channel(String from, String to) {
     return channels.computeIfAbsent(
         List.of(from, to),

@@ -21,7 +21,7 @@ public record Run(Instance instance, SchedulerSpec scheduler, int replication) {
   }
 
   /**
-   * Simulates the run. A failure to write is an {@link UncheckedIOException}.
+   * Simulates the run. A failure to write is an {@code UncheckedIOException}.
    *
    * @param traces the folder for its trace and captures, if the scenario asks for them
    * @param progress told now and then what part of the run is done

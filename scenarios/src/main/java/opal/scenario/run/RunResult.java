@@ -52,7 +52,7 @@ public record RunResult(
    *
    * @param value its true value at the end
    * @param configuredLoss its loss at the end
-   * @param probes the probe packets that met each {@link Fate}, in that enum's order
+   * @param probes the probe packets that met each {@code Fate}, in that enum's order
    * @param traffic the same for cross traffic
    */
   public record LinkTruth(

@@ -40,7 +40,7 @@ public final class Scenario {
   private final int replications;
   private final Tracing tracing;
 
-  /** Reads settings, and any topology file that they name. Throws {@link InputException}. */
+  /** Reads settings, and any topology file that they name. Throws {@code InputException}. */
   public Scenario(Setting settings, String defaultName, Extensions extensions, Notices notices) {
     hooks = extensions.hooks();
     root = new Section("", settings);

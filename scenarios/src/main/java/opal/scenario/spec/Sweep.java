@@ -34,7 +34,7 @@ public final class Sweep {
   private final List<Point> points;
   private final Setting resolved;
 
-  /** Reads and checks the keys of every point, or throws {@link InputException}. */
+  /** Reads and checks the keys of every point, or throws {@code InputException}. */
   public Sweep(ScenarioSource source, Extensions extensions, Notices notices) {
     Setting base = source.settings();
     Overrides.get(base, "sweep").ifPresent(sweep -> readAxes("", sweep, base));
