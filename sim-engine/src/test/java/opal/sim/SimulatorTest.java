@@ -1,4 +1,7 @@
 package opal.sim;
+import java.util.Arrays;
+import java.util.PriorityQueue;
+import java.util.SplittableRandom;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -107,5 +110,25 @@ class SimulatorTest {
   @CsvSource({"0,0s", "999,999ns", "1500,1.5us", "2000001,2.000001ms", "60000000000,60s"})
   void formatsTimesExactly(long nanoseconds, String text) {
     assertThat(Time.format(nanoseconds)).isEqualTo(text);
+  }
+
+  @Property(tries = 20, seed = "1")
+  void keepsTheOrderOfAPriorityQueueWhileTheScaleOfDelaysChanges(@ForAll long seed) {
+    var random = new SplittableRandom(seed);
+    var tested = new Simulator(new RandomStreams(1, 0, 0));
+    var expected = new PriorityQueue<long[]>(Arrays::compare);
+    long count = 0;
+    for (int phase = 0; phase < 30; phase++) {
+      long scale = 1L << random.nextInt(40);
+      long offset = random.nextBoolean() ? 0 : 1L << random.nextInt(45);
+      for (int left = random.nextInt(2000); left > 0; left--) {
+        long[] key = {tested.now() + offset + random.nextLong(scale), count++};
+        expected.add(key);
+        tested.schedule(key[0] - tested.now(), () -> assertThat(expected.remove()).isSameAs(key).startsWith(tested.now()));
+      }
+      tested.runUntil(tested.now() + random.nextLong(scale + offset));
+    }
+    tested.run();
+    assertThat(expected).isEmpty();
   }
 }
