@@ -27,7 +27,7 @@ public final class Benchmarks {
     all.put("hold", Hold::measure);
     all.put("design", DesignSpeed::measure);
     all.put("greedy", Scale::greedy);
-    all.put("replay", Scale::replay);
+    all.put("replay", ReplayScale::measure);
     all.put("trace", Scale::trace);
     all.put("kdl", Scale::kdl);
     all.put("threads", Scale::threads);

@@ -3,25 +3,11 @@ package opal.benchmark;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.Set;
-import java.util.SplittableRandom;
-import java.util.function.IntFunction;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import opal.net.route.Route;
-import opal.net.route.ShortestPaths;
-import opal.net.topology.Generators;
-import opal.net.topology.Topology;
-import opal.trace.table.CountsWriter;
 
 /** How the cost of whole commands grows with threads, schedulers and the network. */
 final class Scale {
-  private static final int WIDTH = 10;
 
   private Scale() {}
 
@@ -84,76 +70,6 @@ final class Scale {
             Files.exists(bench.results().resolve("summary.json")));
       }
     }
-  }
-
-  /**
-   * A grid is local, as backbones are. A scale-free graph has no small cuts, so its factor fills
-   * in.
-   */
-  static void replay(Bench bench) throws IOException {
-    Map<String, IntFunction<Topology>> families = new LinkedHashMap<>();
-    families.put(
-        "grid",
-        links ->
-            Generators.grid(
-                (int) Math.round(Math.sqrt(links / 2.0) + 0.5),
-                (int) Math.round(Math.sqrt(links / 2.0) + 0.5)));
-    families.put(
-        "scale-free graph",
-        links -> Generators.barabasiAlbert(links / 2 + 2, 2, new SplittableRandom(1)));
-    for (Map.Entry<String, IntFunction<Topology>> family : families.entrySet()) {
-      double[] times = new double[2];
-      for (int i = 0; i < 2; i++) {
-        times[i] =
-            bench
-                .opal(
-                    "-Xmx2g",
-                    "replay",
-                    counts(
-                        bench,
-                        family.getValue().apply(i == 0 ? 5000 : 500),
-                        i == 0 ? 50_000 : 5000))
-                .seconds();
-      }
-      bench.report(
-          "replay of 50,000 routes over a " + family.getKey() + " of 5,000 links",
-          String.format(
-              Locale.ROOT,
-              "%.1f s, a tenth of both %.1f s: %.1fx",
-              times[0],
-              times[1],
-              times[0] / times[1]),
-          "at most 20x",
-          times[0] <= 20 * times[1]);
-    }
-  }
-
-  /** Shortest routes between random pairs of nodes, with 1,000 packets on each. */
-  private static Path counts(Bench bench, Topology topology, int routes) throws IOException {
-    var random = new SplittableRandom(1);
-    double[] loss = random.doubles(topology.links().size(), 0, 0.02).toArray();
-    List<String> nodes = List.copyOf(topology.nodes());
-    Set<Route> chosen = new LinkedHashSet<>();
-    while (chosen.size() < routes) {
-      Set<String> targets =
-          random.ints(WIDTH, 0, nodes.size()).mapToObj(nodes::get).collect(Collectors.toSet());
-      new ShortestPaths(topology)
-          .tree(nodes.get(random.nextInt(nodes.size())), targets).stream()
-              .limit(routes - chosen.size())
-              .forEach(chosen::add);
-    }
-    try (var writer = new CountsWriter(bench.file("counts.csv"))) {
-      for (Route route : chosen) {
-        double delivery =
-            IntStream.range(0, route.hops())
-                .mapToDouble(
-                    hop ->
-                        1 - loss[topology.link(route.nodes().get(hop), route.nodes().get(hop + 1))])
-                .reduce(1, (a, b) -> a * b);
-        writer.write(route, 1000, random.doubles(1000).filter(draw -> draw < delivery).count());
-      }
-    }
-    return bench.file("counts.csv");
   }
 
   static void trace(Bench bench) throws IOException {

@@ -16,9 +16,9 @@ final class Speed {
   private Speed() {}
 
   static void measure(Bench bench) throws IOException {
-    compare(bench, "star", 20_000_000, List.of(Map.entry("uniform", 60), Map.entry("opal", 10)));
-    compare(bench, "multicast", 4_000_000, List.of(Map.entry("uniform", 40)));
-    compare(bench, "bottleneck", 6_000_000, List.of(Map.entry("uniform", 40)));
+    compare(bench, "star", 5_000_000, List.of(Map.entry("uniform", 60), Map.entry("opal", 10)));
+    compare(bench, "multicast", 1_000_000, List.of(Map.entry("uniform", 40)));
+    compare(bench, "bottleneck", 2_000_000, List.of(Map.entry("uniform", 40)));
   }
 
   private static void compare(

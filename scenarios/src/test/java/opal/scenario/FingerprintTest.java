@@ -22,14 +22,14 @@ import org.junit.jupiter.params.provider.CsvSource;
 class FingerprintTest extends WithWorkspace {
   @ParameterizedTest
   @CsvSource({
-    "mesh, bc2c09a4",
-    "mesh-candidates, 8f3b2863",
+    "mesh, 24c32218",
+    "mesh-candidates, 8cd1ec6f",
     "multicast-tree, c091074b",
-    "paper-star, d29b5666",
-    "paper-er, b073edc9",
-    "paper-roofnet, dd48a667",
+    "paper-star, 784eeafd",
+    "paper-er, 5b90154",
+    "paper-roofnet, 5e362f81",
     "paper-quantum, 476a9959",
-    "paper-lazy, 93df5e87",
+    "paper-lazy, d02cf5e6",
     "paper-quantum-lazy, c9b57462"
   })
   void aBundledScenarioGivesTheSameRun(String name, String fingerprint) throws IOException {

@@ -79,8 +79,8 @@ class RealFilesTest extends WithWorkspace {
     String scenario = work.write("s.yaml", "network: {file: '" + shared("data/" + name) + "'}");
     Outcome run =
         links < 300 ? work.opal("run", scenario) : work.opal("run", scenario, "--dry-run");
-    if (run.status() != 0 && links > 2000) {
-      run.refused("limit of 200,000 probes", "probes.monitors");
+    if (run.status() != 0 && links > 1000) {
+      run.refused("limit of 20,000 probes", "probes.monitors");
     } else {
       run.succeeded();
     }

@@ -211,4 +211,13 @@ class RunTest extends WithWorkspace {
           .isNotEmpty();
     }
   }
+
+  @Test
+  void anOptionCanBeSetOnASchedulerInAListThatWasItselfSet() {
+    assertThat(
+            work.opal("plan", "mesh", "schedulers=uniform,opal", "schedulers.opal.batch=7")
+                .succeeded()
+                .text("scenario.yaml"))
+        .contains("- uniform", "batch: 7");
+  }
 }

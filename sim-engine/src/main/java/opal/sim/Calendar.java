@@ -1,12 +1,18 @@
 package opal.sim;
+
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
 /**
- * Brown's calendar queue (CACM 31(10), 1988): a ring of days, each a list in order of time and insertion. It starts as one list, which is fastest for a few events. It counts the steps wasted in long lists and on empty days, and lays itself out anew when they exceed what that costs. So an operation takes O(1) on average unless the times are very uneven, and the layout never changes the order.
+ * Brown's calendar queue (CACM 31(10), 1988): a ring of days, each a list in order of time and
+ * insertion. It starts as one list, which is fastest for a few events. It counts the steps wasted
+ * in long lists and on empty days, and lays itself out anew when they exceed what that costs. So an
+ * operation takes O(1) on average unless the times are very uneven, and the layout never changes
+ * the order.
  */
 final class Calendar {
   /** The steps of one operation that do not count as waste. */
@@ -14,10 +20,13 @@ final class Calendar {
 
   private @Nullable Entry[] heads = new Entry[1];
   private @Nullable Entry[] tails = new Entry[1];
+
   /** A day is 2 to this power nanoseconds long. */
   private int shift = Long.SIZE - 1;
+
   /** No entry lies before this day. */
   private long today;
+
   private int size;
   private long wasteInLists;
   private long wasteOnDays;
@@ -41,7 +50,9 @@ final class Calendar {
     if (before == null || entry.time < before.time) {
       entry.next = before;
       heads[index] = entry;
-      if (before == null) { tails[index] = entry; }
+      if (before == null) {
+        tails[index] = entry;
+      }
       return 0;
     }
     Entry tail = requireNonNull(tails[index]);
@@ -66,12 +77,16 @@ final class Calendar {
     int index = (int) today & (heads.length - 1);
     Entry first = heads[index];
     if (first == null || first.time >> shift != today) {
-      if (size == 0) { return null; }
+      if (size == 0) {
+        return null;
+      }
       advance();
       index = (int) today & (heads.length - 1);
       first = requireNonNull(heads[index]);
     }
-    if (first.time > until) { return null; }
+    if (first.time > until) {
+      return null;
+    }
     heads[index] = first.next;
     size--;
     return first;
@@ -93,23 +108,31 @@ final class Calendar {
   }
 
   private void review() {
-    if (wasteInLists + wasteOnDays > allowance + 16L * size) { layOut(); }
+    if (wasteInLists + wasteOnDays > allowance + 16L * size) {
+      layOut();
+    }
   }
 
-  /** Makes a day about two gaps between the nearer entries long, with twice as many days as entries. */
+  /**
+   * Makes a day about two gaps between the nearer entries long, with twice as many days as entries.
+   */
   private void layOut() {
     List<Entry> entries = new ArrayList<>(size);
     for (Entry head : heads) {
-      for (Entry entry = head; entry != null; entry = entry.next) { entries.add(entry); }
+      for (Entry entry = head; entry != null; entry = entry.next) {
+        entries.add(entry);
+      }
     }
     // Simultaneous entries share a list, and the sort is stable.
     entries.sort(Comparator.comparingLong(entry -> entry.time));
     long[] times = entries.stream().mapToLong(entry -> entry.time).distinct().toArray();
     int half = times.length / 2;
-    int fitting = Long.SIZE - Long.numberOfLeadingZeros((times[half] - times[0]) / Math.max(1, half));
+    int fitting =
+        Long.SIZE - Long.numberOfLeadingZeros((times[half] - times[0]) / Math.max(1, half));
     int days = Integer.highestOneBit(4 * size);
     if (days <= heads.length) {
-      // The last layout was large enough and still wasted steps: lean against the cause, and wait longer.
+      // The last layout was large enough and still wasted steps: lean against the cause, and wait
+      // longer.
       bias = Math.max(-20, Math.min(20, bias + (wasteInLists > wasteOnDays ? -1 : 1)));
       allowance = Math.min(1 << 24, 4 * allowance);
     }

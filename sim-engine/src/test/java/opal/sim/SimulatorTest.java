@@ -1,15 +1,15 @@
 package opal.sim;
-import java.util.Arrays;
-import java.util.PriorityQueue;
-import java.util.SplittableRandom;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.PriorityQueue;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -124,7 +124,9 @@ class SimulatorTest {
       for (int left = random.nextInt(2000); left > 0; left--) {
         long[] key = {tested.now() + offset + random.nextLong(scale), count++};
         expected.add(key);
-        tested.schedule(key[0] - tested.now(), () -> assertThat(expected.remove()).isSameAs(key).startsWith(tested.now()));
+        tested.schedule(
+            key[0] - tested.now(),
+            () -> assertThat(expected.remove()).isSameAs(key).startsWith(tested.now()));
       }
       tested.runUntil(tested.now() + random.nextLong(scale + offset));
     }

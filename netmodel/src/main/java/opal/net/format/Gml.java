@@ -16,7 +16,7 @@ import opal.net.input.TextFile;
  */
 final class Gml {
   private static final Pattern KEY = Pattern.compile("[\\p{L}_][\\p{L}\\p{N}_.-]*+");
-  private static final Pattern BARE = Pattern.compile("[^\\s\\[\\]\"]++");
+  private static final Pattern BARE = Pattern.compile("[^\\s\\h\\[\\]\"]++");
   private static final Pattern ENTITY =
       Pattern.compile("&(#\\d{1,6}|#x\\p{XDigit}{1,5}|amp|quot|lt|gt|apos);");
   private static final Pattern START =
@@ -32,7 +32,7 @@ final class Gml {
   }
 
   static boolean recognises(TextFile file) {
-    return START.matcher(file.head()).find() && !Dot.recognises(file);
+    return START.matcher(file.head().replace('\u00a0', ' ')).find() && !Dot.recognises(file);
   }
 
   void read() {

@@ -239,6 +239,7 @@ public final class Listing {
               + topology.components()
               + " separate parts; all are kept, and probes stay within each");
     }
+    Names.lookAlikes(topology.nodes()).ifPresent(this::notice);
     tell(withLoss(topology, 0), "link", "with a loss of exactly 0, kept as lossless");
     tell(withLoss(topology, 1), "link", "with a loss of exactly 1, kept as dead");
     return topology;

@@ -3,6 +3,7 @@ package opal.net.format;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
+import opal.net.input.JsonTree;
 import opal.net.input.TextFile;
 import opal.net.input.XmlCursor;
 
@@ -25,7 +26,7 @@ enum TopologyFormat {
   private boolean recognises(TextFile file) {
     return switch (this) {
       case GRAPHML -> XmlCursor.opens(file, "graphml");
-      case JSON -> file.head().stripLeading().startsWith("{");
+      case JSON -> JsonTree.startsWith(file, "{");
       case GML -> Gml.recognises(file);
       case DOT -> Dot.recognises(file);
       case LINKS -> LinksTable.header(file).isPresent();

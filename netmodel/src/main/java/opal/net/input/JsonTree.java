@@ -54,6 +54,14 @@ public final class JsonTree {
     }
   }
 
+  /** Whether a file's first character, after any comment, is one of these. */
+  public static boolean startsWith(TextFile file, String brackets) {
+    return Lines.head(file).stream()
+        .filter(line -> !line.startsWith("//"))
+        .limit(1)
+        .anyMatch(line -> brackets.indexOf(line.charAt(0)) >= 0);
+  }
+
   /** Streams a file's top-level values, keeping only the wanted fields at any depth. */
   public static void read(TextFile file, Predicate<String> wanted, Consumer<Tree> each) {
     try (JsonParser parser = FACTORY.createParser(file.reader())) {
@@ -102,7 +110,7 @@ public final class JsonTree {
         token.isNumeric()
             ? Tree.Kind.NUMBER
             : token.isBoolean() ? Tree.Kind.BOOLEAN : Tree.Kind.TEXT;
-    return token == JsonToken.VALUE_NULL || parser.isNaN()
+    return token == JsonToken.VALUE_NULL || (token.isNumeric() && parser.getText().equals("NaN"))
         ? Tree.ABSENT
         : new Tree(kind, parser.getText(), List.of(), Map.of(), line);
   }

@@ -12,7 +12,14 @@ public final class Limits {
 
   public static final int NODES = 100_000;
   public static final int LINKS = 100_000;
+
+  /** Learnable links in a run or plan, whose design problem is dense. */
+  public static final int DESIGNED_LINKS = 6000;
+
   public static final int PROBES = 200_000;
+
+  /** Probes between monitors that the user left to be placed, and so did not ask for. */
+  public static final int PLACED_PROBES = 20_000;
 
   /** Links crossed by all distinct probes together. */
   public static final int HOPS = 2_000_000;
@@ -24,6 +31,15 @@ public final class Limits {
   public static final int EXPANSION = 500;
 
   private Limits() {}
+
+  /** Refuses, at a place, a count past its limit. */
+  public static void check(String place, long count, long limit, String things) {
+    try {
+      check(count, limit, things);
+    } catch (InputException e) {
+      throw e.at(place);
+    }
+  }
 
   /** Refuses a count past its limit. */
   public static void check(long count, long limit, String things) {

@@ -1,8 +1,11 @@
 package opal.net.input;
 
+import java.text.Normalizer;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -54,5 +57,26 @@ public final class Names {
       }
     }
     return row[other.length()];
+  }
+
+  /**
+   * A notice about names that differ only in case, character width or a closing point, as slips of
+   * typing do.
+   */
+  public static Optional<String> lookAlikes(Collection<String> nodes) {
+    Map<String, String> seen = new HashMap<>();
+    for (String node : nodes) {
+      String twin =
+          seen.putIfAbsent(
+              Normalizer.normalize(node, Normalizer.Form.NFKC)
+                  .toLowerCase(Locale.ROOT)
+                  .replaceFirst("\\.$", ""),
+              node);
+      if (twin != null) {
+        return Optional.of(
+            quote(twin) + " and " + quote(node) + " look alike, but are taken as two nodes");
+      }
+    }
+    return Optional.empty();
   }
 }

@@ -117,7 +117,9 @@ public final class Table {
   }
 
   private static boolean blank(char c) {
-    return c <= ' ' || (c >= 0xa0 && (Character.isSpaceChar(c) || c == '\u200b'));
+    return c <= ' '
+        ? c == END || Character.isWhitespace(c)
+        : (c >= 0xa0 && (Character.isSpaceChar(c) || c == '\u200b'));
   }
 
   /** The header. */

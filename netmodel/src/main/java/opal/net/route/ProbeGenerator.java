@@ -52,16 +52,20 @@ public final class ProbeGenerator {
 
   /** The probes from the senders to the monitors. An undirected route is probed one way only. */
   public List<Probe> probes(Set<String> senders, Set<String> monitors) {
+    return probes(senders, monitors, Limits.PROBES);
+  }
+
+  private List<Probe> probes(Set<String> senders, Set<String> monitors, int limit) {
     List<Probe> probes = new ArrayList<>();
     long[] hops = {0};
     Consumer<List<Route>> add =
         routes -> {
           hops[0] += routes.stream().mapToInt(Route::hops).sum();
-          if (probes.size() == Limits.PROBES || hops[0] > Limits.HOPS) {
+          if (probes.size() == limit || hops[0] > Limits.HOPS) {
             throw new InputException(
                 Names.count(monitors.size(), "monitor")
                     + " give more than the limit of "
-                    + Names.count(Limits.PROBES, "probe")
+                    + Names.count(limit, "probe")
                     + " or "
                     + Names.count(Limits.HOPS, "hop")
                     + "; list fewer in probes.monitors, or let only some send with probes.senders");
@@ -99,7 +103,10 @@ public final class ProbeGenerator {
     while (true) {
       Set<String> monitors = nodes(topology, chosen::contains);
       var space = new RowSpace(topology.links().size());
-      new ProbeSet(topology, probes(senders.isEmpty() ? monitors : senders, monitors)).span(space);
+      new ProbeSet(
+              topology,
+              probes(senders.isEmpty() ? monitors : senders, monitors, Limits.PLACED_PROBES))
+          .span(space);
       int unknown = topology.links().size() - space.determined();
       ToLongFunction<String> need =
           node ->
@@ -111,7 +118,7 @@ public final class ProbeGenerator {
           topology.nodes().stream()
               .filter(node -> !monitors.contains(node) && need.applyAsLong(node) > 0)
               .sorted(Comparator.comparingLong(need).reversed())
-              .limit(1 + unknown / 50)
+              .limit(1 + unknown / 50 + topology.links().size() / 200)
               .toList();
       if (more.isEmpty()) {
         return monitors;

@@ -2,10 +2,12 @@ package opal.net.route;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import opal.net.span.RowSpace;
 import opal.net.span.SparseVector;
 import opal.net.topology.Topology;
@@ -114,8 +116,62 @@ public final class ProbeSet {
         .toArray();
   }
 
-  /** Adds every probe's segments to a space, and returns the probes that widened it: a basis. */
-  public List<Probe> span(RowSpace space) {
+  /**
+   * The probes' indices, each time the one that crosses fewest links that no earlier one does, and
+   * of those the shortest. In this order few links are undetermined at any time, which keeps a
+   * {@link RowSpace} sparse.
+   */
+  public int[] nearestFirst() {
+    int[] byHops = shortestFirst();
+    int[] fresh = Arrays.stream(byHops).map(probe -> crossed[probe].length).toArray();
+    List<IntStream.Builder> ranksByLink = Stream.generate(IntStream::builder).limit(links).toList();
+    BitSet[] byFresh =
+        Stream.generate(BitSet::new)
+            .limit(Arrays.stream(fresh).max().orElse(0) + 1L)
+            .toArray(BitSet[]::new);
+    for (int rank = 0; rank < byHops.length; rank++) {
+      byFresh[fresh[rank]].set(rank);
+      for (int link : crossed[byHops[rank]]) {
+        ranksByLink.get(link).add(rank);
+      }
+    }
+    var met = new BitSet();
+    int[] order = new int[byHops.length];
+    for (int step = 0; step < order.length; step++) {
+      int fewest = 0;
+      while (byFresh[fewest].isEmpty()) {
+        fewest++;
+      }
+      int next = byFresh[fewest].nextSetBit(0);
+      byFresh[fewest].clear(next);
+      fresh[next] = 0;
+      order[step] = byHops[next];
+      for (int link : crossed[order[step]]) {
+        if (!met.get(link)) {
+          met.set(link);
+          ranksByLink
+              .get(link)
+              .build()
+              .filter(rank -> fresh[rank] > 0)
+              .forEach(
+                  rank -> {
+                    byFresh[fresh[rank]].clear(rank);
+                    byFresh[--fresh[rank]].set(rank);
+                  });
+        }
+      }
+    }
+    return order;
+  }
+
+  /** Adds every probe's segments to a space. */
+  public void span(RowSpace space) {
+    Arrays.stream(nearestFirst()).forEach(probe -> segments(probe).forEach(space::add));
+  }
+
+  /** Independent probes that tell as much as all do, fewest hops first. */
+  public List<Probe> basis() {
+    var space = new RowSpace(links);
     List<Probe> basis = new ArrayList<>();
     for (int probe : shortestFirst()) {
       int rank = space.rank();

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The span of the rows added so far, kept in sparse reduced row echelon form by Gauss–Jordan
  * elimination with partial pivoting. A link is determined when its unit vector lies in the span.
- * Short rows first keep the form sparse.
+ * The form stays sparse if each row brings few new columns.
  */
 public final class RowSpace {
   private static final double ZERO = 1e-9;

@@ -263,4 +263,21 @@ class FormatsTest {
       assertThat(e.getMessage()).matches("(?s).*topology\\d+(:\\d+)?: .+");
     }
   }
+
+  @Test
+  void slipsOfTypingAreReadOrPointedOut() throws IOException {
+    assertThat(
+            links(
+                read(
+                    "// saved by hand\n"
+                        + "{\"links\": [{\"source\": \"hub\", \"target\": \"a\"}, {\"source\":"
+                        + " \"HUB.\", \"target\": \"b\"},]}")))
+        .containsExactly("hub-a", "HUB.-b");
+    assertThat(notices).anyMatch(notice -> notice.contains("'hub' and 'HUB.' look alike"));
+    assertThat(links(read("graph\u00a0[ edge [ source\u00a01\u00a0target 2 ] ]")))
+        .containsExactly("1-2");
+    assertThatThrownBy(
+            () -> read("{\"links\": [{\"source\": 1, \"target\": 2, \"loss\": Infinity}]}"))
+        .hasMessageContaining("'Infinity' is not");
+  }
 }

@@ -108,7 +108,8 @@ class ProbeTest {
             kind);
     Set<String> monitors = generator.placeMonitors(Set.of());
     var space = new RowSpace(28);
-    List<Probe> basis = new ProbeSet(topology, generator.probes(monitors, monitors)).span(space);
+    List<Probe> basis = new ProbeSet(topology, generator.probes(monitors, monitors)).basis();
+    new ProbeSet(topology, basis).span(space);
     assertThat(space.determined()).isEqualTo(28);
     assertThat(basis).hasSizeLessThanOrEqualTo(28);
   }

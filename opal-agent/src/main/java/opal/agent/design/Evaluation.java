@@ -2,6 +2,7 @@ package opal.agent.design;
 
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
+import opal.agent.linear.Dense;
 import org.jspecify.annotations.Nullable;
 
 /** The criterion and its derivatives at one information matrix. */

@@ -1,6 +1,7 @@
 package opal.agent.design;
 
 import java.util.Arrays;
+import opal.agent.linear.Dense;
 
 /**
  * Extends the probes already spent, each time by the probe that lowers the criterion most per unit

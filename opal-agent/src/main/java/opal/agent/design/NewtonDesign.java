@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import opal.agent.linear.Dense;
 
 /**
  * Finds optimal shares by Newton's method on a working set of probes, after a few multiplicative

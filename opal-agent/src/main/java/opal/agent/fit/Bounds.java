@@ -3,6 +3,7 @@ package opal.agent.fit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import opal.agent.linear.SparseSystem;
 import opal.net.span.RowSpace;
 import opal.net.span.SparseVector;
 
@@ -34,10 +35,10 @@ public final class Bounds {
     low = new double[x.length];
     high = new double[x.length];
     Arrays.fill(high, Double.POSITIVE_INFINITY);
-    if (!information.factor()) {
+    SparseSystem.SelectedInverse covariance = information.invert().orElse(null);
+    if (covariance == null) {
       return;
     }
-    SelectedInverse covariance = information.inverse();
     List<Sum> sums = new ArrayList<>();
     for (int link = 0; link < x.length; link++) {
       if (space.determines(link)) {
@@ -65,7 +66,8 @@ public final class Bounds {
   }
 
   /** A row of the space is the combination of reduced rows that its entries at the pivots give. */
-  private static Sum sum(SparseVector row, double[] x, RowSpace space, SelectedInverse covariance) {
+  private static Sum sum(
+      SparseVector row, double[] x, RowSpace space, SparseSystem.SelectedInverse covariance) {
     SparseVector pivots = row.filter(space::isPivot);
     double variance = 0;
     for (int i = 0; i < pivots.size(); i++) {

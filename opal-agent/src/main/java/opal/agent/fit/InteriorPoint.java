@@ -1,13 +1,15 @@
 package opal.agent.fit;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import opal.agent.linear.SparseSystem;
 
 /**
  * Maximises a likelihood over x ≥ 0 by a primal-dual interior-point method. The barrier τ Σ ln x
  * acts as τ pseudo-observations on each link, so stopping the path early gives a smoothed estimate.
  * It also picks one point where the data leave a direction free. A fit takes about 20 sparse
- * factorisations.
+ * solutions.
  */
 public final class InteriorPoint {
   private static final double LAST_BARRIER = 1e-12;
@@ -81,10 +83,10 @@ public final class InteriorPoint {
   /** Takes a Newton step and returns its decrement, or 0 if no progress can be made. */
   private double step() {
     double[] descent = new double[x.length];
-    if (!assemble(descent, false) && !assemble(descent, true)) {
+    double[] direction = direction(descent, false).or(() -> direction(descent, true)).orElse(null);
+    if (direction == null) {
       return 0;
     }
-    double[] direction = system.solve(descent);
     double decrement = 0;
     for (int link : free) {
       decrement += descent[link] * direction[link];
@@ -109,7 +111,8 @@ public final class InteriorPoint {
     return 0;
   }
 
-  private boolean assemble(double[] descent, boolean expected) {
+  /** Newton's direction, if that Hessian is positive definite. */
+  private Optional<double[]> direction(double[] descent, boolean expected) {
     Arrays.fill(descent, 0);
     system.clear();
     likelihood.addDerivatives(x, descent, system, expected);
@@ -118,6 +121,6 @@ public final class InteriorPoint {
       curvature[link] = system.diagonal(link);
       system.addDiagonal(link, multiplier[link] / x[link]);
     }
-    return system.factor();
+    return system.solveRoughly(descent);
   }
 }

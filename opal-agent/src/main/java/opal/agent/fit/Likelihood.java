@@ -1,5 +1,7 @@
 package opal.agent.fit;
 
+import opal.agent.linear.SparseSystem;
+
 /** Minus a log-likelihood, as a function of one non-negative value per link. */
 public interface Likelihood {
   /** Its value, up to a constant. */

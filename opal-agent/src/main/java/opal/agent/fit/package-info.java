@@ -1,6 +1,6 @@
 /**
- * Fitting non-negative link values that add up along routes: sparse normal equations, the
- * constrained maximum of a likelihood, and intervals.
+ * Fitting non-negative link values that add up along routes: the constrained maximum of a
+ * likelihood, and intervals.
  */
 @NullMarked
 package opal.agent.fit;

@@ -30,7 +30,7 @@ public final class Learnable {
   public Learnable(ProbeSet probes, IntFunction<List<SparseVector>> sums) {
     space = new RowSpace(probes.links());
     IntStream.Builder widening = IntStream.builder();
-    for (int probe : probes.shortestFirst()) {
+    for (int probe : probes.nearestFirst()) {
       int rank = space.rank();
       for (SparseVector row : sums.apply(probe)) {
         space.add(row);
@@ -76,7 +76,7 @@ public final class Learnable {
     return coordinates.clone();
   }
 
-  /** Probes, fewest hops first, that together teach as much as all do. */
+  /** Independent probes, mostly short ones, that together teach as much as all do. */
   public int[] spanning() {
     return spanning.clone();
   }

@@ -15,7 +15,6 @@ import opal.agent.schedule.Learner;
 import opal.agent.schedule.Opal;
 import opal.agent.schedule.Uniform;
 import opal.net.route.ProbeGenerator;
-import opal.net.span.RowSpace;
 import opal.net.topology.Attribute;
 import opal.net.topology.Generators;
 import opal.net.topology.Link;
@@ -39,7 +38,7 @@ class CoverageTest {
             new LossModel(), Generators.star(12).map(draw), ProbeGenerator.Kind.UNICAST);
     return switch (kind) {
       case "pairs" -> pairs;
-      case "basis" -> new Lab(pairs.model, pairs.topology, pairs.probes.span(new RowSpace(12)));
+      case "basis" -> new Lab(pairs.model, pairs.topology, pairs.probes.basis());
       case "multicast" ->
           Lab.betweenLeaves(
               new LossModel(), Generators.tree(6, 2).map(draw), ProbeGenerator.Kind.MULTICAST);

@@ -50,6 +50,9 @@ public final class Overrides {
     if (node instanceof Setting.Items list) {
       return setItem(list, path, value);
     }
+    if (node instanceof Setting.Text text && text.text().contains(",")) {
+      return setItem(text.split(), path, value);
+    }
     Setting.Keys keys =
         node instanceof Setting.Keys given ? given : Setting.Keys.none(value.origin());
     Setting child = keys.entries().getOrDefault(path.get(0), Setting.Keys.none(value.origin()));

@@ -11,7 +11,6 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import opal.agent.schedule.Options;
 import opal.net.input.InputException;
 import opal.net.input.Names;
@@ -157,9 +156,7 @@ public final class Section implements Options {
         .map(
             value -> {
               if (value instanceof Setting.Text text) {
-                return Stream.of(text.text().split(",", -1))
-                    .<Setting>map(item -> new Setting.Text(item.strip(), value.origin()))
-                    .toList();
+                return text.split().items();
               }
               return value instanceof Setting.Items list ? list.items() : List.of(value);
             })

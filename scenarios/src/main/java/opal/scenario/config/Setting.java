@@ -4,6 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /** An immutable part of a scenario, parsed but not yet checked. */
 public sealed interface Setting {
@@ -37,7 +38,16 @@ public sealed interface Setting {
   }
 
   /** A single value, as its text. Empty text stands for no value. */
-  record Text(String text, Origin origin) implements Setting {}
+  record Text(String text, Origin origin) implements Setting {
+    /** The list of its parts between commas. */
+    Items split() {
+      return new Items(
+          Stream.of(text.split(",", -1))
+              .<Setting>map(item -> new Text(item.strip(), origin))
+              .toList(),
+          origin);
+    }
+  }
 
   /** A list. */
   record Items(List<Setting> items, Origin origin) implements Setting {}

@@ -8,7 +8,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
-import opal.net.input.InputException;
 import opal.net.input.Limits;
 import opal.net.input.Names;
 import opal.net.input.Notices;
@@ -123,12 +122,8 @@ public final class YamlReader {
 
   private void count(long more, int depth, Origin origin) {
     values += more;
-    try {
-      Limits.check(depth, Limits.DEPTH, "levels of nesting");
-      Limits.check(values, MOST_VALUES, "values, with aliases expanded");
-    } catch (InputException e) {
-      throw e.at(origin.place());
-    }
+    Limits.check(origin.place(), depth, Limits.DEPTH, "levels of nesting");
+    Limits.check(origin.place(), values, MOST_VALUES, "values, with aliases expanded");
   }
 
   private Setting items(Origin origin, int depth) {

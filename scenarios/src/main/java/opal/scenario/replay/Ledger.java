@@ -177,7 +177,8 @@ final class Ledger implements Recording {
     enter.accept(evidence);
     sent += moreSent;
     received += moreReceived;
-    if (sent >= nextSnapshot) {
+    // Totals without a time have no order, so there is no course to follow through them.
+    if (sent >= nextSnapshot && (timed || moreSent == 1)) {
       nextSnapshot = 2 * sent;
       snapshots.add(new Snapshot(sent, latest, evidence.copy()));
       if (snapshots.size() > SNAPSHOTS) {

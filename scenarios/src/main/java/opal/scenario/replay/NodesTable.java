@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
+import opal.net.input.InputException;
 import opal.net.input.Limits;
 import opal.net.input.Names;
 import opal.net.input.Notices;
@@ -32,6 +33,9 @@ public final class NodesTable {
         }
       }
       file.requireWhole();
+      if (nodes.isEmpty()) {
+        throw new InputException(file.name(), "the table lists no address");
+      }
     }
     return nodes;
   }

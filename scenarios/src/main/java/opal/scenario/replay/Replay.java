@@ -81,6 +81,9 @@ public final class Replay {
     try {
       ledger.close(notices);
       topology = ledger.topology();
+      if (options.network().isEmpty()) {
+        Names.lookAlikes(topology.nodes()).ifPresent(notices::add);
+      }
       ledger.model().check(topology);
       inference = ledger.model().bind(new ProbeSet(topology, ledger.probes()), options.estimator());
     } catch (InputException e) {
@@ -96,22 +99,18 @@ public final class Replay {
                         inference.assess(snapshot.evidence())))
             .toList();
     Map<Long, Evidence> cut = ledger.windows();
-    InputException.within(
-            "--window",
-            () -> {
-              Limits.check(
-                  (long) cut.size() * topology.links().size(),
-                  1_000_000,
-                  "windows times links; raise --step");
-              return cut;
-            })
-        .forEach(
-            (start, evidence) ->
-                windows.add(
-                    new Window(
-                        Math.max(0, ledger.since(start)),
-                        ledger.since(start + options.timing().window()),
-                        inference.assess(evidence).links())));
+    Limits.check(
+        "--window",
+        (long) cut.size() * topology.links().size(),
+        1_000_000,
+        "windows times links; raise --step");
+    cut.forEach(
+        (start, evidence) ->
+            windows.add(
+                new Window(
+                    Math.max(0, ledger.since(start)),
+                    ledger.since(start + options.timing().window()),
+                    inference.assess(evidence).links())));
     ledger
         .steadiness()
         .test(probes(), options.timing().memory())

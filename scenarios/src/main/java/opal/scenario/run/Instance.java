@@ -7,6 +7,7 @@ import opal.agent.model.Designer;
 import opal.agent.model.Estimator;
 import opal.agent.model.Inference;
 import opal.net.input.InputException;
+import opal.net.input.Limits;
 import opal.net.packet.Network;
 import opal.net.route.ProbeSet;
 import opal.net.route.Route;
@@ -46,6 +47,11 @@ public final class Instance {
         agent.estimator() == Estimator.MLE ? scenario.probes().place() : agent.place("estimator");
     Inference inference =
         InputException.within(place, () -> agent.model().bind(probes, agent.estimator()));
+    Limits.check(
+        scenario.probes().place(),
+        inference.learnable().rank(),
+        Limits.DESIGNED_LINKS,
+        "links to choose probes for; list fewer in probes.monitors");
     designer =
         InputException.within(
             scenario.probes().place(), () -> new Designer(inference, agent.goal(topology, probes)));

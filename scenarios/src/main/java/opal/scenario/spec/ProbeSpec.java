@@ -20,7 +20,6 @@ import opal.net.route.Route;
 import opal.net.route.Routing;
 import opal.net.route.ShortestPaths;
 import opal.net.route.SimplePaths;
-import opal.net.span.RowSpace;
 import opal.net.topology.Topology;
 import opal.scenario.config.Section;
 import opal.scenario.config.Setting;
@@ -183,9 +182,7 @@ public final class ProbeSpec {
               + Names.count(chosen.size(), "monitor")
               + "; name more, or use auto");
     }
-    return selection == Selection.ALL
-        ? probes
-        : new ProbeSet(topology, probes).span(new RowSpace(topology.links().size()));
+    return selection == Selection.ALL ? probes : new ProbeSet(topology, probes).basis();
   }
 
   private static String word(List<Setting> list) {

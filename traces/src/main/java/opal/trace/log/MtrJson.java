@@ -17,7 +17,7 @@ final class MtrJson {
   private MtrJson() {}
 
   static boolean recognises(TextFile file) {
-    return file.head().stripLeading().matches("(?s)[{\\[].*")
+    return JsonTree.startsWith(file, "{[")
         && file.head().contains("\"hubs\"")
         && file.head().contains("\"report\"");
   }

@@ -53,7 +53,7 @@ final class MtrReports {
 
   static Hop hop(String host, String lossPercent, String sent) {
     long count = Units.count(sent);
-    double loss = Units.fraction(lossPercent.replace("%", "") + "%");
+    double loss = Units.fraction(lossPercent.matches(".*\\d") ? lossPercent + "%" : lossPercent);
     Matcher both = Pattern.compile("(\\S+) \\((\\S+)\\)").matcher(host);
     List<String> aliases =
         host.equals("???") || host.isEmpty()

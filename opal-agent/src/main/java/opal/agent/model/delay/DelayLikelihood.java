@@ -3,7 +3,7 @@ package opal.agent.model.delay;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import opal.agent.fit.Likelihood;
-import opal.agent.fit.SparseSystem;
+import opal.agent.linear.SparseSystem;
 import opal.agent.model.Evidence;
 import opal.net.span.SparseVector;
 

@@ -10,8 +10,8 @@ import java.util.stream.Stream;
 import opal.agent.design.ProbeInformation;
 import opal.agent.fit.Bounds;
 import opal.agent.fit.InteriorPoint;
-import opal.agent.fit.SparseSystem;
-import opal.agent.fit.Sparsity;
+import opal.agent.linear.SparseSystem;
+import opal.agent.linear.Sparsity;
 import opal.agent.model.Assessment;
 import opal.agent.model.ClosedForm;
 import opal.agent.model.Estimator;
@@ -120,11 +120,15 @@ final class LossInference implements Inference {
     IntStream.range(0, terms.length)
         .filter(sent)
         .forEach(m -> ((PathTerm) terms[m]).addLeastSquares(evidence, normal, right));
-    if (!normal.factor()) {
-      throw new IllegalStateException("the normal equations of independent columns are singular");
-    }
+    double[] fit =
+        normal
+            .solve(right)
+            .orElseThrow(
+                () ->
+                    new IllegalStateException(
+                        "the normal equations of independent columns are singular"));
     // The solver's ridge leaves dust where the exact answer is 0.
-    return Arrays.stream(normal.solve(right)).map(x -> loss(x < 1e-11 ? 0 : x)).toArray();
+    return Arrays.stream(fit).map(x -> loss(x < 1e-11 ? 0 : x)).toArray();
   }
 
   /** The prior is half a loss and one delivery on each link. */

@@ -2,7 +2,7 @@ package opal.agent.model.loss;
 
 import java.util.stream.IntStream;
 import opal.agent.fit.Likelihood;
-import opal.agent.fit.SparseSystem;
+import opal.agent.linear.SparseSystem;
 import opal.agent.model.Evidence;
 
 /** The likelihood of some evidence, and what that evidence shows of each link directly. */

@@ -1,7 +1,7 @@
 package opal.agent.model.loss;
 
 import opal.agent.design.ProbeInformation;
-import opal.agent.fit.SparseSystem;
+import opal.agent.linear.SparseSystem;
 import opal.agent.model.Evidence;
 
 /**

@@ -3,7 +3,7 @@ package opal.agent.model.loss;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import opal.agent.design.ProbeInformation;
-import opal.agent.fit.SparseSystem;
+import opal.agent.linear.SparseSystem;
 import opal.agent.model.Evidence;
 import opal.net.route.Probe;
 
