@@ -77,13 +77,8 @@ class RealFilesTest extends WithWorkspace {
     assertThat(List.of(facts.get("nodes"), facts.get("links"), facts.get("components")))
         .isEqualTo(List.of(nodes, links, components));
     String scenario = work.write("s.yaml", "network: {file: '" + shared("data/" + name) + "'}");
-    Outcome run =
-        links < 300 ? work.opal("run", scenario) : work.opal("run", scenario, "--dry-run");
-    if (run.status() != 0 && links > 1000) {
-      run.refused("limit of 20,000 probes", "probes.monitors");
-    } else {
-      run.succeeded();
-    }
+    (links < 300 ? work.opal("run", scenario) : work.opal("run", scenario, "--dry-run"))
+        .succeeded();
   }
 
   @Test

@@ -18,9 +18,6 @@ public final class Limits {
 
   public static final int PROBES = 200_000;
 
-  /** Probes between monitors that the user left to be placed, and so did not ask for. */
-  public static final int PLACED_PROBES = 20_000;
-
   /** Links crossed by all distinct probes together. */
   public static final int HOPS = 2_000_000;
 

@@ -28,6 +28,9 @@ public final class ProbeGenerator {
     MIXED
   }
 
+  /** Placed monitors are made to give no more probes than this, which keeps planning quick. */
+  private static final int PLACED_PROBES = 20_000;
+
   private final Topology topology;
   private final Routing routing;
   private final Kind kind;
@@ -92,7 +95,8 @@ public final class ProbeGenerator {
   /**
    * Places monitors until their probes identify every link. Nodes with one or two neighbours must
    * be monitors; the rest are chosen greedily by their unidentified links, so the set is small but
-   * not always the smallest.
+   * not always the smallest. Where they would give too many probes, hubs become monitors too, since
+   * no unicast route passes through a monitor.
    *
    * @param senders the only nodes that send, which may not be enough; or empty if every monitor
    *     does
@@ -102,29 +106,45 @@ public final class ProbeGenerator {
         nodes(topology, node -> topology.degree(node) <= 2 || senders.contains(node));
     while (true) {
       Set<String> monitors = nodes(topology, chosen::contains);
+      boolean thinning =
+          senders.isEmpty() && kind == Kind.UNICAST && monitors.size() < topology.nodes().size();
+      List<Probe> probes;
+      try {
+        probes =
+            probes(
+                senders.isEmpty() ? monitors : senders,
+                monitors,
+                thinning ? PLACED_PROBES : Limits.PROBES);
+      } catch (InputException tooMany) {
+        if (!thinning) {
+          throw tooMany;
+        }
+        chosen.addAll(neediest(monitors, topology::degree, 0));
+        continue;
+      }
       var space = new RowSpace(topology.links().size());
-      new ProbeSet(
-              topology,
-              probes(senders.isEmpty() ? monitors : senders, monitors, Limits.PLACED_PROBES))
-          .span(space);
+      new ProbeSet(topology, probes).span(space);
       int unknown = topology.links().size() - space.determined();
       ToLongFunction<String> need =
           node ->
               topology.graph().edgesOf(node).stream()
                   .filter(link -> !space.determines(link))
                   .count();
-      // A large network takes several monitors in a round, to keep the rounds few.
-      List<String> more =
-          topology.nodes().stream()
-              .filter(node -> !monitors.contains(node) && need.applyAsLong(node) > 0)
-              .sorted(Comparator.comparingLong(need).reversed())
-              .limit(1 + unknown / 50 + topology.links().size() / 200)
-              .toList();
+      List<String> more = neediest(monitors, need, unknown);
       if (more.isEmpty()) {
         return monitors;
       }
       chosen.addAll(more);
     }
+  }
+
+  /** A large network takes several monitors in a round, to keep the rounds few. */
+  private List<String> neediest(Set<String> monitors, ToLongFunction<String> need, int unknown) {
+    return topology.nodes().stream()
+        .filter(node -> !monitors.contains(node) && need.applyAsLong(node) > 0)
+        .sorted(Comparator.comparingLong(need).reversed())
+        .limit(1 + unknown / 50 + topology.links().size() / 200)
+        .toList();
   }
 
   /** The probes that a new monitor would exchange with the present ones. */

@@ -113,4 +113,16 @@ class ProbeTest {
     assertThat(space.determined()).isEqualTo(28);
     assertThat(basis).hasSizeLessThanOrEqualTo(28);
   }
+
+  @Test
+  void aHubBecomesAMonitorWhereItsLeavesWouldGiveTooManyPairs() {
+    for (int leaves : new int[] {200, 201}) {
+      Topology star = Generators.star(leaves);
+      var generator =
+          new ProbeGenerator(star, new ShortestPaths(star), ProbeGenerator.Kind.UNICAST);
+      Set<String> monitors = generator.placeMonitors(Set.of());
+      // 200 leaves have 19,900 pairs, and 201 have 20,100.
+      assertThat(generator.probes(monitors, monitors)).hasSize(leaves == 200 ? 19_900 : 201);
+    }
+  }
 }
