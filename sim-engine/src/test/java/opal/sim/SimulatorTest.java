@@ -10,6 +10,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
 import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -117,12 +118,12 @@ class SimulatorTest {
     var random = new SplittableRandom(seed);
     var tested = new Simulator(new RandomStreams(1, 0, 0));
     var expected = new PriorityQueue<long[]>(Arrays::compare);
-    long count = 0;
+    var order = new AtomicLong();
     for (int phase = 0; phase < 30; phase++) {
       long scale = 1L << random.nextInt(40);
       long offset = random.nextBoolean() ? 0 : 1L << random.nextInt(45);
       for (int left = random.nextInt(2000); left > 0; left--) {
-        long[] key = {tested.now() + offset + random.nextLong(scale), count++};
+        long[] key = {tested.now() + offset + random.nextLong(scale), order.getAndIncrement()};
         expected.add(key);
         tested.schedule(
             key[0] - tested.now(),
