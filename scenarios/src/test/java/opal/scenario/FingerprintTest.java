@@ -23,7 +23,7 @@ class FingerprintTest extends WithWorkspace {
   @ParameterizedTest
   @CsvSource({
     "mesh, 24c32218",
-    "mesh-candidates, 8cd1ec6f",
+    "mesh-candidates, ef87b52d",
     "multicast-tree, c091074b",
     "paper-star, 784eeafd",
     "paper-er, 5b90154",

@@ -2,30 +2,28 @@ package opal.agent.design;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * The choice of shares of a budget for a set of probes, whose information together must have full
- * rank. A share buys {@code share / cost} of its probe.
+ * rank. A share buys {@code share / cost} of its probe. Costs are cubic in the size of the largest
+ * group of links that probes tie together.
  */
 public final class DesignProblem {
-  final ProbeInformation[] probes;
-  final double[] costs;
-  final Criterion criterion;
-  final double[] weights;
+  final List<Part> parts;
+  private final double[] costs;
+  private final int dimension;
 
   /** There is one cost per probe and one positive weight per coordinate. D ignores the weights. */
   public DesignProblem(
       List<ProbeInformation> probes, double[] costs, Criterion criterion, double[] weights) {
-    this.probes = probes.toArray(ProbeInformation[]::new);
+    parts = Part.split(probes, costs, criterion, weights);
     this.costs = costs.clone();
-    this.criterion = criterion;
-    this.weights = weights.clone();
+    dimension = weights.length;
   }
 
   /** The number of coordinates. */
   public int dimension() {
-    return weights.length;
+    return dimension;
   }
 
   /** The shares of round robin, which sends every probe equally often. */
@@ -33,37 +31,43 @@ public final class DesignProblem {
     return normalised(costs);
   }
 
-  /**
-   * The criterion for one unit of budget, or +∞ if the shares leave something unlearnable. Takes
-   * O(L³).
-   */
+  /** The criterion for one unit of budget, or +∞ if the shares leave something unlearnable. */
   public double value(double[] shares) {
-    return new Evaluation(this, information(shares)).value;
+    double value = 0;
+    for (Part part : parts) {
+      value += part.evaluate(part.own(shares)).value;
+    }
+    return value;
   }
 
   /** The Cramér–Rao bound on each coordinate's variance, for one unit of budget. */
   public double[] variances(double[] shares) {
-    var evaluation = new Evaluation(this, information(shares));
-    return IntStream.range(0, dimension())
-        .mapToDouble(
-            i -> evaluation.singular() ? Double.POSITIVE_INFINITY : evaluation.covariance[i][i])
-        .toArray();
+    double[] variances = new double[dimension];
+    for (Part part : parts) {
+      Evaluation at = part.evaluate(part.own(shares));
+      for (int i = 0; i < part.dimension(); i++) {
+        variances[part.coordinates[i]] =
+            at.singular() ? Double.POSITIVE_INFINITY : at.covariance[i][i];
+      }
+    }
+    return variances;
   }
 
   /** The shares with their criterion and the equivalence theorem's proof of their efficiency. */
   public Design certify(double[] shares) {
-    var evaluation = new Evaluation(this, information(shares));
-    return new Design(shares, evaluation.value, evaluation.efficiency());
-  }
-
-  double[][] information(double[] shares) {
-    double[][] sum = new double[dimension()][dimension()];
-    for (int m = 0; m < probes.length; m++) {
-      if (shares[m] > 0) {
-        probes[m].addTo(sum, shares[m] / costs[m]);
+    double value = 0;
+    double meanGain = 0;
+    double mostGain = 0;
+    for (Part part : parts) {
+      Evaluation at = part.evaluate(part.own(shares));
+      if (at.singular()) {
+        return new Design(shares, at.value, 0);
       }
+      value += at.value;
+      meanGain += at.meanGain();
+      mostGain = Math.max(mostGain, at.meanGain() * at.mostGain());
     }
-    return sum;
+    return new Design(shares, value, parts.isEmpty() ? 1 : Math.min(1, meanGain / mostGain));
   }
 
   /** A copy scaled to sum to 1. */

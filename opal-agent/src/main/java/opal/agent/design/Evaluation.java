@@ -12,23 +12,21 @@ final class Evaluation {
   /** C, the inverse of the information. */
   final double[][] covariance;
 
-  private final DesignProblem problem;
+  private final Part part;
   private double @Nullable [][] sensitivity;
   private double @Nullable [] gains;
 
   /** Takes over the matrix. */
-  Evaluation(DesignProblem problem, double[][] information) {
-    this.problem = problem;
+  Evaluation(Part part, double[][] information) {
+    this.part = part;
     covariance = information;
     double logDeterminant = Dense.invert(covariance);
     double trace = 0;
     for (int i = 0; i < covariance.length; i++) {
-      trace += problem.weights[i] * covariance[i][i];
+      trace += part.weights[i] * covariance[i][i];
     }
     value =
-        problem.criterion == Criterion.A && Double.isFinite(logDeterminant)
-            ? trace
-            : -logDeterminant;
+        part.criterion == Criterion.A && Double.isFinite(logDeterminant) ? trace : -logDeterminant;
   }
 
   boolean singular() {
@@ -39,8 +37,8 @@ final class Evaluation {
   double[][] sensitivity() {
     if (sensitivity == null) {
       sensitivity =
-          problem.criterion == Criterion.A
-              ? Dense.times(covariance, problem.weights, covariance)
+          part.criterion == Criterion.A
+              ? Dense.times(covariance, part.weights, covariance)
               : covariance;
     }
     return sensitivity;
@@ -52,36 +50,38 @@ final class Evaluation {
    */
   double[] gains() {
     if (gains == null) {
-      gains = new double[problem.probes.length];
+      gains = new double[part.probes.length];
       Arrays.setAll(
           gains,
-          m -> Math.max(0, problem.probes[m].trace(sensitivity())) / problem.costs[m] / meanGain());
+          m -> Math.max(0, part.probes[m].trace(sensitivity())) / part.costs[m] / meanGain());
     }
     return gains;
   }
 
-  private double meanGain() {
-    return problem.criterion == Criterion.A ? value : problem.dimension();
+  double mostGain() {
+    return Arrays.stream(gains()).max().orElseThrow();
+  }
+
+  double meanGain() {
+    return part.criterion == Criterion.A ? value : part.dimension();
   }
 
   /** The equivalence theorem's bound. */
   double efficiency() {
-    return problem.dimension() == 0
-        ? 1
-        : singular() ? 0 : Math.min(1, 1 / Arrays.stream(gains()).max().orElseThrow());
+    return singular() ? 0 : Math.min(1, 1 / mostGain());
   }
 
   /** The second derivatives in the given probes' shares, on the scale of {@link #gains}. */
   double[][] hessian(int[] among) {
-    double factor = (problem.criterion == Criterion.A ? 2 : 1) / meanGain();
+    double factor = (part.criterion == Criterion.A ? 2 : 1) / meanGain();
     double[][] hessian = new double[among.length][among.length];
     for (int i = 0; i < among.length; i++) {
-      ToDoubleFunction<ProbeInformation> coupling = coupling(problem.probes[among[i]]);
+      ToDoubleFunction<ProbeInformation> coupling = coupling(part.probes[among[i]]);
       for (int j = 0; j <= i; j++) {
         hessian[i][j] =
             factor
-                * coupling.applyAsDouble(problem.probes[among[j]])
-                / (problem.costs[among[i]] * problem.costs[among[j]]);
+                * coupling.applyAsDouble(part.probes[among[j]])
+                / (part.costs[among[i]] * part.costs[among[j]]);
         hessian[j][i] = hessian[i][j];
       }
     }

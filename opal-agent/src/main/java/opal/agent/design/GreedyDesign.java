@@ -1,13 +1,15 @@
 package opal.agent.design;
 
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.PriorityQueue;
 import opal.agent.linear.Dense;
 
 /**
  * Extends the probes already spent, each time by the probe that lowers the criterion most per unit
- * of cost. A unicast pick updates the covariance by rank one, in O(L² + all probes' hops). A pick
- * is repeated while the repeats add under a tenth to what is known along it, so the number of picks
- * grows with the logarithm of the budget.
+ * of cost. A unicast pick updates the covariance by rank one, in O(L² + the probes' hops) within
+ * its part. A pick is repeated while the repeats add under a tenth to what is known along it, so
+ * the number of picks grows with the logarithm of the budget.
  */
 public final class GreedyDesign {
   private static final double STEP = 0.1;
@@ -15,7 +17,7 @@ public final class GreedyDesign {
   /** The prior's information, as a part of one probe's. It only makes the start invertible. */
   private static final double PRIOR = 1e-3;
 
-  private final DesignProblem problem;
+  private final Part part;
   private final boolean trace;
   private final double[][] information;
 
@@ -27,57 +29,79 @@ public final class GreedyDesign {
 
   private double[][] covariance = new double[0][];
 
-  private GreedyDesign(DesignProblem problem, double[] spent) {
-    this.problem = problem;
-    trace = problem.criterion == Criterion.A;
+  /** The part's best probe, and by how much it lowers the criterion per unit of cost. */
+  private int best;
+
+  private double gain;
+
+  private GreedyDesign(Part part, double[] spent, double[] roundRobin) {
+    this.part = part;
+    trace = part.criterion == Criterion.A;
     leverage = new double[spent.length];
     reduction = new double[spent.length];
-    double[][] typical = problem.information(problem.roundRobin());
-    information = problem.information(spent);
+    double[][] typical = part.information(roundRobin);
+    information = part.information(spent);
     for (int i = 0; i < information.length; i++) {
       information[i][i] += PRIOR * typical[i][i] + 1e-10 * information[i][i];
     }
     refresh();
+    choose();
   }
 
   /**
    * How often to send each probe in the next {@code count} probes, given the budget spent on each.
    */
   public static long[] extend(DesignProblem problem, double[] spent, long count) {
-    var greedy = new GreedyDesign(problem, spent);
+    var parts =
+        new PriorityQueue<>(
+            Comparator.comparingDouble((GreedyDesign greedy) -> -greedy.gain)
+                .thenComparingInt(GreedyDesign::probe));
+    double[] roundRobin = problem.roundRobin();
+    problem.parts.forEach(
+        part -> parts.add(new GreedyDesign(part, part.own(spent), part.own(roundRobin))));
     long[] picks = new long[spent.length];
+    if (parts.isEmpty()) {
+      Arrays.setAll(picks, m -> (count + picks.length - 1 - m) / picks.length);
+      return picks;
+    }
     for (long left = count; left > 0; ) {
-      int best = greedy.best();
-      ProbeInformation probe = problem.probes[best];
-      long repeats =
-          Math.min(
-              left,
-              Math.max(1, (long) (STEP * Math.max(1, probe.rank() / 4.0) / greedy.leverage[best])));
-      picks[best] += repeats;
+      GreedyDesign greedy = parts.remove();
+      long repeats = Math.min(left, greedy.repeats());
+      picks[greedy.probe()] += repeats;
       left -= repeats;
       if (left > 0) {
-        greedy.add(probe, repeats);
+        greedy.add(greedy.part.probes[greedy.best], repeats);
+        greedy.choose();
+        parts.add(greedy);
       }
     }
     return picks;
   }
 
+  private int probe() {
+    return part.members[best];
+  }
+
+  private long repeats() {
+    return Math.max(
+        1, (long) (STEP * Math.max(1, part.probes[best].rank() / 4.0) / leverage[best]));
+  }
+
   /** The gain is exact for rank one, and otherwise takes the probe's eigenvalues to be equal. */
-  private int best() {
-    int best = 0;
-    double most = -1;
+  private void choose() {
+    best = 0;
+    gain = -1;
     for (int m = 0; m < leverage.length; m++) {
-      double bound = (trace ? reduction[m] : leverage[m]) / problem.costs[m];
-      if (bound > most && leverage[m] > 0) {
-        double each = leverage[m] / problem.probes[m].rank();
-        double gain = bound * (trace ? 1 / (1 + each) : StrictMath.log1p(each) / each);
-        if (gain > most) {
-          most = gain;
+      double bound = (trace ? reduction[m] : leverage[m]) / part.costs[m];
+      if (bound > gain && leverage[m] > 0) {
+        double each = leverage[m] / part.probes[m].rank();
+        double own = bound * (trace ? 1 / (1 + each) : StrictMath.log1p(each) / each);
+        if (own > gain) {
+          gain = own;
           best = m;
         }
       }
     }
-    return best;
   }
 
   private void add(ProbeInformation probe, long repeats) {
@@ -88,14 +112,14 @@ public final class GreedyDesign {
     }
     double[] u = v.times(covariance);
     double shrink = repeats / (1 + repeats * v.dot(u));
-    double[] w = trace ? Dense.times(u, problem.weights, covariance) : u;
+    double[] w = trace ? Dense.times(u, part.weights, covariance) : u;
     // With C' = C − shrink·u uᵀ, each C W C score falls by uᵀ I (2·shrink·w − shrink²·(uᵀWu)·u).
     double[] direction = new double[u.length];
     Dense.add(direction, 2 * shrink, w);
     Dense.add(direction, -shrink * shrink * v.dot(w), u);
     for (int m = 0; m < leverage.length; m++) {
-      leverage[m] -= shrink * problem.probes[m].bilinear(u, u);
-      reduction[m] -= problem.probes[m].bilinear(u, direction);
+      leverage[m] -= shrink * part.probes[m].bilinear(u, u);
+      reduction[m] -= part.probes[m].bilinear(u, direction);
     }
     for (int i = 0; i < u.length; i++) {
       Dense.add(covariance[i], -shrink * u[i], u);
@@ -105,9 +129,9 @@ public final class GreedyDesign {
   private void refresh() {
     var evaluation =
         new Evaluation(
-            problem, Arrays.stream(information).map(double[]::clone).toArray(double[][]::new));
+            part, Arrays.stream(information).map(double[]::clone).toArray(double[][]::new));
     covariance = evaluation.covariance;
-    Arrays.setAll(leverage, m -> problem.probes[m].trace(covariance));
-    Arrays.setAll(reduction, m -> problem.probes[m].trace(evaluation.sensitivity()));
+    Arrays.setAll(leverage, m -> part.probes[m].trace(covariance));
+    Arrays.setAll(reduction, m -> part.probes[m].trace(evaluation.sensitivity()));
   }
 }

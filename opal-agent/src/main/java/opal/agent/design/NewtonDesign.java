@@ -2,6 +2,8 @@ package opal.agent.design;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
+import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import opal.agent.linear.Dense;
@@ -10,7 +12,8 @@ import opal.agent.linear.Dense;
  * Finds optimal shares by Newton's method on a working set of probes, after a few multiplicative
  * steps have shown which probes matter. Each step's non-negative quadratic programme is solved by
  * coordinate descent, which needs no factorisation and does not mind a singular Hessian. A step
- * takes O(L³ + W²) for W working probes. It stops on the equivalence theorem's proof of efficiency.
+ * takes O(L³ + W²) for a part of L links and W working probes. It stops on the equivalence
+ * theorem's proof of efficiency.
  */
 public final class NewtonDesign {
   /** The efficiency that every design is to reach. */
@@ -20,31 +23,72 @@ public final class NewtonDesign {
   private static final int MOST_STEPS = 300;
   private static final int LARGEST_WORKING_SET = 5000;
 
-  private final DesignProblem problem;
+  private final Part part;
   private double[] shares;
   private Evaluation at;
 
-  private NewtonDesign(DesignProblem problem, double[] start) {
-    this.problem = problem;
+  private NewtonDesign(Part part, double[] start) {
+    this.part = part;
     shares = start;
-    at = evaluate(start);
+    at = part.evaluate(start);
   }
 
   /**
    * Solves from round robin. The result states the efficiency reached, which rounding may limit.
    */
   public static Design solve(DesignProblem problem, double efficiency) {
-    var solver = new NewtonDesign(problem, problem.roundRobin());
+    return combine(problem, part -> solve(part, efficiency));
+  }
+
+  /** Solves from the optimum of a similar problem. */
+  public static Design solve(DesignProblem problem, double efficiency, double[] start) {
+    return combine(
+        problem,
+        part -> {
+          var solver = new NewtonDesign(part, DesignProblem.normalised(part.own(start)));
+          return solver.at.singular() ? solve(part, efficiency) : solver.finish(efficiency);
+        });
+  }
+
+  private static Design solve(Part part, double efficiency) {
+    var solver = new NewtonDesign(part, DesignProblem.normalised(part.costs));
     for (int step = 0; step < WARM_UP && solver.unfinished(efficiency); step++) {
       solver.multiply();
     }
     return solver.finish(efficiency);
   }
 
-  /** Solves from the optimum of a similar problem. */
-  public static Design solve(DesignProblem problem, double efficiency, double[] start) {
-    var solver = new NewtonDesign(problem, start);
-    return solver.at.singular() ? solve(problem, efficiency) : solver.finish(efficiency);
+  /**
+   * Divides the budget among the solved parts: by the root of the criterion for A, and by dimension
+   * for D. That leaves every probe's relative gain as it was in its part.
+   */
+  private static Design combine(DesignProblem problem, Function<Part, Design> solver) {
+    List<Part> parts = problem.parts;
+    List<Design> designs = parts.stream().map(solver).toList();
+    double[] shares = problem.roundRobin();
+    if (parts.isEmpty() || designs.stream().anyMatch(design -> Double.isInfinite(design.value()))) {
+      return problem.certify(shares);
+    }
+    boolean trace = parts.get(0).criterion == Criterion.A;
+    double[] split =
+        DesignProblem.normalised(
+            IntStream.range(0, parts.size())
+                .mapToDouble(
+                    k -> trace ? Math.sqrt(designs.get(k).value()) : parts.get(k).dimension())
+                .toArray());
+    Arrays.fill(shares, 0);
+    double value = 0;
+    for (int k = 0; k < split.length; k++) {
+      double[] own = designs.get(k).shares();
+      for (int m = 0; m < own.length; m++) {
+        shares[parts.get(k).members[m]] = split[k] * own[m];
+      }
+      double alone = designs.get(k).value();
+      value +=
+          trace ? alone / split[k] : alone - parts.get(k).dimension() * StrictMath.log(split[k]);
+    }
+    return new Design(
+        shares, value, designs.stream().mapToDouble(Design::efficiency).min().orElseThrow());
   }
 
   private boolean unfinished(double efficiency) {
@@ -65,24 +109,20 @@ public final class NewtonDesign {
     return new Design(shares, at.value, at.efficiency());
   }
 
-  private Evaluation evaluate(double[] candidate) {
-    return new Evaluation(problem, problem.information(candidate));
-  }
-
   /** The multiplicative algorithm's step. On a basis it lands on the optimum at once. */
   private void multiply() {
     double[] gains = at.gains();
     double[] next = new double[shares.length];
     Arrays.setAll(
-        next, m -> shares[m] * (problem.criterion == Criterion.A ? Math.sqrt(gains[m]) : gains[m]));
+        next, m -> shares[m] * (part.criterion == Criterion.A ? Math.sqrt(gains[m]) : gains[m]));
     accept(next, 0);
   }
 
   /** Keeps the fewest of the largest shares that lose little. */
   private void prune() {
     int[] ranked = ranked(shares, m -> shares[m] > 0);
-    double allowance = problem.criterion == Criterion.A ? at.value : problem.dimension();
-    for (int keep = 3 * problem.dimension(); keep < ranked.length / 1.5; keep *= 2) {
+    double allowance = part.criterion == Criterion.A ? at.value : part.dimension();
+    for (int keep = 3 * part.dimension(); keep < ranked.length / 1.5; keep *= 2) {
       double[] kept = new double[shares.length];
       for (int i = 0; i < keep; i++) {
         kept[ranked[i]] = shares[ranked[i]];
@@ -98,7 +138,7 @@ public final class NewtonDesign {
     double[] gains = at.gains();
     IntStream entering =
         Arrays.stream(ranked(gains, m -> shares[m] == 0 && gains[m] > 1))
-            .limit(20 + problem.dimension());
+            .limit(20 + part.dimension());
     return IntStream.concat(IntStream.range(0, shares.length).filter(m -> shares[m] > 0), entering)
         .toArray();
   }
@@ -154,7 +194,7 @@ public final class NewtonDesign {
   /** Moves to the given shares unless the criterion would rise by more than the allowance. */
   private boolean accept(double[] amounts, double allowance) {
     double[] candidate = DesignProblem.normalised(amounts);
-    Evaluation there = evaluate(candidate);
+    Evaluation there = part.evaluate(candidate);
     boolean good = there.value <= at.value + allowance + 1e-12 * Math.abs(at.value);
     if (good) {
       shares = candidate;

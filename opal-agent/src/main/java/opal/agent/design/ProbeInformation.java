@@ -74,7 +74,7 @@ public abstract sealed class ProbeInformation {
 
   abstract ProbeInformation select(int[] kept, int[] renamed);
 
-  private static double[] pick(double[] values, int[] kept) {
+  static double[] pick(double[] values, int[] kept) {
     double[] picked = new double[kept.length];
     for (int i = 0; i < kept.length; i++) {
       picked[i] = values[kept[i]];

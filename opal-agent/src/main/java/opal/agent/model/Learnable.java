@@ -4,19 +4,14 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import opal.agent.linear.Groups;
 import opal.net.route.ProbeSet;
 import opal.net.span.RowSpace;
 import opal.net.span.SparseVector;
-import org.jgrapht.alg.util.UnionFind;
 
 /** What a set of probes can tell apart: which links on their own, and which only together. */
 public final class Learnable {
@@ -93,25 +88,9 @@ public final class Learnable {
 
   /** The groups of links among which a change in one can be hidden by changes in the others. */
   public List<List<Integer>> confounded() {
-    return groups(
+    return Groups.of(
         crossed.stream().filter(link -> !identifies(link)),
         Arrays.stream(representatives()).mapToObj(pivot -> space.row(pivot).indices()));
-  }
-
-  /**
-   * Splits links into the groups that overlapping sets join. Links outside the first argument are
-   * ignored.
-   */
-  public static List<List<Integer>> groups(IntStream links, Stream<int[]> joined) {
-    Set<Integer> members = links.boxed().collect(Collectors.toCollection(LinkedHashSet::new));
-    var groups = new UnionFind<>(members);
-    joined
-        .map(set -> Arrays.stream(set).filter(members::contains).toArray())
-        .forEach(set -> Arrays.stream(set).forEach(link -> groups.union(set[0], link)));
-    return List.copyOf(
-        members.stream()
-            .collect(Collectors.groupingBy(groups::find, LinkedHashMap::new, Collectors.toList()))
-            .values());
   }
 
   /** Whether the given probes are known to teach all of this, as they include the spanning ones. */

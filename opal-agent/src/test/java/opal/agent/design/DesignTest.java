@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Comparator;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import opal.agent.Lab;
@@ -20,16 +20,54 @@ import org.junit.jupiter.api.Test;
 
 class DesignTest {
   private static DesignProblem random(long seed, int dimension, int probes, Criterion criterion) {
+    return random(seed, dimension, probes, criterion, 1, false);
+  }
+
+  /**
+   * Probe m informs on the coordinates equal to it modulo the parts, and holds zeros elsewhere if
+   * padded.
+   */
+  private static DesignProblem random(
+      long seed, int dimension, int probes, Criterion criterion, int parts, boolean padded) {
     var random = new SplittableRandom(seed);
-    int[] all = IntStream.range(0, dimension).toArray();
+    List<ProbeInformation> information =
+        IntStream.range(0, probes)
+            .mapToObj(
+                m -> {
+                  int[] links =
+                      IntStream.range(0, dimension)
+                          .filter(i -> padded || i % parts == m % parts)
+                          .toArray();
+                  return ProbeInformation.rankOne(
+                      links,
+                      IntStream.of(links)
+                          .mapToDouble(i -> i % parts == m % parts ? random.nextDouble(-1, 1) : 0)
+                          .toArray());
+                })
+            .toList();
     return new DesignProblem(
-        Stream.generate(
-                () -> ProbeInformation.rankOne(all, random.doubles(dimension, -1, 1).toArray()))
-            .limit(probes)
-            .toList(),
+        information,
         random.doubles(probes, 1, 3).toArray(),
         criterion,
         random.doubles(dimension, 0.5, 2).toArray());
+  }
+
+  @Property(tries = 20, seed = "1")
+  void solvingByPartsIsSolvingTheWhole(@ForAll long seed, @ForAll Criterion criterion) {
+    DesignProblem split = random(seed, 10, 40, criterion, 3, false);
+    DesignProblem whole = random(seed, 10, 40, criterion, 3, true);
+    assertThat(List.of(split.parts.size(), whole.parts.size())).containsExactly(3, 1);
+    Design design = NewtonDesign.solve(split, 1 - 1e-7);
+    assertThat(whole.value(design.shares())).isCloseTo(design.value(), within(1e-8));
+    assertThat(whole.certify(design.shares()).efficiency())
+        .isCloseTo(design.efficiency(), within(1e-9))
+        .isGreaterThan(1 - 1e-6);
+    double[] even = split.roundRobin();
+    assertThat(split.certify(even).efficiency())
+        .isCloseTo(whole.certify(even).efficiency(), within(1e-9));
+    assertThat(split.variances(even)).containsExactly(whole.variances(even), within(1e-8));
+    assertThat(GreedyDesign.extend(split, even, 500))
+        .isEqualTo(GreedyDesign.extend(whole, even, 500));
   }
 
   @Property(tries = 20, seed = "1")
@@ -63,7 +101,8 @@ class DesignTest {
   @Property(tries = 30, seed = "1")
   void greedyPicksAreThoseOfTryingEveryProbe(@ForAll long seed, @ForAll Criterion criterion) {
     DesignProblem problem = random(seed, 8, 12, criterion);
-    double[] spent = problem.costs.clone();
+    double[] costs = problem.parts.get(0).costs;
+    double[] spent = costs.clone();
     long[] picks = GreedyDesign.extend(problem, spent.clone(), 4);
     long[] expected = new long[12];
     for (int step = 0; step < 4; step++) {
@@ -74,11 +113,11 @@ class DesignTest {
                   Comparator.comparingDouble(
                       m -> {
                         double[] more = spent.clone();
-                        more[m] += problem.costs[m];
-                        return (problem.value(more) - problem.value(spent)) / problem.costs[m];
+                        more[m] += costs[m];
+                        return (problem.value(more) - problem.value(spent)) / costs[m];
                       }))
               .orElseThrow();
-      spent[best] += problem.costs[best];
+      spent[best] += costs[best];
       expected[best]++;
     }
     assertThat(picks).isEqualTo(expected);
@@ -87,7 +126,7 @@ class DesignTest {
   @Property(tries = 20, seed = "1")
   void theInverseIsEjmls(@ForAll long seed) {
     DesignProblem problem = random(seed, 17, 40, Criterion.D);
-    double[][] matrix = problem.information(problem.roundRobin());
+    double[][] matrix = problem.parts.get(0).information(problem.roundRobin());
     var expected = new DMatrixRMaj(matrix);
     assertThat(Dense.invert(matrix))
         .isCloseTo(StrictMath.log(CommonOps_DDRM.det(expected)), within(1e-9));

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import opal.agent.fit.Bounds;
-import opal.agent.model.Learnable;
+import opal.agent.linear.Groups;
 import opal.agent.model.LinkEstimate;
 import opal.net.route.ProbeSet;
 import opal.net.span.SparseVector;
@@ -67,7 +67,6 @@ final class SilentLinks {
         suspects.stream()
             .filter(route -> Arrays.stream(route).allMatch(link -> crossings[link] == 0))
             .toList();
-    return Learnable.groups(
-        unexplained.stream().flatMapToInt(Arrays::stream).sorted(), unexplained.stream());
+    return Groups.of(unexplained.stream().flatMapToInt(Arrays::stream), unexplained.stream());
   }
 }
