@@ -20,12 +20,15 @@ public class WidestFirst implements Scheduler {
     if (agent.sent() % refresh == 0) {
       links = agent.assessment().links();
     }
-    return IntStream.range(0, agent.probes().size()).boxed()
+    return IntStream.range(0, agent.probes().size())
+        .boxed()
         .max(Comparator.comparingDouble(probe -> width(agent, probe) / (1 + agent.sent(probe))))
         .orElseThrow();
   }
 
   private double width(AgentView agent, int probe) {
-    return IntStream.of(agent.crossed(probe)).mapToDouble(link -> links.get(link).precision()).sum();
+    return IntStream.of(agent.crossed(probe))
+        .mapToDouble(link -> links.get(link).precision())
+        .sum();
   }
 }
