@@ -3,30 +3,35 @@ package opal.sim;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Brown's calendar queue (CACM 31(10), 1988): a ring of days, each a list in order of time and
- * insertion. It starts as one list, which is fastest for a few events. It counts the steps wasted
- * in long lists and on empty days, and lays itself out anew when they exceed what that costs. So an
- * operation takes O(1) on average unless the times are very uneven, and the layout never changes
- * the order.
+ * Brown's calendar queue (CACM 31(10), 1988), sorted lazily: today's entries form a list in order
+ * of time and insertion, and later ones wait unsorted in a ring of days, so that adding one reads
+ * no other. It starts as one endless day, which is fastest for a few events. It counts the steps
+ * wasted in long lists and on empty days, and lays itself out anew when they exceed what that
+ * costs. So an operation takes O(1) on average unless the times are very uneven, and the layout
+ * never changes the order.
  */
 final class Calendar {
   /** The steps of one operation that do not count as waste. */
-  private static final int FREE_STEPS = 2;
+  private static final int FREE_STEPS = 4;
 
-  private @Nullable Entry[] heads = new Entry[1];
-  private @Nullable Entry[] tails = new Entry[1];
+  /** The ends of the sorted list, which holds every entry up to the end of today. */
+  private @Nullable Entry first;
+
+  private @Nullable Entry last;
+
+  /** By day, round the year: the later entries, the newest first. */
+  private @Nullable Entry[] days = new Entry[1];
 
   /** A day is 2 to this power nanoseconds long. */
   private int shift = Long.SIZE - 1;
 
-  /** No entry lies before this day. */
   private long today;
-
   private int size;
   private long wasteInLists;
   private long wasteOnDays;
@@ -35,76 +40,93 @@ final class Calendar {
 
   void add(Entry entry) {
     size++;
-    int steps = insert(entry);
-    if (steps > FREE_STEPS) {
-      wasteInLists += steps - FREE_STEPS;
-      review();
+    place(entry);
+    review();
+  }
+
+  private void place(Entry entry) {
+    long day = entry.time >> shift;
+    if (day <= today) {
+      sortIn(entry, entry.time);
+    } else {
+      int index = (int) day & (days.length - 1);
+      entry.next = days[index];
+      days[index] = entry;
     }
   }
 
-  private int insert(Entry entry) {
-    long day = entry.time >> shift;
-    int index = (int) day & (heads.length - 1);
-    today = Math.min(today, day);
-    Entry before = heads[index];
-    if (before == null || entry.time < before.time) {
+  /** Puts an entry into the sorted list, behind those up to the given time. */
+  private void sortIn(Entry entry, long behind) {
+    Entry before = first;
+    if (before == null || before.time > behind) {
       entry.next = before;
-      heads[index] = entry;
+      first = entry;
       if (before == null) {
-        tails[index] = entry;
+        last = entry;
       }
-      return 0;
+      return;
     }
-    Entry tail = requireNonNull(tails[index]);
-    if (entry.time >= tail.time) {
+    if (requireNonNull(last).time <= behind) {
       entry.next = null;
-      tail.next = entry;
-      tails[index] = entry;
-      return 0;
+      last.next = entry;
+      last = entry;
+      return;
     }
     int steps = 0;
-    for (Entry after = before.next; after != null && after.time <= entry.time; after = after.next) {
+    for (Entry after = before.next; after != null && after.time <= behind; after = after.next) {
       before = after;
       steps++;
     }
     entry.next = before.next;
     before.next = entry;
-    return steps;
+    wasteInLists += Math.max(0, steps - FREE_STEPS);
   }
 
   /** Removes and returns the first entry, unless there is none up to the given time. */
   @Nullable Entry poll(long until) {
-    int index = (int) today & (heads.length - 1);
-    Entry first = heads[index];
-    if (first == null || first.time >> shift != today) {
+    if (first == null) {
       if (size == 0) {
         return null;
       }
       advance();
-      index = (int) today & (heads.length - 1);
-      first = requireNonNull(heads[index]);
     }
-    if (first.time > until) {
+    Entry entry = requireNonNull(first);
+    if (entry.time > until) {
       return null;
     }
-    heads[index] = first.next;
+    first = entry.next;
     size--;
-    return first;
+    return entry;
   }
 
-  /** Moves on to the day of the first entry. After an empty year it searches directly. */
+  /** Moves on to the next day that has entries. After an empty year it goes there directly. */
   private void advance() {
     long earliest = Long.MAX_VALUE;
-    int steps = 0;
-    while (earliest != today && steps++ < heads.length) {
-      Entry first = heads[(int) ++today & (heads.length - 1)];
-      earliest = first == null ? earliest : Math.min(earliest, first.time >> shift);
+    long steps = 0;
+    for (int left = days.length; first == null; left--) {
+      today = left == 0 ? earliest : today + 1;
+      int index = (int) today & (days.length - 1);
+      Entry kept = null;
+      for (Entry entry = days[index], next; entry != null; entry = next) {
+        next = entry.next;
+        if (entry.time >> shift != today) {
+          earliest = Math.min(earliest, entry.time >> shift);
+          kept = entry;
+          steps++;
+          continue;
+        }
+        if (kept == null) {
+          days[index] = next;
+        } else {
+          kept.next = next;
+        }
+        // The newest come first, so each goes before those of its own time.
+        sortIn(entry, entry.time - 1);
+      }
+      steps++;
     }
-    today = earliest;
-    if (steps > 2 * FREE_STEPS) {
-      wasteOnDays += steps - 2 * FREE_STEPS;
-      review();
-    }
+    wasteOnDays += Math.max(0, steps - FREE_STEPS);
+    review();
   }
 
   private void review() {
@@ -118,29 +140,33 @@ final class Calendar {
    */
   private void layOut() {
     List<Entry> entries = new ArrayList<>(size);
-    for (Entry head : heads) {
-      for (Entry entry = head; entry != null; entry = entry.next) {
+    for (Entry newest : days) {
+      for (Entry entry = newest; entry != null; entry = entry.next) {
         entries.add(entry);
       }
     }
-    // Simultaneous entries share a list, and the sort is stable.
+    Collections.reverse(entries);
+    for (Entry entry = first; entry != null; entry = entry.next) {
+      entries.add(entry);
+    }
+    // Simultaneous entries shared a list, and the sort is stable.
     entries.sort(Comparator.comparingLong(entry -> entry.time));
     long[] times = entries.stream().mapToLong(entry -> entry.time).distinct().toArray();
     int half = times.length / 2;
     int fitting =
         Long.SIZE - Long.numberOfLeadingZeros((times[half] - times[0]) / Math.max(1, half));
-    int days = Integer.highestOneBit(4 * size);
-    if (days <= heads.length) {
+    int year = Integer.highestOneBit(4 * size);
+    if (year <= days.length) {
       // The last layout was large enough and still wasted steps: lean against the cause, and wait
       // longer.
       bias = Math.max(-20, Math.min(20, bias + (wasteInLists > wasteOnDays ? -1 : 1)));
       allowance = Math.min(1 << 24, 4 * allowance);
     }
     shift = Math.max(0, Math.min(Long.SIZE - 1, fitting + bias));
-    heads = new Entry[days];
-    tails = new Entry[days];
+    days = new Entry[year];
     today = times[0] >> shift;
-    entries.forEach(this::insert);
+    first = null;
+    entries.forEach(this::place);
     wasteInLists = 0;
     wasteOnDays = 0;
   }
