@@ -16,6 +16,15 @@ stale() {
   [ -n "$(find "${sources[@]}" -newer "$home/built" -print -quit)" ]
 }
 
+# An archive of the classes that a short run loads halves the start-up time.
+archive_classes() (
+  cd "$home" &&
+    JAVA_OPTS=-XX:DumpLoadedClassList=classes.txt OPAL_BUILD=$home bash "$root/scenarios/src/main/bin/opal" \
+      run mesh --set replications=1 --set agent.budget=2000 --set schedulers=opal,greedy --out warm-up &&
+    "${JAVA_HOME:+$JAVA_HOME/bin/}java" -Xshare:dump -XX:SharedClassListFile=classes.txt \
+      -XX:SharedArchiveFile=classes.jsa -cp "$home/opal.jar"
+)
+
 build() {
   command -v mvn >/dev/null || { echo "error: building opal needs Maven 3.8 (mvn) and JDK 17" >&2; return 1; }
   echo "Building opal..." >&2
@@ -27,10 +36,7 @@ build() {
     cat "$log" >&2
     return 1
   fi
-  # A short run records the loaded classes in an archive, which halves the start-up time.
-  JAVA_OPTS="-XX:ArchiveClassesAtExit=classes.jsa" OPAL_BUILD=$home bash -c 'cd "$OPAL_BUILD" && bash "$0" "$@"' \
-    "$root/scenarios/src/main/bin/opal" run mesh --set replications=1 --set agent.budget=2000 \
-    --set schedulers=opal,greedy --out warm-up >>"$log" 2>&1 </dev/null || rm -f "$home/classes.jsa"
+  archive_classes >>"$log" 2>&1 </dev/null || rm -f "$home/classes.jsa"
   mv "$home/started" "$home/built"
 }
 

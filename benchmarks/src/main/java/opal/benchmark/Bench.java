@@ -75,6 +75,7 @@ final class Bench {
                 Stream.of(
                     "java",
                     "-XX:+UseParallelGC",
+                    "-XX:+UseTransparentHugePages",
                     "-cp",
                     System.getProperty("java.class.path"),
                     main.getName()),
@@ -89,6 +90,8 @@ final class Bench {
             .redirectOutput(file("stdout").toFile())
             .redirectError(file("stderr").toFile());
     builder.environment().put("JAVA_OPTS", javaOptions);
+    // The JVM is given huge pages, so ns-3 is too.
+    builder.environment().put("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1");
     long start = System.nanoTime();
     if (builder.start().onExit().join().exitValue() != 0) {
       throw new IOException(command + " failed: " + Files.readString(file("stderr")));

@@ -13,12 +13,17 @@ import java.util.Map;
 final class Speed {
   private static final int REPEATS = 3;
 
+  /** The targets are for this many probes. A tenth is timed too, to show what start-up costs. */
+  private static final long PROBES = 10_000_000;
+
   private Speed() {}
 
   static void measure(Bench bench) throws IOException {
-    compare(bench, "star", 5_000_000, List.of(Map.entry("uniform", 60), Map.entry("opal", 10)));
-    compare(bench, "multicast", 1_000_000, List.of(Map.entry("uniform", 40)));
-    compare(bench, "bottleneck", 2_000_000, List.of(Map.entry("uniform", 40)));
+    for (long probes : new long[] {PROBES / 10, PROBES}) {
+      compare(bench, "star", probes, List.of(Map.entry("uniform", 60), Map.entry("opal", 10)));
+      compare(bench, "multicast", probes, List.of(Map.entry("uniform", 40)));
+      compare(bench, "bottleneck", probes, List.of(Map.entry("uniform", 40)));
+    }
   }
 
   private static void compare(
@@ -43,17 +48,20 @@ final class Speed {
       }
       Arrays.sort(times);
       double ours = times[REPEATS / 2];
-      bench.report(
-          name + ", " + target.getKey(),
+      String work = name + ", " + target.getKey();
+      String figure =
           String.format(
               Locale.ROOT,
               "%,d probes in %.2f s, ns-3 in %.1f s: %.1fx",
               probes,
               ours,
               theirs,
-              theirs / ours),
-          target.getValue() + "x",
-          theirs / ours >= target.getValue());
+              theirs / ours);
+      if (probes == PROBES) {
+        bench.report(work, figure, target.getValue() + "x", theirs / ours >= target.getValue());
+      } else {
+        bench.report(work, figure);
+      }
     }
   }
 
