@@ -22,7 +22,13 @@ public final class Benchmarks {
   public static void main(String[] args) throws IOException {
     Map<String, Benchmark> all = new LinkedHashMap<>();
     all.put("agreement", Agreement::measure);
-    all.put("speed", Speed::measure);
+    all.put(
+        "star",
+        bench ->
+            Speed.measure(bench, "star", List.of(Map.entry("uniform", 60), Map.entry("opal", 10))));
+    for (String job : List.of("multicast", "bottleneck")) {
+      all.put(job, bench -> Speed.measure(bench, job, List.of(Map.entry("uniform", 40))));
+    }
     all.put("memory", Speed::memory);
     all.put("hold", Hold::measure);
     all.put("design", DesignSpeed::measure);

@@ -1,12 +1,14 @@
 package opal.benchmark;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
-import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import java.util.stream.LongStream;
 import opal.scenario.job.Terminal;
 import opal.sim.Draws;
@@ -14,6 +16,7 @@ import opal.sim.Event;
 import opal.sim.RandomStreams;
 import opal.sim.Simulator;
 import opal.sim.Time;
+import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
 import umontreal.ssj.simevents.eventlist.BinaryTree;
 import umontreal.ssj.simevents.eventlist.EventList;
 import umontreal.ssj.simevents.eventlist.Henriksen;
@@ -26,7 +29,14 @@ import umontreal.ssj.simevents.eventlist.SplayTree;
  * generator.
  */
 public final class Hold {
-  private static final int SECONDS = 2;
+  private static final int SECONDS = 1;
+
+  /**
+   * Other work on the machine sways a queue that outgrows the cache, so rounds are interleaved and
+   * medians taken.
+   */
+  private static final int ROUNDS = 5;
+
   private static final int DELAYS = 1 << 16;
   private static final double MEAN = 1e6;
 
@@ -40,24 +50,38 @@ public final class Hold {
 
   static void measure(Bench bench) throws IOException {
     for (int pending : new int[] {1000, 100_000}) {
-      Map<String, Double> ns3 = new LinkedHashMap<>();
-      for (String scheduler : List.of("Map", "Heap", "Calendar", "PriorityQueue")) {
-        ns3.put("ns-3's " + scheduler, rate(bench.ns3("hold", scheduler, pending, SECONDS)));
+      Map<String, DescriptiveStatistics> rates = new TreeMap<>();
+      BiConsumer<String, Bench.Timed> note =
+          (queue, timed) ->
+              rates
+                  .computeIfAbsent(queue, name -> new DescriptiveStatistics())
+                  .addValue(Double.parseDouble(timed.lines().get(0)));
+      for (int round = 0; round < ROUNDS; round++) {
+        for (String scheduler : List.of("Map", "Heap", "Calendar", "PriorityQueue")) {
+          note.accept("ns-3's " + scheduler, bench.ns3("hold", scheduler, pending, SECONDS));
+        }
+        for (String list : List.of("SplayTree", "Henriksen", "RedblackTree", "BinaryTree")) {
+          note.accept("SSJ's " + list, bench.java(Hold.class, list, pending));
+        }
+        note.accept("opal", bench.java(Hold.class, "opal", pending));
       }
-      Map<String, Double> ssj = new LinkedHashMap<>();
-      for (String list : List.of("SplayTree", "Henriksen", "RedblackTree", "BinaryTree")) {
-        ssj.put("SSJ's " + list, rate(bench.java(Hold.class, list, pending)));
-      }
-      double ours = rate(bench.java(Hold.class, "opal", pending));
-      for (Map<String, Double> rivals : List.of(ns3, ssj)) {
+      DescriptiveStatistics own = requireNonNull(rates.get("opal"));
+      double ours = own.getPercentile(50);
+      for (String rival : List.of("ns-3", "SSJ")) {
         Map.Entry<String, Double> best =
-            Collections.max(rivals.entrySet(), Map.Entry.comparingByValue());
+            rates.entrySet().stream()
+                .filter(queue -> queue.getKey().startsWith(rival))
+                .map(queue -> Map.entry(queue.getKey(), queue.getValue().getPercentile(50)))
+                .max(Map.Entry.comparingByValue())
+                .orElseThrow();
         bench.report(
             String.format(Locale.ROOT, "hold, %,d pending", pending),
             String.format(
                 Locale.ROOT,
-                "%.1f million events/s, %s %.1f: %.1fx",
+                "%.1f million events/s (%.1f to %.1f), %s %.1f: %.1fx",
                 ours / 1e6,
+                own.getMin() / 1e6,
+                own.getMax() / 1e6,
                 best.getKey(),
                 best.getValue() / 1e6,
                 ours / best.getValue()),
@@ -65,10 +89,6 @@ public final class Hold {
             ours >= 3 * best.getValue());
       }
     }
-  }
-
-  private static double rate(Bench.Timed timed) {
-    return Double.parseDouble(timed.lines().get(0));
   }
 
   /** Prints the events per second of one queue, given its name and the number pending. */

@@ -18,12 +18,11 @@ final class Speed {
 
   private Speed() {}
 
-  static void measure(Bench bench) throws IOException {
-    for (long probes : new long[] {PROBES / 10, PROBES}) {
-      compare(bench, "star", probes, List.of(Map.entry("uniform", 60), Map.entry("opal", 10)));
-      compare(bench, "multicast", probes, List.of(Map.entry("uniform", 40)));
-      compare(bench, "bottleneck", probes, List.of(Map.entry("uniform", 40)));
-    }
+  /** Times a job under each scheduler, which is given with its target. */
+  static void measure(Bench bench, String name, List<Map.Entry<String, Integer>> targets)
+      throws IOException {
+    compare(bench, name, PROBES / 10, targets);
+    compare(bench, name, PROBES, targets);
   }
 
   private static void compare(

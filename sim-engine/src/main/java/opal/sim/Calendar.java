@@ -41,22 +41,23 @@ final class Calendar {
   void add(Entry entry) {
     size++;
     place(entry);
-    review();
   }
 
   private void place(Entry entry) {
     long day = entry.time >> shift;
-    if (day <= today) {
-      sortIn(entry, entry.time);
-    } else {
+    if (day > today) {
       int index = (int) day & (days.length - 1);
       entry.next = days[index];
       days[index] = entry;
+    } else if (sortIn(entry, entry.time)) {
+      review();
     }
   }
 
-  /** Puts an entry into the sorted list, behind those up to the given time. */
-  private void sortIn(Entry entry, long behind) {
+  /**
+   * Puts an entry into the sorted list, behind those up to a time. Says whether it wasted steps.
+   */
+  private boolean sortIn(Entry entry, long behind) {
     Entry before = first;
     if (before == null || before.time > behind) {
       entry.next = before;
@@ -64,13 +65,13 @@ final class Calendar {
       if (before == null) {
         last = entry;
       }
-      return;
+      return false;
     }
     if (requireNonNull(last).time <= behind) {
       entry.next = null;
       last.next = entry;
       last = entry;
-      return;
+      return false;
     }
     int steps = 0;
     for (Entry after = before.next; after != null && after.time <= behind; after = after.next) {
@@ -80,6 +81,7 @@ final class Calendar {
     entry.next = before.next;
     before.next = entry;
     wasteInLists += Math.max(0, steps - FREE_STEPS);
+    return steps > FREE_STEPS;
   }
 
   /** Removes and returns the first entry, unless there is none up to the given time. */
@@ -166,8 +168,8 @@ final class Calendar {
     days = new Entry[year];
     today = times[0] >> shift;
     first = null;
-    entries.forEach(this::place);
     wasteInLists = 0;
     wasteOnDays = 0;
+    entries.forEach(this::place);
   }
 }

@@ -54,7 +54,7 @@ public final class Main {
    */
   public static int execute(Terminal terminal, IntFunction<Workers> workers, String... args) {
     var main = new Main(terminal, "opal " + String.join(" ", args), workers);
-    CommandLine line = main.commandLine();
+    CommandLine line = main.commandLine(args.length == 0 ? "" : args[0]);
     line.setOut(terminal.out())
         .setErr(terminal.err())
         .setExpandAtFiles(false)
@@ -70,20 +70,30 @@ public final class Main {
 
   /** The commands and their options, apart from any streams. */
   static CommandLine grammar() {
-    return new Main(Terminal.standard(), "", Threads::new).commandLine();
+    return new Main(Terminal.standard(), "", Threads::new).commandLine("");
   }
 
-  private CommandLine commandLine() {
+  /** Reading a command's options is much of the start-up, so only the named one is read, if any. */
+  private CommandLine commandLine(String name) {
     var line = new CommandLine(this);
-    List.of(
+    List<Object> all =
+        List.of(
             new RunCommand(this),
             new PlanCommand(this),
             new ReplayCommand(this),
             new InspectCommand(this),
             new ListCommand(this),
             new ScriptCommand(this),
-            new MergeCommand(this))
-        .forEach(line::addSubcommand);
+            new MergeCommand(this));
+    List<Object> named =
+        all.stream()
+            .filter(
+                each ->
+                    requireNonNull(each.getClass().getAnnotation(Command.class))
+                        .name()
+                        .equals(name))
+            .toList();
+    (named.isEmpty() ? all : named).forEach(line::addSubcommand);
     String version =
         "opal "
             + Objects.requireNonNullElse(
