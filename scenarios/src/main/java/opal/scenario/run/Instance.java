@@ -7,7 +7,6 @@ import opal.agent.model.Designer;
 import opal.agent.model.Estimator;
 import opal.agent.model.Inference;
 import opal.net.input.InputException;
-import opal.net.input.Limits;
 import opal.net.packet.Network;
 import opal.net.route.ProbeSet;
 import opal.net.route.Route;
@@ -15,6 +14,7 @@ import opal.net.topology.Topology;
 import opal.scenario.config.Overrides;
 import opal.scenario.config.Setting;
 import opal.scenario.spec.AgentSpec;
+import opal.scenario.spec.ProbeSpec;
 import opal.scenario.spec.Scenario;
 import opal.sim.RandomStreams;
 import opal.sim.Simulator;
@@ -47,14 +47,13 @@ public final class Instance {
         agent.estimator() == Estimator.MLE ? scenario.probes().place() : agent.place("estimator");
     Inference inference =
         InputException.within(place, () -> agent.model().bind(probes, agent.estimator()));
-    Limits.check(
-        scenario.probes().place(),
-        inference.learnable().rank(),
-        Limits.DESIGNED_LINKS,
-        "links to choose probes for; list fewer in probes.monitors");
     designer =
         InputException.within(
-            scenario.probes().place(), () -> new Designer(inference, agent.goal(topology, probes)));
+            scenario.probes().place(),
+            () -> {
+              ProbeSpec.checkDesignable(inference.learnable().rank());
+              return new Designer(inference, agent.goal(topology, probes));
+            });
     topology.links().forEach(link -> Timeline.checkBursts(link, scenario.network().place()));
     timeline = new Timeline(designer, agent.model(), topology, scenario.changes());
     trafficRoutes = scenario.traffic().stream().map(traffic -> traffic.route(topology)).toList();

@@ -10,6 +10,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import opal.agent.model.ObservationModel;
 import opal.net.input.InputException;
+import opal.net.input.Limits;
 import opal.net.input.Names;
 import opal.net.input.Notices;
 import opal.net.route.Probe;
@@ -161,6 +162,11 @@ public final class ProbeSpec {
     ProbeGenerator generator = generator(topology);
     Set<String> listedSenders =
         word(senders).equals("all") ? Set.of() : named("senders", senders, topology);
+    if (listedSenders.isEmpty()
+        ? Set.of("auto", "all").contains(word(monitors))
+        : word(monitors).equals("auto")) {
+      checkDesignable(topology.links().size());
+    }
     Set<String> chosen =
         switch (word(monitors)) {
           case "all" -> topology.nodes();
@@ -183,6 +189,12 @@ public final class ProbeSpec {
               + "; name more, or use auto");
     }
     return selection == Selection.ALL ? probes : new ProbeSet(topology, probes).basis();
+  }
+
+  /** Refuses more learnable links than probes can be chosen for. */
+  public static void checkDesignable(int links) {
+    Limits.check(
+        links, Limits.DESIGNED_LINKS, "links to choose probes for; list fewer in probes.monitors");
   }
 
   private static String word(List<Setting> list) {
