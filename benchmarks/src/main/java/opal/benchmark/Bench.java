@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import opal.scenario.campaign.RunStore;
@@ -55,13 +56,14 @@ final class Bench {
                         ? List.of("--set", argument)
                         : List.of(argument)));
     command.addAll(List.of("--out", results().toString()));
-    return time(javaOptions, command);
+    return time(Map.of("JAVA_OPTS", javaOptions), command);
   }
 
   /** Runs one of the ns-3 programs. */
   Timed ns3(String program, Object... arguments) throws IOException {
+    // The JVM is given huge pages, so ns-3 is too.
     return time(
-        "",
+        Map.of("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1"),
         Stream.concat(Stream.of(built.resolve(program)), Stream.of(arguments))
             .map(Object::toString)
             .toList());
@@ -70,7 +72,7 @@ final class Bench {
   /** Runs a class in a JVM of its own, so that the JIT sees only that work. */
   Timed java(Class<?> main, Object... arguments) throws IOException {
     return time(
-        "",
+        Map.of(),
         Stream.concat(
                 Stream.of(
                     "java",
@@ -84,14 +86,13 @@ final class Bench {
             .toList());
   }
 
-  private Timed time(String javaOptions, List<String> command) throws IOException {
+  private Timed time(Map<String, String> environment, List<String> command) throws IOException {
     var builder =
         new ProcessBuilder(command)
             .redirectOutput(file("stdout").toFile())
             .redirectError(file("stderr").toFile());
-    builder.environment().put("JAVA_OPTS", javaOptions);
-    // The JVM is given huge pages, so ns-3 is too.
-    builder.environment().put("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1");
+    builder.environment().putAll(environment);
+
     long start = System.nanoTime();
     if (builder.start().onExit().join().exitValue() != 0) {
       throw new IOException(command + " failed: " + Files.readString(file("stderr")));

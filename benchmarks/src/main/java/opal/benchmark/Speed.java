@@ -21,15 +21,29 @@ final class Speed {
   /** Times a job under each scheduler, which is given with its target. */
   static void measure(Bench bench, String name, List<Map.Entry<String, Integer>> targets)
       throws IOException {
-    compare(bench, name, PROBES / 10, targets);
-    compare(bench, name, PROBES, targets);
+    Ns3Job job = Ns3Job.of(bench, name);
+    // ns-3 starts at once, so its faster run gives its rate, and a slow spell cannot flatter us.
+    long[] counts = {PROBES / 10, PROBES};
+    double perProbe = Double.POSITIVE_INFINITY;
+    for (long probes : counts) {
+      perProbe =
+          Math.min(
+              perProbe, bench.ns3("probes", job.file(), probes, 1).seconds() / (double) probes);
+    }
+    for (long probes : counts) {
+      compare(bench, name, job, probes, perProbe * (double) probes, targets);
+    }
   }
 
   private static void compare(
-      Bench bench, String name, long probes, List<Map.Entry<String, Integer>> targets)
+      Bench bench,
+      String name,
+      Ns3Job job,
+      long probes,
+      double theirs,
+      List<Map.Entry<String, Integer>> targets)
       throws IOException {
-    Ns3Job job = Ns3Job.of(bench, name);
-    double theirs = bench.ns3("probes", job.file(), probes, 1).seconds();
+
     for (Map.Entry<String, Integer> target : targets) {
       double[] times = new double[REPEATS];
       for (int i = 0; i < REPEATS; i++) {
