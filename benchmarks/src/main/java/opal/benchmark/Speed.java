@@ -43,7 +43,6 @@ final class Speed {
       double theirs,
       List<Map.Entry<String, Integer>> targets)
       throws IOException {
-
     for (Map.Entry<String, Integer> target : targets) {
       double[] times = new double[REPEATS];
       for (int i = 0; i < REPEATS; i++) {
