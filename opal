@@ -16,16 +16,11 @@ stale() {
   [ -n "$(find "${sources[@]}" -newer "$home/built" -print -quit)" ]
 }
 
-# An archive of the classes that two short runs load halves the start-up time.
+# An archive of the classes that a short run loads halves the start-up time.
 archive_classes() (
-  list() {
-    JAVA_OPTS=-XX:DumpLoadedClassList=$1.classes OPAL_BUILD=$home bash "$root/scenarios/src/main/bin/opal" \
-      run "$@" --set replications=1 --set agent.budget=2000 --out warm-up --overwrite
-  }
   cd "$home" &&
-    list mesh --set schedulers=opal,greedy &&
-    list paper-star --set schedulers=uniform --set instances=1 &&
-    awk '!seen[$0]++' ./*.classes >classes.txt &&
+    JAVA_OPTS=-XX:DumpLoadedClassList=classes.txt OPAL_BUILD=$home bash "$root/scenarios/src/main/bin/opal" \
+      run mesh --set replications=1 --set agent.budget=2000 --set schedulers=uniform,opal,greedy --out warm-up &&
     "${JAVA_HOME:+$JAVA_HOME/bin/}java" -Xshare:dump -XX:SharedClassListFile=classes.txt \
       -XX:SharedArchiveFile=classes.jsa -cp "$home/opal.jar"
 )
