@@ -162,9 +162,9 @@ public final class ProbeSpec {
     ProbeGenerator generator = generator(topology);
     Set<String> listedSenders =
         word(senders).equals("all") ? Set.of() : named("senders", senders, topology);
-    if (listedSenders.isEmpty()
-        ? Set.of("auto", "all").contains(word(monitors))
-        : word(monitors).equals("auto")) {
+    // These monitors are to learn every link, so the limit is known before the probes are made.
+    if (word(monitors).equals("auto")
+        || (word(monitors).equals("all") && listedSenders.isEmpty())) {
       checkDesignable(topology.links().size());
     }
     Set<String> chosen =
