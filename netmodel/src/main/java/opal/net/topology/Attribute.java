@@ -29,7 +29,17 @@ public enum Attribute {
   BURST(
       Attribute::burst,
       "0",
-      "mean number of packets in a burst of loss, or 0 for independent loss");
+      "mean number of packets in a burst of loss, or 0 for independent loss"),
+  /**
+   * One less the fidelity of an entangled pair that is made on the link, from 0 to 1. The default
+   * is 0.
+   */
+  INFIDELITY(Units::fraction, "0", "one less the fidelity of a pair that is made on a link"),
+  /**
+   * The link's cost to routing that goes by weight. The default is 1. Any finite number is held,
+   * since graph files give the name to all kinds of values.
+   */
+  WEIGHT(Units::number, "1", "a link's cost, where shortest paths go by weight");
 
   @SuppressWarnings("ImmutableEnumChecker") // The parsers are pure functions.
   private final ToDoubleFunction<String> parser;
@@ -89,7 +99,8 @@ public enum Attribute {
       return;
     }
     switch (this) {
-      case LOSS, FLIP -> Require.probability(key(), value);
+      case WEIGHT -> require(Double.isFinite(value), value, "a finite number");
+      case LOSS, FLIP, INFIDELITY -> Require.probability(key(), value);
       case DELAY, JITTER ->
           require(
               value >= 0 && Double.isFinite(value),

@@ -1,8 +1,5 @@
 package opal.scenario.config;
 
-import java.util.Collections;
-import java.util.EnumMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import opal.net.topology.Attribute;
@@ -37,35 +34,37 @@ public record ChangeConfig(
     UP
   }
 
-  private static final List<Attribute> CHANGEABLE =
-      List.of(Attribute.LOSS, Attribute.FLIP, Attribute.JITTER, Attribute.BURST);
-
-  static ChangeConfig read(Section section, boolean quantum) {
+  static ChangeConfig read(Section section, LinkKeys keys) {
     long time = section.required("at", Units::time, "the simulated time of the change");
-    LinkName link =
-        LinkName.parse(
-            section.required("link", text -> text, "the link, as a>b"), section.place("link"));
-    Optional<Direction> direction =
-        section.optional(
-            "direction",
-            Values.oneOf(Direction.class),
-            "one (only as the link is written) or both");
+    LinkName link = readLink(section);
+    Optional<Direction> direction = readDirection(section);
     Optional<State> state = section.optional("state", Values.oneOf(State.class), "down or up");
-    section.refuse(
-        quantum ? "loss" : "flip",
-        quantum ? "a quantum link changes its flip" : "only qubits are flipped");
-    Map<Attribute, Double> values = new EnumMap<>(Attribute.class);
-    for (Attribute attribute : CHANGEABLE) {
-      section
-          .optional(attribute.key(), attribute::parse, attribute.help())
-          .ifPresent(value -> values.put(attribute, value));
-    }
+    Map<Attribute, Double> values =
+        LinkKeys.values(section, keys.accepted(section, LinkKeys.CHANGEABLE));
     section.finish();
     if (values.isEmpty() && state.isEmpty()) {
-      throw section.error("", "it changes nothing; give loss, flip, jitter, burst or state");
+      throw section.error(
+          "", "it changes nothing; give " + keys.usual() + ", jitter, burst or state");
     }
-    return new ChangeConfig(
-        time, link, direction, Collections.unmodifiableMap(values), state, section.place("at"));
+    return new ChangeConfig(time, link, direction, values, state, section.place("at"));
+  }
+
+  static LinkName readLink(Section section) {
+    return LinkName.parse(
+        section.required("link", text -> text, "the link, as a>b"), section.place("link"));
+  }
+
+  static Optional<Direction> readDirection(Section section) {
+    return section.optional(
+        "direction", Values.oneOf(Direction.class), "one (only as the link is written) or both");
+  }
+
+  /** Whether some attribute has a value in both, and not the same. */
+  static boolean contradict(Map<Attribute, Double> one, Map<Attribute, Double> other) {
+    return one.entrySet().stream()
+        .anyMatch(
+            entry ->
+                !entry.getValue().equals(other.getOrDefault(entry.getKey(), entry.getValue())));
   }
 
   /** The same change to the other direction. */
@@ -78,12 +77,7 @@ public record ChangeConfig(
     Optional<Direction> both = Optional.of(Direction.BOTH);
     boolean differs =
         (state.isPresent() && other.state.isPresent() && !state.equals(other.state))
-            || values.entrySet().stream()
-                .anyMatch(
-                    entry ->
-                        !entry
-                            .getValue()
-                            .equals(other.values.getOrDefault(entry.getKey(), entry.getValue())));
+            || contradict(values, other.values);
     return differs
         && link.from().equals(other.link.to())
         && link.to().equals(other.link.from())

@@ -2,6 +2,7 @@ package opal.scenario.config;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -24,6 +25,8 @@ import opal.sim.RandomStreams;
 public record NetworkConfig(
     Links links,
     Map<Attribute, UniformRange> defaults,
+    Faults faults,
+    List<LinkOverride> overrides,
     boolean quantum,
     boolean split,
     String place) {
@@ -61,19 +64,40 @@ public record NetworkConfig(
 
   /** Whether a link's two directions are separate unknowns. */
   boolean directed() {
-    return split || links.directed();
+    return split || links.directed() || overridesOneWay();
+  }
+
+  private boolean overridesOneWay() {
+    return overrides.stream().anyMatch(LinkOverride::isOneWay);
   }
 
   NetworkConfig withSplitLinks() {
-    return new NetworkConfig(links, defaults, quantum, true, place);
+    return new NetworkConfig(links, defaults, faults, overrides, quantum, true, place);
   }
 
-  /** Draws one instance, in which every link states every attribute. No link is split yet. */
+  /**
+   * Draws one instance with its faults and overrides. Links are not yet split for traffic or
+   * changes.
+   */
   public Topology draw(RandomStreams streams) {
     Topology topology = InputException.within(place, () -> links.draw(streams.stream("topology")));
     Map<Attribute, RandomGenerator> randoms = new EnumMap<>(Attribute.class);
     defaults.keySet().forEach(attribute -> randoms.put(attribute, streams.stream(attribute.key())));
-    return topology.map(link -> filled(link, randoms));
+    return overridden(faults.draw(topology.map(link -> filled(link, randoms)), streams));
+  }
+
+  private Topology overridden(Topology drawn) {
+    if (overrides.isEmpty()) {
+      return drawn;
+    }
+    Topology topology = overridesOneWay() ? InputException.within(place, drawn::bothWays) : drawn;
+    List<Link> changed = new ArrayList<>(topology.links());
+    for (LinkOverride override : overrides) {
+      for (int link : override.on(topology, drawn.directed())) {
+        changed.set(link, changed.get(link).with(override.values()));
+      }
+    }
+    return new Topology(changed, topology.directed());
   }
 
   /**

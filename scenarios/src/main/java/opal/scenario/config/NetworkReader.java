@@ -28,12 +28,15 @@ final class NetworkReader {
   private final Map<Attribute, UniformRange> ranges = new EnumMap<>(Attribute.class);
   private final Map<Attribute, String> defaults;
   private final boolean quantum;
+  private final LinkKeys keys;
+  private List<LinkOverride> overrides = List.of();
   private boolean auto;
 
   NetworkReader(Section section, ObservationModel model, Notices notices) {
     this.section = section;
     this.notices = notices;
-    quantum = model.quantum();
+    keys = LinkKeys.of(model);
+    quantum = keys.flips();
     defaults = model.defaults();
   }
 
@@ -45,7 +48,7 @@ final class NetworkReader {
     List<Link> listed =
         section.sections(
             "links",
-            NetworkReader::link,
+            this::link,
             "the links themselves, each with source, target and any attributes");
     Optional<Path> file = section.file("file", "a topology file");
     Optional<Setting> generate =
@@ -61,6 +64,8 @@ final class NetworkReader {
                 + " or changes differ");
     auto = directed.isEmpty();
     readRanges();
+    Faults faults = Faults.read(section, keys);
+    overrides = LinkOverride.readAll(section, keys);
     if (file.isEmpty()) {
       refuseRoofnetKeys("and network.file names none");
     }
@@ -93,7 +98,30 @@ final class NetworkReader {
           "name a topology file (--set network.file=FILE), or give network.generate or"
               + " network.links");
     }
-    return new NetworkConfig(links, Collections.unmodifiableMap(ranges), quantum, false, place);
+    if (!links.directed()) {
+      overrides.stream().filter(LinkOverride::isOneWay).findFirst().ifPresent(this::allowOneWay);
+    }
+    return new NetworkConfig(
+        links, Collections.unmodifiableMap(ranges), faults, overrides, quantum, false, place);
+  }
+
+  private void allowOneWay(LinkOverride override) {
+    LinkName link = override.link();
+    if (!auto) {
+      throw new InputException(
+          link.place(),
+          link
+              + " and its reverse would differ, which needs directed links; set network.directed to"
+              + " auto");
+    }
+    notices.add(
+        link.place()
+            + ": "
+            + link
+            + " is set one way only, so links are directed: each direction is estimated on its"
+            + " own");
+    // Saved as true, it would draw each direction's values apart.
+    section.record("directed", "auto");
   }
 
   /** Whether the section that was read leaves it open if links are directed. */
@@ -121,8 +149,15 @@ final class NetworkReader {
   private Topology named(TopologyFile file, Optional<Boolean> directed, NodeReferences references) {
     Topology labelled = topology(file, directed);
     return file.byIds(labelled.directed())
-        .filter(byIds -> !references.resolveIn(labelled) && references.resolveIn(byIds))
+        .filter(byIds -> !resolve(references, labelled) && resolve(references, byIds))
         .orElse(labelled);
+  }
+
+  private boolean resolve(NodeReferences references, Topology topology) {
+    return references.resolveIn(topology)
+        && overrides.stream()
+            .map(LinkOverride::link)
+            .allMatch(link -> topology.nodes().containsAll(List.of(link.from(), link.to())));
   }
 
   private TopologyFile load(Path file) {
@@ -145,19 +180,13 @@ final class NetworkReader {
     return choice.equals(RoofnetChoice.USUAL) ? listed : TopologyReader.load(file, choice, notices);
   }
 
-  private static Link link(Section item) {
+  private Link link(Section item) {
+    keys.refuseUnusedInfidelity(item);
     Link link =
         new Link(
             item.required("source", text -> text, "a node"),
             item.required("target", text -> text, "a node"));
-    for (Attribute attribute : Attribute.values()) {
-      link =
-          link.with(
-              attribute,
-              item.optional(attribute.key(), attribute::parse, attribute.help())
-                  .orElse(Double.NaN));
-    }
-    return link;
+    return link.with(LinkKeys.values(item, List.of(Attribute.values())));
   }
 
   /** Quantum links lose nothing, so there {@code loss} is another name for {@code flip}. */
@@ -175,8 +204,9 @@ final class NetworkReader {
       section.refuse(
           "flip", "only qubits are flipped; set agent.model to bit-flip, or use network.loss");
     }
+    keys.refuseUnusedInfidelity(section);
     for (Attribute attribute : Attribute.values()) {
-      if (attribute != Attribute.FLIP && !(quantum && attribute == Attribute.LOSS)) {
+      if (hasOwnDefault(attribute)) {
         ranges.put(
             attribute,
             UniformRange.read(
@@ -188,7 +218,24 @@ final class NetworkReader {
     }
   }
 
+  /** Whether an attribute's key gives its value on links that state none. */
+  private boolean hasOwnDefault(Attribute attribute) {
+    return switch (attribute) {
+      case FLIP, WEIGHT -> false;
+      case LOSS -> !quantum;
+      case INFIDELITY -> keys.entangles();
+      default -> true;
+    };
+  }
+
   private void checkAttributes(Topology topology, Path file) {
+    if (!keys.entangles()
+        && topology.links().stream().anyMatch(link -> link.states(Attribute.INFIDELITY))
+        && topology.links().stream()
+            .noneMatch(link -> link.states(Attribute.LOSS) || link.states(Attribute.FLIP))) {
+      throw section.error(
+          "file", "its links state infidelity, not loss; set agent.model to werner");
+    }
     long losses = topology.links().stream().filter(link -> link.states(Attribute.LOSS)).count();
     long flips = topology.links().stream().filter(link -> link.states(Attribute.FLIP)).count();
     if (!quantum && flips > 0 && losses == 0) {

@@ -32,7 +32,9 @@ final class ScenarioReader {
     List<ChangeConfig> changes =
         new ArrayList<>(
             root.sections(
-                "changes", item -> ChangeConfig.read(item, quantum), "timed changes to links"));
+                "changes",
+                item -> ChangeConfig.read(item, LinkKeys.of(agent.model())),
+                "timed changes to links"));
     changes.sort(Comparator.comparingLong(ChangeConfig::time));
     List<SchedulerConfig> schedulers = SchedulerReader.read(root, plugins);
     int instances =

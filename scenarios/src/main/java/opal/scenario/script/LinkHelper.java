@@ -41,7 +41,7 @@ public final class LinkHelper {
   }
 
   /**
-   * Draws each link's loss uniformly. Like every range, it serves only as a default.
+   * Draws each link's loss uniformly. Like every range, it serves only as a default or for faults.
    *
    * @param low the least loss, from 0
    * @param high the greatest, up to 1
@@ -142,5 +142,36 @@ public final class LinkHelper {
    */
   public LinkHelper burst(double packets) {
     return with(Attribute.BURST, packets);
+  }
+
+  /**
+   * Sets the infidelity of the link's entangled pairs, for the {@code werner} model.
+   *
+   * @param infidelity one less the fidelity
+   * @return this helper
+   */
+  public LinkHelper infidelity(double infidelity) {
+    return with(Attribute.INFIDELITY, infidelity);
+  }
+
+  /**
+   * Draws each link's infidelity uniformly.
+   *
+   * @param low the least infidelity
+   * @param high the greatest infidelity
+   * @return this helper
+   */
+  public LinkHelper infidelity(double low, double high) {
+    return between(Attribute.INFIDELITY, low, high);
+  }
+
+  /**
+   * Sets a single link's cost, where shortest paths go by weight.
+   *
+   * @param weight the cost, above 0
+   * @return this helper
+   */
+  public LinkHelper weight(double weight) {
+    return with(Attribute.WEIGHT, weight);
   }
 }

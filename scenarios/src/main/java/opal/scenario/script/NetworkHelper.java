@@ -88,6 +88,41 @@ public final class NetworkHelper {
   }
 
   /**
+   * Replaces values of one link, whatever its file, the defaults or a fault give it.
+   *
+   * @param link the link, as {@code a>b}
+   * @param values the attributes to replace
+   * @return this helper
+   */
+  public NetworkHelper override(String link, LinkHelper values) {
+    return add("network.override", Map.of("link", link), values.attributes);
+  }
+
+  /**
+   * Replaces values of one direction of a link, which makes the links directed.
+   *
+   * @param link the direction, as {@code a>b}
+   * @param values the attributes to replace
+   * @return this helper
+   */
+  public NetworkHelper overrideOneWay(String link, LinkHelper values) {
+    return add("network.override", Map.of("link", link, "direction", "one"), values.attributes);
+  }
+
+  /**
+   * Makes some links faulty. They are drawn at random, once for each instance.
+   *
+   * @param count how many links
+   * @param values the attributes of a faulty link, which may be ranges
+   * @return this helper
+   */
+  public NetworkHelper faults(int count, LinkHelper values) {
+    put("faults.count", count);
+    values.attributes.forEach((key, value) -> put("faults." + key, value));
+    return this;
+  }
+
+  /**
    * Sets whether a link's two directions are separate unknowns.
    *
    * @param directed true if they are
