@@ -1,6 +1,7 @@
 package opal.net.packet;
 
 import java.util.Arrays;
+import opal.net.payload.Payload;
 import opal.net.quantum.Qubit;
 import opal.net.route.Probe;
 
@@ -61,6 +62,16 @@ public final class Flow {
    */
   public void send(long seq) {
     sender.originate(first, seq, null);
+  }
+
+  /**
+   * Sends a packet now, with state that the links and routers on its way act on.
+   *
+   * @param seq the number by which the receivers know the packet
+   * @param payload the state in which it leaves the sender
+   */
+  public void send(long seq, Payload payload) {
+    sender.originate(first, seq, payload);
   }
 
   /**
