@@ -24,6 +24,13 @@ public final class ReplayReport {
   /** Writes {@code report.html}. */
   public static void write(ReplayResult result, List<String> warnings, Path folder)
       throws IOException {
+    write(result, "replay", ReplayText.heading(result.findings()), warnings, folder);
+  }
+
+  /** Writes {@code report.html} under another command's title and heading. */
+  public static void write(
+      ReplayResult result, String title, String heading, List<String> warnings, Path folder)
+      throws IOException {
     Findings findings = result.findings();
     Figure widths =
         new Figure(
@@ -66,8 +73,8 @@ public final class ReplayReport {
                     result.truth()));
     Page.write(
         folder,
-        "replay",
-        ReplayText.heading(findings),
+        title,
+        heading,
         Headline.of(findings),
         new JsonObject()
             .put("warnings", warnings)
