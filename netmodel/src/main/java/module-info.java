@@ -10,11 +10,14 @@ module opal.net {
   exports opal.net.input;
   exports opal.net.io;
   exports opal.net.packet;
+  exports opal.net.payload;
   exports opal.net.route;
   exports opal.net.span;
   exports opal.net.topology;
   exports opal.net.internal to
       opal.trace,
+      opal.agent;
+  exports opal.net.quantum to
       opal.agent;
   exports opal.net.traffic to
       opal.agent,

@@ -46,10 +46,29 @@ public final class TraceWriter implements DeliverySink, Closeable {
    */
   public TraceWriter(Path path, List<Probe> probes, boolean directed, boolean qubits)
       throws IOException {
+    this(labels(probes), OutputFile.create(path), directed, qubits);
+  }
+
+  /**
+   * Writes the header to a stream.
+   *
+   * @param out the stream, which {@link #close} closes
+   * @param probes the probes that deliveries name by index
+   * @param directed whether each direction is a link of its own
+   * @param qubits whether the packets are qubits
+   * @throws IOException if the stream cannot be written
+   */
+  public TraceWriter(Writer out, List<Probe> probes, boolean directed, boolean qubits)
+      throws IOException {
+    this(labels(probes), out, directed, qubits);
+  }
+
+  private TraceWriter(String[][] labels, Writer out, boolean directed, boolean qubits)
+      throws IOException {
+    this.labels = labels;
+    this.out = out;
     this.directed = directed;
     this.qubits = qubits;
-    labels = probes.stream().map(TraceWriter::encodeLabels).toArray(String[][]::new);
-    out = OutputFile.create(path);
     out.write(
         "seq,probe,route,sent_ns,received_ns,"
             + (directed ? "directed," : "")
@@ -93,6 +112,10 @@ public final class TraceWriter implements DeliverySink, Closeable {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  private static String[][] labels(List<Probe> probes) {
+    return probes.stream().map(TraceWriter::encodeLabels).toArray(String[][]::new);
   }
 
   /** For each receiver, the text {@code ,probe,route,} that stands between a row's numbers. */

@@ -24,7 +24,7 @@ public final class InteriorPoint {
   private final Likelihood likelihood;
   private final SparseSystem system;
   private final int[] free;
-  private final double rate;
+  private double rate;
   private final double[] multiplier;
   private final double[] curvature;
   private double[] x;
@@ -48,7 +48,16 @@ public final class InteriorPoint {
    * The maximum over the system's free links, from a positive start. The others keep their values.
    */
   public static double[] maximum(Likelihood likelihood, SparseSystem system, double[] start) {
-    var path = new InteriorPoint(likelihood, system, start, 1, 0);
+    return maximum(likelihood, system, start, 0);
+  }
+
+  /**
+   * The same with the barrier τ Σ (ln x − pull · x), for a likelihood that levels off as x grows:
+   * the plain barrier would carry x off to infinity.
+   */
+  public static double[] maximum(
+      Likelihood likelihood, SparseSystem system, double[] start, double pull) {
+    var path = new InteriorPoint(likelihood, system, start, 1, pull);
     for (int step = 0; step < MOST_STEPS; step++) {
       double decrement = path.step();
       if (path.barrier == LAST_BARRIER && decrement < 10 * LAST_BARRIER) {
@@ -56,6 +65,7 @@ public final class InteriorPoint {
       }
       if (decrement < 10 * path.barrier * path.free.length) {
         path.barrier = Math.max(LAST_BARRIER, path.barrier / 50);
+        path.rate = pull * path.barrier;
       }
     }
     for (int link : path.free) {
