@@ -15,5 +15,8 @@ module opal.scenario {
   opens opal.scenario.cli to
       info.picocli;
 
+  uses opal.agent.metric.RunMetric;
+  uses opal.agent.model.ObservationModel;
+  uses opal.agent.model.PointEstimator;
   uses opal.agent.schedule.SchedulerType;
 }

@@ -10,12 +10,14 @@ import opal.scenario.plugin.Plugin;
 import opal.sim.Time;
 import picocli.CommandLine.Option;
 
-/** The options that bring in users' schedulers. */
+/** The options that bring in users' code. */
 final class PluginOptions {
   @Option(
       names = "--plugin",
       paramLabel = "FILE",
-      description = "Schedulers of your own: a jar, a .java file or a program. May be repeated.")
+      description =
+          "Schedulers, models, estimators, error models or metrics of your own: a jar, a .java file"
+              + " or a program. May be repeated.")
   private List<Path> files = new ArrayList<>();
 
   @Option(

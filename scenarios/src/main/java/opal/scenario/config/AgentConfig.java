@@ -7,10 +7,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
 import opal.agent.design.Criterion;
-import opal.agent.model.Estimator;
 import opal.agent.model.Forgetting;
 import opal.agent.model.Goal;
 import opal.agent.model.ObservationModel;
+import opal.agent.model.PointEstimator;
 import opal.agent.schedule.StopRule;
 import opal.net.route.ProbeSet;
 import opal.net.topology.Topology;
@@ -30,7 +30,7 @@ import opal.net.traffic.Arrivals;
 public record AgentConfig(
     ObservationModel model,
     Criterion criterion,
-    Estimator estimator,
+    PointEstimator estimator,
     Goal.Cost cost,
     StopRule stop,
     long interval,

@@ -1,18 +1,20 @@
 package opal.scenario.config;
 
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import opal.agent.design.Criterion;
-import opal.agent.model.Estimator;
 import opal.agent.model.Forgetting;
 import opal.agent.model.Goal;
 import opal.agent.model.ObservationModel;
+import opal.agent.model.PointEstimator;
 import opal.agent.schedule.StopRule;
 import opal.net.input.InputException;
 import opal.scenario.config.yaml.Section;
 import opal.scenario.config.yaml.Setting;
 import opal.scenario.config.yaml.Values;
+import opal.scenario.plugin.Plugin;
 import opal.text.Units;
 
 /** Reads the {@code agent} section. */
@@ -20,10 +22,14 @@ public final class AgentReader {
   private AgentReader() {}
 
   static AgentConfig read(Section section) {
+    return read(section, List.of());
+  }
+
+  static AgentConfig read(Section section, List<Plugin> plugins) {
     ObservationModel model =
         section.value(
             "model",
-            ObservationModel::named,
+            name -> Providers.model(name, plugins),
             "loss",
             "what is unknown about each link; see opal list");
     Criterion criterion =
@@ -32,8 +38,12 @@ public final class AgentReader {
             Values.oneOf(Criterion.class),
             "A",
             "A (sum of variances) or D (volume of the confidence region)");
-    Estimator estimator =
-        section.value("estimator", Values.oneOf(Estimator.class), "mle", "mle or log-linear");
+    PointEstimator estimator =
+        section.value(
+            "estimator",
+            name -> Providers.estimator(name, plugins),
+            "mle",
+            "mle, log-linear or your own");
     Goal.Cost cost =
         section.value(
             "cost",

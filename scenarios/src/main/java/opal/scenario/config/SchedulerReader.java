@@ -24,6 +24,7 @@ import opal.scenario.config.yaml.Section;
 import opal.scenario.config.yaml.Setting;
 import opal.scenario.config.yaml.YamlWriter;
 import opal.scenario.plugin.Plugin;
+import opal.scenario.plugin.Service;
 import opal.text.Names;
 
 /** Reads the key {@code schedulers}, and has each scheduler read its options. */
@@ -118,10 +119,8 @@ public final class SchedulerReader {
             Consumer<Consumer<Scheduler>> guarded = plugin.configure(options);
             return (optimum, run) -> guarded.accept(run);
           };
-      if (known.put(plugin.name(), type) != null) {
-        throw new InputException(
-            plugin.origin(),
-            "there is already a scheduler called " + plugin.name() + "; rename this one");
+      if (plugin.service() == Service.SCHEDULER && known.put(plugin.name(), type) != null) {
+        throw plugin.nameIsTaken();
       }
     }
     return known;

@@ -38,8 +38,12 @@ public final class Campaign {
    */
   public static Campaign checked(ScenarioSource source, Extensions extensions, Notices notices) {
     var campaign = new Campaign(source, extensions, notices);
-    campaign.check();
-    return campaign;
+    return Plugin.watch(
+        extensions.plugins(),
+        () -> {
+          campaign.check();
+          return campaign;
+        });
   }
 
   /** Reads a scenario that has been checked before, and draws each point's first instance. */
@@ -62,7 +66,8 @@ public final class Campaign {
   }
 
   private Instance draw(Scenario scenario, int index) {
-    return new Instance(scenario, index, extensions.hooks(), notices);
+    return Plugin.watch(
+        plugins(), () -> new Instance(scenario, index, extensions.hooks(), notices));
   }
 
   private void check() {
@@ -80,7 +85,7 @@ public final class Campaign {
     return sweep;
   }
 
-  /** The users' schedulers that it may name. */
+  /** The users' code that it may name. */
   public List<Plugin> plugins() {
     return extensions.plugins();
   }

@@ -19,6 +19,7 @@ import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import opal.net.input.InputException;
+import opal.scenario.plugin.Plugin;
 import opal.scenario.plugin.PluginException;
 import org.jspecify.annotations.Nullable;
 
@@ -131,7 +132,10 @@ public final class LocalExecutor implements CampaignExecutor {
             store.traceRoot().map(root -> root.resolve(campaign.traces(task.number)));
         store.save(
             task.number,
-            task.run.simulate(folder, tell, state -> listener.converge(task.run, state)));
+            Plugin.watch(
+                campaign.plugins(),
+                () ->
+                    task.run.simulate(folder, tell, state -> listener.converge(task.run, state))));
       } catch (UncheckedIOException | CancellationException e) {
         throw e;
       } catch (RuntimeException e) {

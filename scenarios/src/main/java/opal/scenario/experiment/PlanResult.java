@@ -10,6 +10,7 @@ import opal.scenario.config.Scenario;
 import opal.scenario.config.ScenarioSource;
 import opal.scenario.config.Sweep;
 import opal.scenario.config.yaml.Setting;
+import opal.scenario.plugin.Plugin;
 import opal.sim.Time;
 
 /**
@@ -22,6 +23,10 @@ import opal.sim.Time;
 public record PlanResult(Instance instance, Plan plan, Setting resolved) {
   /** Plans a scenario's first instance, or throws {@link InputException}. */
   public static PlanResult of(ScenarioSource source, Extensions extensions, Notices notices) {
+    return Plugin.watch(extensions.plugins(), () -> plan(source, extensions, notices));
+  }
+
+  private static PlanResult plan(ScenarioSource source, Extensions extensions, Notices notices) {
     var sweep = new Sweep(source, extensions, notices);
     if (!sweep.keys().isEmpty()) {
       throw new InputException(

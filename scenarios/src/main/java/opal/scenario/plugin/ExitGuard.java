@@ -11,7 +11,7 @@ import java.util.stream.Stream;
  * call, so a shutdown hook looks for the thread that made it, and changes the exit status to 1.
  */
 public final class ExitGuard {
-  /** How the name of a plug-in's thread, and of its class loader, begins. */
+  /** How a plug-in's name in messages, and the name of its class loader, begins. */
   static final String PREFIX = "plug-in ";
 
   private ExitGuard() {}
@@ -23,7 +23,7 @@ public final class ExitGuard {
 
   private static void check(Consumer<String> error) {
     for (Map.Entry<Thread, StackTraceElement[]> thread : Thread.getAllStackTraces().entrySet()) {
-      Optional<String> fault = fault(thread.getKey().getName(), List.of(thread.getValue()));
+      Optional<String> fault = fault(thread.getKey(), List.of(thread.getValue()));
       if (fault.isPresent()) {
         error.accept(fault.get());
         // The hooks that end other plug-ins' programs may not have run yet.
@@ -33,7 +33,7 @@ public final class ExitGuard {
     }
   }
 
-  private static Optional<String> fault(String thread, List<StackTraceElement> stack) {
+  private static Optional<String> fault(Thread thread, List<StackTraceElement> stack) {
     List<StackTraceElement> callers =
         stack.stream()
             .dropWhile(
@@ -47,7 +47,7 @@ public final class ExitGuard {
     }
     // A thread that the plug-in started is known by the loader of the code that it runs.
     return Stream.concat(
-            Stream.of(thread),
+            Watchdog.subjectOn(thread).stream(),
             callers.stream().map(frame -> String.valueOf(frame.getClassLoaderName())))
         .filter(name -> name.startsWith(PREFIX))
         .findFirst()

@@ -19,6 +19,7 @@ final class ExternalScheduler implements Scheduler {
   private final Program program;
   private final JsonObject options;
   private final Deque<Integer> chosen = new ArrayDeque<>();
+  private boolean started;
 
   ExternalScheduler(Program program, JsonObject options) {
     this.program = program;
@@ -28,7 +29,8 @@ final class ExternalScheduler implements Scheduler {
   @Override
   public int next(AgentView agent) {
     if (chosen.isEmpty()) {
-      if (agent.sent() == 0) {
+      if (!started) {
+        started = true;
         program.ask(start(agent));
       }
       JsonValue reply = program.ask(state(agent));
@@ -40,14 +42,13 @@ final class ExternalScheduler implements Scheduler {
           throw new PluginException(
               "chose the unknown probe "
                   + Names.quote(probe.text())
-                  + "; a probe is named by its index",
-              false);
+                  + "; a probe is named by its index");
         }
         chosen.add(Integer.valueOf(probe.text()));
       }
       if (chosen.isEmpty()) {
         throw new PluginException(
-            "must answer choose with {\"probes\": [index, ...]} or {\"ask\": ...}", false);
+            "must answer choose with {\"probes\": [index, ...]} or {\"ask\": ...}");
       }
     }
     return chosen.remove();
@@ -113,8 +114,7 @@ final class ExternalScheduler implements Scheduler {
                   throw new PluginException(
                       "asked for "
                           + Names.quote(question)
-                          + "; it may ask for estimates, intervals, information or optimal_shares",
-                      false);
+                          + "; it may ask for estimates, intervals, information or optimal_shares");
             });
   }
 

@@ -71,7 +71,7 @@ final class ExternalType implements SchedulerType {
       try {
         return new ExternalScheduler(new Program(file), values);
       } catch (IOException e) {
-        throw new PluginException("cannot be started: " + e.getMessage(), false);
+        throw new PluginException("cannot be started: " + e.getMessage());
       }
     };
   }

@@ -11,27 +11,32 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.ServiceLoader;
 import java.util.function.Supplier;
+import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import opal.agent.schedule.Options;
 import opal.agent.schedule.Scheduler;
 import opal.agent.schedule.SchedulerType;
 import opal.net.input.InputException;
 
-/** Finds the schedulers in a user's Java code. */
+/** Finds the providers of each {@link Service} in a user's Java code. */
 final class JavaTypes {
+  /** One object, as one service. */
+  record Provider(Service service, Object instance) {}
+
   private JavaTypes() {}
 
   /**
-   * The jar's providers of {@link SchedulerType}. Its loader stays open for as long as they are
-   * used.
+   * Those that the jar names under {@code META-INF/services} or, if it names none, those among its
+   * classes. Its loader stays open for as long as they are used.
    */
-  static List<SchedulerType> inJar(Path jar) throws IOException {
-    try {
-      new JarFile(jar.toFile()).close();
+  static List<Provider> inJar(Path jar) throws IOException, ReflectiveOperationException {
+    List<String> entries;
+    try (var file = new JarFile(jar.toFile())) {
+      entries = file.stream().map(JarEntry::getName).sorted().toList();
     } catch (IOException e) {
       throw InputException.of(jar, "not a jar", e);
     }
@@ -40,46 +45,81 @@ final class JavaTypes {
             ExitGuard.PREFIX + jar,
             new URL[] {jar.toUri().toURL()},
             JavaTypes.class.getClassLoader());
-    List<SchedulerType> types =
-        ServiceLoader.load(SchedulerType.class, loader).stream()
-            .filter(provider -> loader.equals(provider.type().getClassLoader()))
-            .map(ServiceLoader.Provider::get)
-            .toList();
-    if (types.isEmpty()) {
-      throw new InputException(
-          "it names no scheduler in META-INF/services/" + SchedulerType.class.getName());
+    List<Provider> providers = new ArrayList<>();
+    for (Service service : Service.values()) {
+      ServiceLoader.load(service.type(), loader).stream()
+          .filter(provider -> loader.equals(provider.type().getClassLoader()))
+          .forEach(provider -> providers.add(new Provider(service, provider.get())));
     }
-    return types;
+    return providers.isEmpty() ? among(classes(entries, loader)) : providers;
   }
 
   /**
-   * The classes that are a {@link SchedulerType} or, if none is, the top-level ones that are a
-   * {@link Scheduler}.
+   * A jar's own classes, not yet initialised. A library in it may hold some that cannot be loaded,
+   * so their faults count only if none of the rest is a provider.
    */
-  static List<SchedulerType> among(List<Class<?>> classes) throws ReflectiveOperationException {
+  private static List<Class<?>> classes(List<String> entries, ClassLoader loader)
+      throws ClassNotFoundException {
+    List<Class<?>> classes = new ArrayList<>();
+    LinkageError fault = null;
+    for (String entry : entries) {
+      if (entry.endsWith(".class") && !entry.contains("-")) {
+        try {
+          classes.add(loader.loadClass(entry.replaceFirst("\\.class$", "").replace('/', '.')));
+        } catch (LinkageError e) {
+          fault = fault == null ? e : fault;
+        }
+      }
+    }
+    classes.removeIf(type -> !loader.equals(type.getClassLoader()) || !provides(type));
+    if (classes.isEmpty() && fault != null) {
+      throw fault;
+    }
+    return classes;
+  }
+
+  private static boolean provides(Class<?> type) {
+    return Scheduler.class.isAssignableFrom(type)
+        || Stream.of(Service.values()).anyMatch(service -> service.type().isAssignableFrom(type));
+  }
+
+  /**
+   * The named classes that implement a service and have a constructor without parameters. If none
+   * is a {@link SchedulerType}, also the top-level ones that are a {@link Scheduler}.
+   */
+  static List<Provider> among(List<Class<?>> classes) throws ReflectiveOperationException {
     List<Class<?>> concrete =
         classes.stream()
             .filter(
                 type ->
                     !Modifier.isAbstract(type.getModifiers()) && type.getCanonicalName() != null)
             .toList();
-    List<SchedulerType> types = new ArrayList<>();
+    List<Provider> providers = new ArrayList<>();
     for (Class<?> type : concrete) {
-      if (SchedulerType.class.isAssignableFrom(type)) {
-        types.add((SchedulerType) open(type.getDeclaredConstructor()).newInstance());
+      for (Service service : Service.values()) {
+        if (service.type().isAssignableFrom(type)
+            && Stream.of(type.getDeclaredConstructors())
+                .anyMatch(each -> each.getParameterCount() == 0)) {
+          providers.add(new Provider(service, open(type.getDeclaredConstructor()).newInstance()));
+        }
       }
     }
-    if (types.isEmpty()) {
+    if (providers.stream().noneMatch(provider -> provider.service == Service.SCHEDULER)) {
       concrete.stream()
           .filter(
               type -> Scheduler.class.isAssignableFrom(type) && type.getEnclosingClass() == null)
-          .map(Bare::new)
-          .forEach(types::add);
+          .forEach(type -> providers.add(new Provider(Service.SCHEDULER, new Bare(type))));
     }
-    if (types.isEmpty()) {
-      throw new InputException("no class in it implements " + Scheduler.class.getName());
+    if (providers.isEmpty()) {
+      throw new InputException(
+          "no class in it implements "
+              + Scheduler.class.getName()
+              + ", or has a constructor without parameters and implements one of "
+              + Stream.of(Service.values())
+                  .map(service -> service.type().getSimpleName())
+                  .collect(Collectors.joining(", ")));
     }
-    return types;
+    return providers;
   }
 
   private static Constructor<?> open(Constructor<?> constructor) {
@@ -94,9 +134,7 @@ final class JavaTypes {
   private record Bare(Class<?> type) implements SchedulerType {
     @Override
     public String name() {
-      return type.getSimpleName()
-          .replaceAll("(?<=[a-z0-9])(?=[A-Z])", "-")
-          .toLowerCase(Locale.ROOT);
+      return Service.nameOfClass(type);
     }
 
     @Override
@@ -120,7 +158,7 @@ final class JavaTypes {
             } catch (ReflectiveOperationException e) {
               throw e.getCause() instanceof InputException refusal
                   ? refusal
-                  : new PluginException(PluginException.describe(e), false);
+                  : new PluginException(PluginException.describe(e));
             }
           };
       // A first instance declares the options, so that they are checked before any run.

@@ -5,8 +5,11 @@ import static java.util.Objects.requireNonNull;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.ServiceLoader;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import opal.agent.schedule.AgentView;
@@ -15,34 +18,46 @@ import opal.agent.schedule.Scheduler;
 import opal.agent.schedule.SchedulerType;
 import opal.net.input.InputException;
 
-/** A user's kind of scheduler. Whatever its code does wrong becomes a {@link PluginException}. */
+/**
+ * One thing that a user's code provides, such as a kind of scheduler or a model. Whatever that code
+ * does wrong becomes a {@link PluginException}.
+ */
 public final class Plugin {
   /** How long one call may take, unless the user says otherwise. */
   public static final Duration PATIENCE = Duration.ofSeconds(20);
 
-  private final SchedulerType type;
+  private final Service service;
+  private final Object provider;
   private final String name;
   private final String origin;
   private final Duration patience;
-
   private final Optional<Path> file;
 
-  /** Guards a type that a script gave at this place. */
-  public Plugin(SchedulerType type, String origin) {
-    this(type, origin, Optional.empty(), PATIENCE);
+  /** Guards a provider that a script gave at this place. */
+  public Plugin(Service service, String name, Object provider, String origin) {
+    this(service, name, provider, origin, Optional.empty(), PATIENCE);
   }
 
-  private Plugin(SchedulerType type, String origin, Optional<Path> file, Duration patience) {
-    this.file = file;
-    this.type = type;
+  private Plugin(
+      Service service,
+      String name,
+      Object provider,
+      String origin,
+      Optional<Path> file,
+      Duration patience) {
+    if (name == null || name.isBlank()) {
+      throw new InputException("its " + service.noun() + " has no name");
+    }
+    this.service = service;
+    this.name = name;
+    this.provider = provider;
     this.origin = origin;
+    this.file = file;
     this.patience = patience;
-    name = type.name();
   }
 
   /**
-   * Loads the schedulers in a jar, a Java source file or a program, or throws {@link
-   * InputException}.
+   * Loads what a jar, a Java source file or a program provides, or throws {@link InputException}.
    */
   public static List<Plugin> load(Path file, Duration patience) {
     String place = ExitGuard.PREFIX + file;
@@ -51,23 +66,77 @@ public final class Plugin {
     }
     var watchdog = new Watchdog(place, patience);
     try {
-      List<SchedulerType> types;
+      List<JavaTypes.Provider> providers;
       if (file.toString().endsWith(".jar")) {
-        types = watchdog.once(() -> JavaTypes.inJar(file));
+        providers = watchdog.once(() -> JavaTypes.inJar(file));
       } else if (file.toString().endsWith(".java")) {
         List<Class<?>> classes = SourceFile.compile(file, place);
-        types = watchdog.once(() -> JavaTypes.among(classes));
+        providers = watchdog.once(() -> JavaTypes.among(classes));
       } else {
-        types = List.of(new ExternalType(file, watchdog));
+        providers =
+            List.of(new JavaTypes.Provider(Service.SCHEDULER, new ExternalType(file, watchdog)));
       }
       return watchdog.once(
-          () ->
-              types.stream()
-                  .map(type -> new Plugin(type, file.toString(), Optional.of(file), patience))
-                  .toList());
+          () -> providers.stream().map(provider -> of(provider, file, patience)).toList());
     } catch (PluginException e) {
       throw new InputException(String.valueOf(e.getMessage()));
     }
+  }
+
+  private static Plugin of(JavaTypes.Provider provider, Path file, Duration patience) {
+    return new Plugin(
+        provider.service(),
+        provider.service().nameOf(provider.instance()),
+        provider.instance(),
+        file.toString(),
+        Optional.of(file),
+        patience);
+  }
+
+  /**
+   * All that a scenario can name of one service: the product's own, and then the plug-ins',
+   * guarded. Refuses a name that is taken.
+   *
+   * @param type the service's interface
+   * @param own the product's own, by name
+   */
+  public static <T> Map<String, T> named(
+      List<Plugin> plugins, Class<T> type, Map<String, ? extends T> own) {
+    Service service = Service.of(type);
+    Map<String, T> all = new LinkedHashMap<>(own);
+    for (Plugin plugin : plugins) {
+      if (plugin.service == service
+          && all.put(plugin.name, Guard.around(plugin.provider, type, plugin.watchdog())) != null) {
+        throw plugin.nameIsTaken();
+      }
+    }
+    return all;
+  }
+
+  /** The providers of a service on the class path, by name. */
+  public static <T> Map<String, T> onClassPath(Class<T> type) {
+    Map<String, T> found = new LinkedHashMap<>();
+    ServiceLoader.load(type, type.getClassLoader())
+        .forEach(provider -> found.putIfAbsent(Service.of(type).nameOf(provider), provider));
+    return found;
+  }
+
+  /**
+   * Does work that may call these plug-ins many times. Calls outside it are guarded too, but each
+   * costs a thread.
+   */
+  public static <T> T watch(List<Plugin> plugins, Supplier<T> work) {
+    return plugins.isEmpty() ? work.get() : Watchdog.watch(work);
+  }
+
+  /** The error for a plug-in that has the name of another of its service. */
+  public InputException nameIsTaken() {
+    return new InputException(
+        origin, "another " + service.noun() + " is already called " + name + "; rename this one");
+  }
+
+  public Service service() {
+    return service;
   }
 
   public String name() {
@@ -94,12 +163,13 @@ public final class Plugin {
   }
 
   /**
-   * Reads the options, and returns what lends one run a guarded scheduler and cleans up after it.
+   * Reads a scheduler's options, and returns what lends one run a guarded scheduler and cleans up
+   * after it.
    */
   public Consumer<Consumer<Scheduler>> configure(Options options) {
     Supplier<Scheduler> maker;
     try {
-      maker = watchdog().once(() -> type.configure(options));
+      maker = watchdog().once(() -> ((SchedulerType) provider).configure(options));
     } catch (PluginException e) {
       throw new InputException(String.valueOf(e.getMessage()));
     }
@@ -107,7 +177,7 @@ public final class Plugin {
       Watchdog watchdog = watchdog();
       Scheduler scheduler = watchdog.once(maker::get);
       try {
-        watchdog.watch(
+        Watchdog.watch(
             () -> {
               run.accept(new Guarded(scheduler, watchdog));
               return true;

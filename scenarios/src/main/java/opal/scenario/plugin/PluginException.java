@@ -10,9 +10,23 @@ public final class PluginException extends RuntimeException {
 
   private final boolean hung;
 
-  PluginException(String message, boolean hung) {
-    super(message);
+  private final boolean named;
+
+  /** A fault that a {@link Watchdog} has yet to put a plug-in's name to. */
+  PluginException(String cause) {
+    super(cause);
+    hung = false;
+    named = false;
+  }
+
+  PluginException(String subject, String cause, boolean hung) {
+    super(subject + " " + cause);
     this.hung = hung;
+    named = true;
+  }
+
+  boolean named() {
+    return named;
   }
 
   /** Words what a user's code threw, with the line of that code where it happened. */

@@ -79,7 +79,7 @@ final class Program implements AutoCloseable {
           throw ended();
         }
         if (line.append((char) c).length() > 16 * Limits.LINE) {
-          throw new PluginException("wrote a line of more than 16 MB", false);
+          throw new PluginException("wrote a line of more than 16 MB");
         }
       }
     } catch (IOException e) {
@@ -91,8 +91,7 @@ final class Program implements AutoCloseable {
       throw new PluginException(
           "answered "
               + Names.quote(line.toString())
-              + ", which is not a JSON object; print anything else to stderr",
-          false);
+              + ", which is not a JSON object; print anything else to stderr");
     }
   }
 
@@ -104,8 +103,7 @@ final class Program implements AutoCloseable {
     return new PluginException(
         byItself || (!process.isAlive() && process.exitValue() != KILLED)
             ? "ended with status " + process.exitValue() + " before it answered"
-            : "closed its input or output before it answered",
-        false);
+            : "closed its input or output before it answered");
   }
 
   private boolean exited() {

@@ -33,6 +33,7 @@ import opal.scenario.output.Terminal;
 import opal.scenario.output.files.ResultFolder;
 import opal.scenario.output.text.Warnings;
 import opal.scenario.plugin.Plugin;
+import opal.scenario.plugin.Service;
 
 /**
  * Builds a scenario in Java, and runs or plans it. It takes the same checks and gives the same
@@ -192,7 +193,12 @@ public final class Script {
    * @return this script
    */
   public Script scheduler(String name, Supplier<Scheduler> maker) {
-    plugins.add(new Plugin(new Given(name, requireNonNull(maker, "maker")), Keys.caller().place()));
+    plugins.add(
+        new Plugin(
+            Service.SCHEDULER,
+            name,
+            new Given(name, requireNonNull(maker, "maker")),
+            Keys.caller().place()));
     keys.addCode("scheduler " + name);
     return scheduler(name);
   }

@@ -1,0 +1,124 @@
+package opal.scenario.plugin;
+
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import opal.agent.model.Assessment;
+import opal.agent.model.ClosedForm;
+import opal.agent.model.Fit;
+import opal.agent.model.Inference;
+import opal.agent.model.ObservationModel;
+import opal.agent.model.Planner;
+import opal.agent.model.RouteMeasure;
+import opal.net.packet.ErrorModel;
+import opal.net.payload.Payload;
+import opal.net.route.ProbeSet;
+import opal.text.Names;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Stands between the product and an object of a user's, and makes each call through a {@link
+ * Watchdog}. What the object returns is checked, and guarded in turn if the product will call it.
+ */
+final class Guard implements InvocationHandler {
+  /** The interfaces through which a returned object may run more of the user's code. */
+  private static final List<Class<?>> CALLED_BACK =
+      List.of(
+          ObservationModel.class,
+          Inference.class,
+          RouteMeasure.class,
+          ClosedForm.class,
+          Planner.class,
+          Payload.class,
+          ErrorModel.class);
+
+  private final Object target;
+  private final Watchdog watchdog;
+
+  private Guard(Object target, Watchdog watchdog) {
+    this.target = target;
+    this.watchdog = watchdog;
+  }
+
+  static <T> T around(Object target, Class<T> type, Watchdog watchdog) {
+    return type.cast(
+        Proxy.newProxyInstance(
+            Guard.class.getClassLoader(), new Class<?>[] {type}, new Guard(target, watchdog)));
+  }
+
+  @Override
+  public @Nullable Object invoke(Object proxy, Method method, Object @Nullable [] arguments) {
+    return watchdog.call(() -> answer(method, arguments)).orElse(null);
+  }
+
+  private Optional<Object> answer(Method method, Object @Nullable [] arguments)
+      throws IllegalAccessException {
+    Object answer;
+    try {
+      answer = method.invoke(target, arguments);
+    } catch (InvocationTargetException e) {
+      throw e.getCause() instanceof RuntimeException thrown
+          ? thrown
+          : new PluginException(PluginException.describe(e));
+    }
+    Class<?> type = method.getReturnType();
+    if (type == void.class) {
+      return Optional.empty();
+    }
+    if (answer == null) {
+      throw new PluginException("returned null from " + method.getName());
+    }
+    if (target instanceof Inference inference) {
+      check(inference.probes(), method.getName(), answer);
+    }
+    return Optional.of(
+        type.isInterface() && type != List.class && type != Map.class
+            ? around(answer, type, watchdog)
+            : guardedItems(answer));
+  }
+
+  private Object guardedItems(Object answer) {
+    if (answer instanceof Optional<?> optional) {
+      return optional.map(this::guarded);
+    }
+    return answer instanceof List<?> list ? list.stream().map(this::guarded).toList() : answer;
+  }
+
+  private Object guarded(Object item) {
+    for (Class<?> type : CALLED_BACK) {
+      if (type.isInstance(item)) {
+        return around(item, type, watchdog);
+      }
+    }
+    return requireNonNull(item, "an item of its list");
+  }
+
+  /**
+   * An inference's answers have one item for each link, but its information has one for each probe.
+   */
+  private static void check(ProbeSet probes, String method, Object answer) {
+    if (answer instanceof double[] values) {
+      checkSize(method, values.length, probes.links(), "link");
+    } else if (answer instanceof Assessment assessment) {
+      checkSize(method, assessment.links().size(), probes.links(), "link");
+    } else if (answer instanceof Fit fit) {
+      check(probes, method, fit.assessment());
+    } else if (answer instanceof List<?> information) {
+      checkSize(method, information.size(), probes.size(), "probe");
+    }
+  }
+
+  private static void checkSize(String method, int size, int expected, String noun) {
+    if (size != expected) {
+      throw new PluginException(
+          "returned "
+              + Names.count(size, "value")
+              + " from "
+              + method
+              + ", for "
+              + Names.count(expected, noun));
+    }
+  }
+}

@@ -1,0 +1,62 @@
+package opal.scenario.plugin;
+
+import java.util.Locale;
+import java.util.stream.Stream;
+import opal.agent.metric.RunMetric;
+import opal.agent.model.ObservationModel;
+import opal.agent.model.PointEstimator;
+import opal.agent.schedule.SchedulerType;
+
+/** What a plug-in may provide. */
+public enum Service {
+  SCHEDULER(SchedulerType.class, "scheduler", "schedulers"),
+  MODEL(ObservationModel.class, "model", "agent.model"),
+  ESTIMATOR(PointEstimator.class, "estimator", "agent.estimator"),
+  METRIC(RunMetric.class, "metric", "metrics");
+
+  private final Class<?> type;
+  private final String noun;
+  private final String key;
+
+  Service(Class<?> type, String noun, String key) {
+    this.type = type;
+    this.noun = noun;
+    this.key = key;
+  }
+
+  /** The interface to implement. */
+  Class<?> type() {
+    return type;
+  }
+
+  /** What one is called in messages. */
+  public String noun() {
+    return noun;
+  }
+
+  /** The scenario's key that names one. */
+  public String key() {
+    return key;
+  }
+
+  static Service of(Class<?> type) {
+    return Stream.of(values())
+        .filter(service -> service.type.equals(type))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  /** The name that a provider gives itself or, if its interface has none, its class's. */
+  String nameOf(Object provider) {
+    return switch (this) {
+      case SCHEDULER -> ((SchedulerType) provider).name();
+      case MODEL -> ((ObservationModel) provider).name();
+      case ESTIMATOR, METRIC -> nameOfClass(provider.getClass());
+    };
+  }
+
+  /** {@code WidestFirst} is named {@code widest-first}. */
+  static String nameOfClass(Class<?> type) {
+    return type.getSimpleName().replaceAll("(?<=[a-z0-9])(?=[A-Z])", "-").toLowerCase(Locale.ROOT);
+  }
+}
