@@ -19,4 +19,5 @@ module opal.scenario {
   uses opal.agent.model.ObservationModel;
   uses opal.agent.model.PointEstimator;
   uses opal.agent.schedule.SchedulerType;
+  uses opal.net.packet.ErrorModelType;
 }

@@ -6,6 +6,8 @@ import java.util.Optional;
 import java.util.ServiceLoader;
 import opal.net.input.InputException;
 import opal.net.internal.Require;
+import opal.net.payload.Payload;
+import opal.net.quantum.Qubit;
 import opal.net.route.Probe;
 import opal.net.route.ProbeSet;
 import opal.net.topology.Attribute;
@@ -83,6 +85,51 @@ public interface ObservationModel {
   /** {@return whether probes are qubits, sent by multicast from the leaves of a star} */
   default boolean quantum() {
     return false;
+  }
+
+  /**
+   * {@return the state in which a probe sets out, if it carries one} Links act on it, and a
+   * receiver's reading of it is {@link Delivery#flipped}. By default it is a qubit if the model is
+   * {@link #quantum}, and otherwise there is none.
+   */
+  default Optional<Payload> payload() {
+    return quantum() ? Optional.of(Qubit.PLUS) : Optional.empty();
+  }
+
+  /**
+   * {@return the value of {@code agent.measurement} that selects this form of the model, or empty
+   * if it has only one}
+   */
+  default String measurement() {
+    return "";
+  }
+
+  /** {@return this model under each measurement that it offers, or none if there is no choice} */
+  default List<ObservationModel> measurements() {
+    return List.of();
+  }
+
+  /**
+   * {@return this model under one of its {@link #measurements}}
+   *
+   * @param name the measurement
+   * @throws InputException if the model has none of that name
+   */
+  default ObservationModel measuredBy(String name) {
+    List<ObservationModel> forms = measurements();
+    if (forms.isEmpty()) {
+      throw new InputException("the " + name() + " model has no choice of measurement");
+    }
+    return forms.stream()
+        .filter(form -> form.measurement().equalsIgnoreCase(name))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new InputException(
+                    Names.unknown(
+                        "measurement",
+                        name,
+                        forms.stream().map(ObservationModel::measurement).toList())));
   }
 
   /** {@return whether the model reads a delivery's times} */

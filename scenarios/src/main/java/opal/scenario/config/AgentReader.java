@@ -32,6 +32,18 @@ public final class AgentReader {
             name -> Providers.model(name, plugins),
             "loss",
             "what is unknown about each link; see opal list");
+    if (model.measurements().isEmpty()) {
+      section.refuse(
+          "measurement",
+          "the " + model.name() + " model has no choice of measurement; the werner model has");
+    } else {
+      model =
+          section.value(
+              "measurement",
+              model::measuredBy,
+              model.measurement(),
+              "how a probe is measured; see opal list");
+    }
     Criterion criterion =
         section.value(
             "criterion",

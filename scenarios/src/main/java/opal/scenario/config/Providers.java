@@ -10,14 +10,15 @@ import opal.agent.model.Estimator;
 import opal.agent.model.ObservationModel;
 import opal.agent.model.PointEstimator;
 import opal.net.input.InputException;
+import opal.net.packet.ErrorModelType;
 import opal.scenario.config.yaml.Values;
 import opal.scenario.plugin.Plugin;
 import opal.scenario.plugin.Service;
 import opal.text.Names;
 
 /**
- * Finds the models, estimators and metrics that a scenario or a command names, among the product's
- * own and the plug-ins'.
+ * Finds the models, estimators, error models and metrics that a scenario or a command names, among
+ * the product's own and the plug-ins'.
  */
 public final class Providers {
   private Providers() {}
@@ -34,6 +35,11 @@ public final class Providers {
     Stream.of(Estimator.values()).forEach(estimator -> own.put(Values.word(estimator), estimator));
     Plugin.onClassPath(PointEstimator.class).forEach(own::putIfAbsent);
     return Plugin.named(plugins, PointEstimator.class, own);
+  }
+
+  /** Every kind of error model, by name. */
+  public static Map<String, ErrorModelType> errorModels(List<Plugin> plugins) {
+    return Plugin.named(plugins, ErrorModelType.class, Plugin.onClassPath(ErrorModelType.class));
   }
 
   /** Every metric that a scenario can add, by name. */

@@ -1,7 +1,11 @@
 package opal.scenario.plugin;
 
+import static java.util.Objects.requireNonNull;
+
+import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -10,9 +14,8 @@ import opal.agent.model.ClosedForm;
 import opal.agent.model.Fit;
 import opal.agent.model.Inference;
 import opal.agent.model.ObservationModel;
-import opal.agent.model.Planner;
 import opal.agent.model.RouteMeasure;
-import opal.net.packet.ErrorModel;
+import opal.net.packet.ErrorModelType;
 import opal.net.payload.Payload;
 import opal.net.route.ProbeSet;
 import opal.text.Names;
@@ -23,16 +26,12 @@ import org.jspecify.annotations.Nullable;
  * Watchdog}. What the object returns is checked, and guarded in turn if the product will call it.
  */
 final class Guard implements InvocationHandler {
-  /** The interfaces through which a returned object may run more of the user's code. */
+  /**
+   * The interfaces through which an item of a returned list or optional may run more of the user's
+   * code.
+   */
   private static final List<Class<?>> CALLED_BACK =
-      List.of(
-          ObservationModel.class,
-          Inference.class,
-          RouteMeasure.class,
-          ClosedForm.class,
-          Planner.class,
-          Payload.class,
-          ErrorModel.class);
+      List.of(ObservationModel.class, RouteMeasure.class, ClosedForm.class, Payload.class);
 
   private final Object target;
   private final Watchdog watchdog;
@@ -69,6 +68,12 @@ final class Guard implements InvocationHandler {
     }
     if (answer == null) {
       throw new PluginException("returned null from " + method.getName());
+    }
+    if (target instanceof ErrorModelType.Factory
+        && answer instanceof Double loss
+        && !(loss >= 0 && loss <= 1)) {
+      throw new PluginException(
+          "returned " + loss + " from " + method.getName() + ", which is no probability");
     }
     if (target instanceof Inference inference) {
       check(inference.probes(), method.getName(), answer);

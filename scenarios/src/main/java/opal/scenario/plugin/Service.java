@@ -6,12 +6,14 @@ import opal.agent.metric.RunMetric;
 import opal.agent.model.ObservationModel;
 import opal.agent.model.PointEstimator;
 import opal.agent.schedule.SchedulerType;
+import opal.net.packet.ErrorModelType;
 
 /** What a plug-in may provide. */
 public enum Service {
   SCHEDULER(SchedulerType.class, "scheduler", "schedulers"),
   MODEL(ObservationModel.class, "model", "agent.model"),
   ESTIMATOR(PointEstimator.class, "estimator", "agent.estimator"),
+  ERROR_MODEL(ErrorModelType.class, "error model", "error_model"),
   METRIC(RunMetric.class, "metric", "metrics");
 
   private final Class<?> type;
@@ -51,6 +53,7 @@ public enum Service {
     return switch (this) {
       case SCHEDULER -> ((SchedulerType) provider).name();
       case MODEL -> ((ObservationModel) provider).name();
+      case ERROR_MODEL -> ((ErrorModelType) provider).name();
       case ESTIMATOR, METRIC -> nameOfClass(provider.getClass());
     };
   }
