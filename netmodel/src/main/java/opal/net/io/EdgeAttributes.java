@@ -40,6 +40,8 @@ final class EdgeAttributes {
   /** How igraph, networkx, R, pandas and spreadsheets write that there is no value. */
   private static final Pattern MISSING = Pattern.compile("(?i)|[-+]?nan|#?n/?a|<na>|null|none");
 
+  static final String UNREAD_WEIGHT = "weight is not read where it is no number; it is 1 there";
+
   private EdgeAttributes() {}
 
   /** The link attribute that a name stands for. It may end in a unit, as {@code delay_ms} does. */
@@ -78,7 +80,8 @@ final class EdgeAttributes {
       builder.notice(
           "the link attribute "
               + Names.quote(name)
-              + " is not read; loss, delivery, delay, rate, queue, jitter, burst and flip are");
+              + " is not read; loss, delivery, delay, rate, queue, jitter, burst, flip and weight"
+              + " are");
     }
     return known;
   }
@@ -115,14 +118,18 @@ final class EdgeAttributes {
           link = link.with(attribute, value(attribute, name, entry.getValue()));
         }
       } catch (InputException e) {
-        if (attribute == Attribute.LOSS || attribute == Attribute.FLIP) {
+        if (attribute == Attribute.LOSS
+            || attribute == Attribute.FLIP
+            || attribute == Attribute.INFIDELITY) {
           throw new InputException(entry.getKey() + " of " + link + ": " + e.getMessage());
         }
         builder.notice(
-            entry.getKey()
-                + " is not read where it lacks a unit or is no valid value; network."
-                + attribute.key()
-                + " applies there");
+            attribute == Attribute.WEIGHT
+                ? UNREAD_WEIGHT
+                : entry.getKey()
+                    + " is not read where it lacks a unit or is no valid value; network."
+                    + attribute.key()
+                    + " applies there");
       }
     }
     return link;

@@ -4,6 +4,9 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import opal.net.input.Header;
 import opal.net.input.InputException;
@@ -69,6 +72,22 @@ final class LinksTable {
 
   static void read(TextFile file, TopologyBuilder builder) {
     var table = new Table(file, header(file).orElseThrow());
+    Function<Table, Link> rows = rowReader(file, table, Set.of());
+    while (table.next()) {
+      Link link = rows.apply(table);
+      try {
+        builder.add(link);
+      } catch (InputException e) {
+        throw e.at(table.place());
+      }
+    }
+  }
+
+  /**
+   * Finds the columns, with a notice of those that neither it nor the caller reads, and gives the
+   * reader of a row.
+   */
+  static Function<Table, Link> rowReader(TextFile file, Table table, Set<Integer> otherColumns) {
     List<String> names = table.header().names();
     int sourceByName =
         names.contains("source")
@@ -88,32 +107,44 @@ final class LinksTable {
     List<String> unread =
         IntStream.range(0, names.size())
             .filter(
-                column -> column != source && column != target && !columns.containsValue(column))
+                column ->
+                    column != source
+                        && column != target
+                        && !columns.containsValue(column)
+                        && !otherColumns.contains(column))
             .mapToObj(names::get)
             .filter(name -> !name.isEmpty())
             .toList();
     if (!unread.isEmpty()) {
       file.notice("columns not read: " + Names.some(unread, 8));
     }
-    while (table.next()) {
-      Link link = new Link(table.text(source), table.text(target));
+    var told = new AtomicBoolean();
+    return row -> {
+      Link link = new Link(row.text(source), row.text(target));
       for (Map.Entry<Attribute, Integer> entry : columns.entrySet()) {
-        int column = entry.getValue();
-        if (!EdgeAttributes.isMissing(table.cell(column))) {
-          double value = table.quantity(column, entry.getKey()::parse);
-          link =
-              link.with(
-                  entry.getKey(),
-                  EdgeAttributes.isDelivery(names.get(column))
-                      ? EdgeAttributes.complement(value)
-                      : value);
+        try {
+          link = link.with(entry.getKey(), value(row, entry.getValue(), entry.getKey()));
+        } catch (InputException e) {
+          if (entry.getKey() != Attribute.WEIGHT) {
+            throw e;
+          }
+          if (!told.getAndSet(true)) {
+            file.notice(EdgeAttributes.UNREAD_WEIGHT);
+          }
         }
       }
-      try {
-        builder.add(link);
-      } catch (InputException e) {
-        throw e.at(table.place());
-      }
+      return link;
+    };
+  }
+
+  /** NaN if the cell states no value. */
+  private static double value(Table row, int column, Attribute attribute) {
+    if (EdgeAttributes.isMissing(row.cell(column))) {
+      return Double.NaN;
     }
+    double value = row.quantity(column, attribute::parse);
+    return EdgeAttributes.isDelivery(row.header().names().get(column))
+        ? EdgeAttributes.complement(value)
+        : value;
   }
 }

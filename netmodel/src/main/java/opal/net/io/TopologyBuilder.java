@@ -14,6 +14,7 @@ import java.util.stream.Collectors;
 import opal.net.input.InputException;
 import opal.net.input.Notices;
 import opal.net.topology.Attribute;
+import opal.net.topology.Bundles;
 import opal.net.topology.Link;
 import opal.net.topology.Topology;
 import opal.text.Limits;
@@ -88,14 +89,41 @@ final class TopologyBuilder {
 
   void add(Link listed) {
     Link link = listed.between(listed.source().intern(), listed.target().intern());
-    mention(link.source(), link.target());
-    if (link.source().equals(link.target())) {
+    mention(link.source(), link.targetNode());
+    if (link.source().equals(link.targetNode())) {
       selfLoops++;
     } else {
-      byEnds
-          .computeIfAbsent(List.of(link.source(), link.target()), ends -> new ArrayList<>(1))
-          .add(link);
+      byEnds.computeIfAbsent(ends(link), key -> new ArrayList<>(1)).add(link);
     }
+  }
+
+  private static List<String> ends(Link link) {
+    return List.of(link.source(), link.target());
+  }
+
+  /** Has the records of one link become the members of a bundle, numbered in the file's order. */
+  void keepParallel() {
+    boolean eitherWay = symmetric && !fromBothEnds;
+    Map<List<String>, List<Link>> unnumbered = new LinkedHashMap<>(byEnds);
+    byEnds.clear();
+    unnumbered.forEach(
+        (ends, listed) -> {
+          List<Link> back = unnumbered.getOrDefault(ends(listed.get(0).reversed()), List.of());
+          int members =
+              eitherWay ? listed.size() + back.size() : Math.max(listed.size(), back.size());
+          if (members == 1 || listed.get(0).member() > 0) {
+            byEnds.put(ends, listed);
+            return;
+          }
+          int first =
+              eitherWay && byEnds.containsKey(List.of(ends.get(1), Bundles.end(ends.get(0), 1)))
+                  ? back.size() + 1
+                  : 1;
+          for (int i = 0; i < listed.size(); i++) {
+            Link member = listed.get(i).between(ends.get(0), Bundles.end(ends.get(1), first + i));
+            byEnds.put(ends(member), List.of(member));
+          }
+        });
   }
 
   /**
@@ -150,8 +178,11 @@ final class TopologyBuilder {
             .map(TopologyBuilder::merge)
             .anyMatch(
                 link -> {
-                  List<Link> back = byEnds.get(List.of(link.target(), link.source()));
-                  return back != null && !merge(back).alike(link);
+                  List<Link> back = byEnds.get(ends(link.reversed()));
+                  return back != null
+                      && !merge(back)
+                          .with(Attribute.WEIGHT, Double.NaN)
+                          .alike(link.with(Attribute.WEIGHT, Double.NaN));
                 });
   }
 
@@ -182,7 +213,7 @@ final class TopologyBuilder {
     Map<List<String>, List<Link>> merged = new LinkedHashMap<>();
     byEnds.forEach(
         (ends, listed) -> {
-          List<String> back = List.of(ends.get(1), ends.get(0));
+          List<String> back = ends(listed.get(0).reversed());
           merged
               .computeIfAbsent(
                   !directed && merged.containsKey(back) ? back : ends, key -> new ArrayList<>(1))
@@ -196,7 +227,10 @@ final class TopologyBuilder {
     }
 
     UnaryOperator<Link> named =
-        link -> link.between(names.apply(link.source()), names.apply(link.target()));
+        link ->
+            link.between(
+                names.apply(link.source()),
+                Bundles.end(names.apply(link.targetNode()), link.member()));
     Topology topology =
         InputException.within(
             place,
@@ -211,7 +245,8 @@ final class TopologyBuilder {
             .map(listed -> named.apply(listed.get(0)).toString())
             .toList(),
         "link",
-        "listed more than once, each merged into one with the mean of its values");
+        "listed more than once, each merged into one with the mean of its values (network.parallel:"
+            + " keep holds them apart)");
     if (selfLoops > 0) {
       notice(Names.count(selfLoops, "self-loop") + " left out");
     }

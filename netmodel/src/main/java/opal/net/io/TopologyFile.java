@@ -90,4 +90,16 @@ public final class TopologyFile {
   public Optional<Topology> byIds(boolean directed) {
     return listed.labelled() ? Optional.of(listed.byIds(directed)) : Optional.empty();
   }
+
+  /**
+   * Keeps parallel links apart from now on, as the members of a {@linkplain Bundles bundle}, in
+   * place of merging them. Members are numbered from 1 in the file's order. Where a file lists both
+   * directions, the first record of one goes with the first of the other, and so on.
+   *
+   * @return this file
+   */
+  public TopologyFile keepParallel() {
+    listed.keepParallel();
+    return this;
+  }
 }

@@ -10,6 +10,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import opal.net.topology.Bundles;
 import opal.net.topology.Link;
 import opal.net.topology.Topology;
 import org.jgrapht.Graph;
@@ -44,7 +45,7 @@ final class Arcs {
     names.forEach(name -> numbers.put(name, numbers.size()));
     int[] ends = new int[2 * links.size()];
     for (int link = 0; link < links.size(); link++) {
-      ends[2 * link] = requireNonNull(numbers.get(links.get(link).target()));
+      ends[2 * link] = requireNonNull(numbers.get(links.get(link).targetNode()));
       ends[2 * link + 1] = requireNonNull(numbers.get(links.get(link).source()));
     }
     heads = ends;
@@ -81,6 +82,10 @@ final class Arcs {
 
   static int link(int arc) {
     return arc / 2;
+  }
+
+  int nodes() {
+    return names.size();
   }
 
   /** How many nodes are not stubs. */
@@ -120,7 +125,7 @@ final class Arcs {
     List<String> nodes = new ArrayList<>(path.length + 1);
     nodes.add(name(tail(path[0])));
     for (int arc : path) {
-      nodes.add(name(head(arc)));
+      nodes.add(Bundles.end(name(head(arc)), topology.links().get(link(arc)).member()));
     }
     return new Route(nodes);
   }

@@ -32,8 +32,8 @@ import opal.text.Limits;
  * }</pre>
  */
 public final class EqualCostPaths implements Routing {
-  /** The searches that are kept hold at most this many nodes in all, at 16 bytes each. */
-  private static final int KEPT_NODES = 8_000_000;
+  /** The searches that are kept hold at most this many nodes in all, at 20 bytes each. */
+  static final int KEPT_NODES = 8_000_000;
 
   /** Picks the arc by which a path leaves a node. */
   @FunctionalInterface
@@ -53,6 +53,7 @@ public final class EqualCostPaths implements Routing {
    *
    * @param topology the network
    * @param cost what a shortest path has least of
+   * @throws InputException if paths go by weight, and one is negative
    * @throws IllegalArgumentException if an argument is null
    */
   public EqualCostPaths(Topology topology, PathCost cost) {
@@ -95,6 +96,11 @@ public final class EqualCostPaths implements Routing {
     return arcs;
   }
 
+  /** Whether paths may not pass through a node. */
+  boolean isClosed(int node) {
+    return closed.get(node);
+  }
+
   /**
    * {@return the number of shortest paths, or {@link Long#MAX_VALUE} if there are more} It is 0 if
    * the target cannot be reached or is the source.
@@ -128,14 +134,14 @@ public final class EqualCostPaths implements Routing {
   }
 
   /** The last node of the core on a path to a node, or -1 for a stub that is cut off. */
-  private int exit(int node) {
+  int exit(int node) {
     if (node < arcs.core()) {
       return node;
     }
     return arcs.entering(node).length == 0 ? -1 : arcs.tail(arcs.entering(node)[0]);
   }
 
-  private PathsToNode search(int root) {
+  PathsToNode search(int root) {
     if (!searches.containsKey(root) && (long) searches.size() * arcs.core() > KEPT_NODES) {
       searches.clear();
     }

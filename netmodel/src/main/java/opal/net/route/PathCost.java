@@ -1,14 +1,18 @@
 package opal.net.route;
 
 import java.util.Arrays;
+import opal.net.input.InputException;
 import opal.net.topology.Attribute;
 import opal.net.topology.Link;
 import opal.net.topology.Topology;
+import opal.text.Numbers;
 
 /** What a shortest path has least of. */
 public enum PathCost {
   /** Links crossed. */
   HOPS,
+  /** The sum of the links' weights, as in OSPF and IS-IS. */
+  WEIGHT,
   /** The sum of the links' propagation delays. */
   DELAY;
 
@@ -25,6 +29,17 @@ public enum PathCost {
   private double of(Link link) {
     return switch (this) {
       case HOPS -> 1;
+      case WEIGHT -> {
+        if (link.get(Attribute.WEIGHT) < 0) {
+          throw new InputException(
+              "the link "
+                  + link
+                  + " has the weight "
+                  + Numbers.exact(link.get(Attribute.WEIGHT))
+                  + ", but shortest paths need weights of at least 0");
+        }
+        yield link.get(Attribute.WEIGHT);
+      }
       case DELAY -> link.get(Attribute.DELAY);
     };
   }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.PriorityQueue;
+import java.util.stream.IntStream;
 
 /**
  * The shortest paths from every node to one node of the core, by Dijkstra's algorithm. It keeps
@@ -21,6 +22,7 @@ final class PathsToNode {
   private final int root;
   private final double[] distances;
   private final long[] counts;
+  private final int[] nearestFirst;
 
   /** Paths through a closed node are not counted, and no longer path takes their place. */
   PathsToNode(Arcs arcs, double[] costs, BitSet closed, int root) {
@@ -34,12 +36,15 @@ final class PathsToNode {
     distances[root] = 0;
     var queue = new PriorityQueue<Reached>(Comparator.comparingDouble(Reached::distance));
     queue.add(new Reached(root, 0));
+    IntStream.Builder settled = IntStream.builder();
     while (!queue.isEmpty()) {
       Reached next = queue.remove();
       if (next.distance() == distances[next.node()]) {
         settle(next.node(), queue);
+        settled.add(next.node());
       }
     }
+    nearestFirst = settled.build().toArray();
   }
 
   private void settle(int node, PriorityQueue<Reached> queue) {
@@ -61,6 +66,11 @@ final class PathsToNode {
   private double distanceVia(int arc) {
     double rest = distances[arcs.head(arc)];
     return Math.max(rest + costs[Arcs.link(arc)], Math.nextUp(rest));
+  }
+
+  /** The nodes that reach the root, each after its next hops. The array must not be changed. */
+  int[] nearestFirst() {
+    return nearestFirst;
   }
 
   int root() {

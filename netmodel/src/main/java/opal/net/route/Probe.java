@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import opal.net.input.InputException;
 import opal.net.internal.Require;
+import opal.net.topology.Bundles;
 import opal.text.Limits;
 import opal.text.Names;
 
@@ -68,8 +69,8 @@ public final class Probe {
         throw notTree("two of its routes end at " + route.target());
       }
       for (int i = 1; i <= route.hops(); i++) {
-        String node = route.nodes().get(i);
-        String from = route.nodes().get(i - 1);
+        String node = route.node(i);
+        String from = Bundles.end(route.node(i - 1), Bundles.member(route.nodes().get(i)));
         String earlier = reachedFrom.putIfAbsent(node, from);
         if (node.equals(source())) {
           throw notTree("a route returns to the sender " + node);
@@ -162,11 +163,12 @@ public final class Probe {
    */
   public String from(int hop) {
     Require.index("hop", hop, ends.length);
-    return parents[hop] < 0 ? source() : ends[parents[hop]];
+    return parents[hop] < 0 ? source() : Bundles.node(ends[parents[hop]]);
   }
 
   /**
-   * {@return the node that a hop reaches}
+   * {@return the node that a hop reaches, with a {@linkplain Bundles member's number} if it crosses
+   * a bundle}
    *
    * @param hop a hop, from 0 to {@code hops() - 1}
    * @throws IllegalArgumentException if there is no such hop

@@ -1,10 +1,12 @@
 package opal.net.route;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -36,7 +38,9 @@ public final class ProbeGenerator {
     /** One probe down the tree of shortest paths to all other monitors. */
     MULTICAST,
     /** Both. */
-    MIXED
+    MIXED,
+    /** One probe per route to another monitor and back the same way, as a ping goes. */
+    ROUND_TRIP
   }
 
   /** Placement adds monitors until they give at most this many probes, to keep planning quick. */
@@ -45,22 +49,80 @@ public final class ProbeGenerator {
   private final Topology topology;
   private final Routing routing;
   private final Kind kind;
+  private final ShortestPaths trees;
+
+  /** If present, it chooses the unicast routes of all senders at once, in place of the routing. */
+  private final Optional<EqualCostProbes> equalCost;
 
   /**
    * Creates a generator for one network.
    *
    * @param topology the network
-   * @param routing the routes of unicast probes; multicast probes follow shortest paths
+   * @param routing the routes of unicast probes; multicast probes follow shortest paths, by hops
+   *     unless this is a {@link ShortestPaths}
    * @param kind which probes a monitor sends
    * @throws IllegalArgumentException if an argument is null
    */
   public ProbeGenerator(Topology topology, Routing routing, Kind kind) {
+    this(topology, routing, kind, Optional.empty());
+  }
+
+  private ProbeGenerator(
+      Topology topology, Routing routing, Kind kind, Optional<EqualCostProbes> equalCost) {
     Require.nonNull("topology", topology);
     Require.nonNull("routing", routing);
     Require.nonNull("kind", kind);
     this.topology = topology;
     this.routing = routing;
     this.kind = kind;
+    this.equalCost = equalCost;
+    trees = routing instanceof ShortestPaths shortest ? shortest : new ShortestPaths(topology);
+  }
+
+  /**
+   * Creates a generator for equal-cost multipath routing, in which each shortest path is a probe.
+   * If there are too many, it takes a random subset that covers, separates and identifies the same
+   * links as all of them, and that crosses the links about equally often.
+   *
+   * @param topology the network
+   * @param cost what a shortest path has least of
+   * @param kind which probes a monitor sends
+   * @param mostPaths the size of the subset, which is larger only if it must be to identify as much
+   * @param seed fixes the subset
+   * @return the generator
+   * @throws InputException if paths go by weight, and one is negative
+   * @throws IllegalArgumentException if an argument is null, or {@code mostPaths} is below 1
+   */
+  public static ProbeGenerator ecmp(
+      Topology topology, PathCost cost, Kind kind, int mostPaths, long seed) {
+    Require.atLeast("mostPaths", mostPaths, 1);
+    return new ProbeGenerator(
+        topology,
+        new ShortestPaths(topology, cost),
+        kind,
+        Optional.of(new EqualCostProbes(topology, cost, kind == Kind.ROUND_TRIP, mostPaths, seed)));
+  }
+
+  /**
+   * {@return whether equal-cost paths between monitors cross a link that some probes do not}
+   *
+   * @param topology the network
+   * @param cost what a shortest path has least of
+   * @param probes the probes
+   * @param senders the nodes that send
+   * @param monitors the nodes that receive probes
+   * @throws InputException if paths go by weight, and one is negative
+   * @throws IllegalArgumentException if a sender is not a node
+   */
+  public static boolean ecmpCoversMore(
+      Topology topology,
+      PathCost cost,
+      ProbeSet probes,
+      Set<String> senders,
+      Set<String> monitors) {
+    BitSet missed = probes.uncrossed();
+    return !missed.isEmpty()
+        && new EqualCostProbes(topology, cost, false, 1, 0).cross(senders, monitors, missed::get);
   }
 
   /**
@@ -104,25 +166,39 @@ public final class ProbeGenerator {
                     + Names.count(limit, "probe")
                     + " or "
                     + Names.count(Limits.HOPS, "hop")
-                    + "; list fewer in probes.monitors, or let only some send with probes.senders");
+                    + "; list fewer in probes.monitors, or let only some send with probes.senders"
+                    + (equalCost.isPresent()
+                        ? ""
+                        : ", or take a subset of the paths with probes.routing: ecmp"));
           }
           probes.add(new Probe("p" + probes.size(), routes));
         };
+    Consumer<Route> addUnicast = route -> add.accept(List.of(unicast(route)));
+    if (kind != Kind.MULTICAST) {
+      equalCost.ifPresent(paths -> paths.routes(senders, monitors, monitors).forEach(addUnicast));
+    }
     Set<String> unpaired = new HashSet<>(monitors);
     for (String sender : senders) {
       if (!topology.directed()) {
         unpaired.remove(sender);
       }
-      if (kind != Kind.MULTICAST) {
-        routing.routes(sender, unpaired, monitors, route -> add.accept(List.of(route)));
+      if (kind != Kind.MULTICAST && equalCost.isEmpty()) {
+        routing.routes(sender, unpaired, monitors, addUnicast);
       }
-      List<Route> tree =
-          kind == Kind.UNICAST ? List.of() : new ShortestPaths(topology).tree(sender, monitors);
+      List<Route> tree = sendsTrees() ? trees.tree(sender, monitors) : List.of();
       if (!tree.isEmpty()) {
         add.accept(tree);
       }
     }
     return probes;
+  }
+
+  private boolean sendsTrees() {
+    return kind == Kind.MULTICAST || kind == Kind.MIXED;
+  }
+
+  private Route unicast(Route out) {
+    return kind == Kind.ROUND_TRIP ? out.andBack() : out;
   }
 
   /**
@@ -143,7 +219,10 @@ public final class ProbeGenerator {
     while (true) {
       Set<String> monitors = nodes(topology, chosen::contains);
       boolean thinning =
-          senders.isEmpty() && kind == Kind.UNICAST && monitors.size() < topology.nodes().size();
+          senders.isEmpty()
+              && !sendsTrees()
+              && equalCost.isEmpty()
+              && monitors.size() < topology.nodes().size();
       List<Probe> probes;
       try {
         probes =
@@ -197,12 +276,12 @@ public final class ProbeGenerator {
     Set<String> all = new HashSet<>(monitors);
     all.add(node);
     List<Probe> probes = probes(Set.of(node), all);
-    for (String sender : topology.directed() ? monitors : Set.<String>of()) {
-      routing.routes(
-          sender,
-          Set.of(node),
-          all,
-          route -> probes.add(new Probe(route.toString(), List.of(route))));
+    if (topology.directed()) {
+      Consumer<Route> add =
+          route -> probes.add(new Probe(route.toString(), List.of(unicast(route))));
+      equalCost.ifPresentOrElse(
+          paths -> paths.routes(monitors, Set.of(node), all).forEach(add),
+          () -> monitors.forEach(sender -> routing.routes(sender, Set.of(node), all, add)));
     }
     return probes;
   }

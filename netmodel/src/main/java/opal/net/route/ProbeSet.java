@@ -83,6 +83,14 @@ public final class ProbeSet {
     return crossed[probe].clone();
   }
 
+  /** {@return the indices of the links that no probe crosses, in a new set} */
+  public BitSet uncrossed() {
+    var uncrossed = new BitSet();
+    uncrossed.set(0, links);
+    Arrays.stream(crossed).flatMapToInt(Arrays::stream).forEach(uncrossed::clear);
+    return uncrossed;
+  }
+
   /**
    * {@return for each receiver, how often its route crosses each link} These are the probe's rows
    * of the routing matrix.

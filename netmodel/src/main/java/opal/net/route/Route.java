@@ -3,8 +3,9 @@ package opal.net.route;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import opal.net.input.InputException;
+import opal.net.topology.Bundles;
 import opal.net.topology.Topology;
 import opal.text.Names;
 import opal.text.decode.Cells;
@@ -18,7 +19,8 @@ import opal.text.decode.Cells;
  * System.out.println(ping.hops() + " " + ping.isRoundTrip()); // 4 true
  * }</pre>
  *
- * @param nodes the names of the nodes, from the sender on
+ * @param nodes the names of the nodes, from the sender on; one that is reached over a member of a
+ *     {@linkplain Bundles bundle} has that member's number
  */
 public record Route(List<String> nodes) {
   /**
@@ -34,8 +36,14 @@ public record Route(List<String> nodes) {
       throw new InputException(
           Names.quote(String.join(">", nodes)) + " is not two or more node names joined by >");
     }
+    if (Bundles.member(nodes.get(0)) > 0) {
+      throw new InputException(
+          "the route starts at "
+              + nodes.get(0)
+              + "; write a member's number after the node that it reaches");
+    }
     for (int i = 1; i < nodes.size(); i++) {
-      if (nodes.get(i).equals(nodes.get(i - 1))) {
+      if (Bundles.node(nodes.get(i)).equals(Bundles.node(nodes.get(i - 1)))) {
         throw new InputException("the route steps from " + nodes.get(i) + " to itself");
       }
     }
@@ -70,7 +78,30 @@ public record Route(List<String> nodes) {
 
   /** {@return the last node} */
   public String target() {
-    return nodes.get(nodes.size() - 1);
+    return node(hops());
+  }
+
+  /**
+   * {@return a node of the route, without a member's number}
+   *
+   * @param index from 0 for the source to {@link #hops} for the target
+   */
+  public String node(int index) {
+    return Bundles.node(nodes.get(index));
+  }
+
+  /** {@return the route over the same links in the opposite direction} */
+  public Route reversed() {
+    List<String> back = new ArrayList<>(List.of(target()));
+    for (int i = hops(); i > 0; i--) {
+      back.add(Bundles.end(node(i - 1), Bundles.member(nodes.get(i))));
+    }
+    return new Route(back);
+  }
+
+  /** {@return the round trip that follows this route and comes back the same way} */
+  public Route andBack() {
+    return new Route(Stream.concat(nodes.stream(), reversed().nodes.stream().skip(1)).toList());
   }
 
   /** {@return the number of links crossed} */
@@ -80,8 +111,7 @@ public record Route(List<String> nodes) {
 
   /** {@return whether the route goes out to a node and comes back the same way, as a ping does} */
   public boolean isRoundTrip() {
-    return IntStream.range(0, nodes.size() / 2)
-        .allMatch(i -> nodes.get(i).equals(nodes.get(hops() - i)));
+    return source().equals(target()) && equals(reversed());
   }
 
   /**
@@ -93,7 +123,7 @@ public record Route(List<String> nodes) {
    */
   public Route on(Topology topology) {
     for (int hop = 0; hop < hops(); hop++) {
-      topology.requireLink(nodes.get(hop), nodes.get(hop + 1));
+      topology.requireLink(node(hop), nodes.get(hop + 1));
     }
     return this;
   }

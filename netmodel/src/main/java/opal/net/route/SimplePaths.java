@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import opal.net.internal.Require;
+import opal.net.topology.Bundles;
 import opal.net.topology.Topology;
 import opal.text.Limits;
 import org.jgrapht.Graphs;
@@ -52,9 +53,10 @@ public final class SimplePaths implements Routing {
         path.remove(path.size() - 1);
         continue;
       }
-      String node = choices.element().next();
-      if (!path.contains(node)) {
-        path.add(node);
+      String end = choices.element().next();
+      String node = Bundles.node(end);
+      if (path.stream().map(Bundles::node).noneMatch(node::equals)) {
+        path.add(end);
         if (targets.contains(node)) {
           found.accept(new Route(path));
         }
@@ -67,6 +69,12 @@ public final class SimplePaths implements Routing {
   }
 
   private Iterator<String> successors(String node) {
-    return Graphs.successorListOf(topology.graph(), node).iterator();
+    return topology.graph().outgoingEdgesOf(node).stream()
+        .map(
+            link ->
+                Bundles.end(
+                    Graphs.getOppositeVertex(topology.graph(), link, node),
+                    topology.links().get(link).member()))
+        .iterator();
   }
 }

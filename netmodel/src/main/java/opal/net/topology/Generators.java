@@ -236,4 +236,30 @@ public final class Generators {
   private static Link link(int one, int other) {
     return new Link("n" + one, "n" + other);
   }
+
+  /**
+   * {@return the two-tier fabric in which every leaf switch is linked to every spine, with nodes
+   * named {@code spine0}, {@code leaf0} and {@code host0}}
+   *
+   * @param spines the number of spine switches, at least 1
+   * @param leaves the number of leaf switches, at least 1
+   * @param hosts the number of hosts on each leaf switch, at least 0
+   * @throws InputException if a size is out of range
+   */
+  public static Topology leafSpine(int spines, int leaves, int hosts) {
+    require(
+        spines >= 1 && leaves >= 1 && hosts >= 0,
+        "a leaf-spine fabric needs at least 1 spine, 1 leaf and 0 hosts",
+        leaves * ((long) spines + hosts));
+    List<Link> links = new ArrayList<>();
+    for (int leaf = 0; leaf < leaves; leaf++) {
+      for (int spine = 0; spine < spines; spine++) {
+        links.add(new Link("spine" + spine, "leaf" + leaf));
+      }
+      for (int port = 0; port < hosts; port++) {
+        links.add(new Link("leaf" + leaf, "host" + (leaf * hosts + port)));
+      }
+    }
+    return new Topology(links, false);
+  }
 }

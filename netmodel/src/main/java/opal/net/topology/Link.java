@@ -35,8 +35,8 @@ public final class Link {
   private Link(String source, String target, double[] values) {
     Require.nonNull("source", source);
     Require.nonNull("target", target);
-    this.source = source;
-    this.target = target;
+    this.source = Bundles.node(source);
+    this.target = Bundles.member(target) > 0 ? target : Bundles.end(target, Bundles.member(source));
     this.values = values;
   }
 
@@ -45,9 +45,22 @@ public final class Link {
     return source;
   }
 
-  /** {@return the node that the link reaches} */
+  /**
+   * {@return the node that the link reaches, with its {@linkplain Bundles member's number} if it
+   * has one}
+   */
   public String target() {
     return target;
+  }
+
+  /** {@return the node that the link reaches, without a member's number} */
+  public String targetNode() {
+    return Bundles.node(target);
+  }
+
+  /** {@return the link's number in its bundle, from 1, or 0 if it is in none} */
+  public int member() {
+    return Bundles.member(target);
   }
 
   /**

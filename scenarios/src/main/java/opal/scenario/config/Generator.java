@@ -20,7 +20,8 @@ public enum Generator {
   MESH("a radio mesh, in which near nodes are linked"),
   GRID("a rectangular grid"),
   BARABASI_ALBERT("a scale-free graph; each new node brings attach links"),
-  FAT_TREE("a data centre of k-port switches");
+  FAT_TREE("a data centre of k-port switches"),
+  LEAF_SPINE("a two-tier data centre; hosts is the number on each leaf switch");
 
   private final String summary;
 
@@ -50,6 +51,9 @@ public enum Generator {
       case GRID -> List.of(size(options, "rows", 4), size(options, "columns", 4));
       case BARABASI_ALBERT -> nodesAndAttach(options, 30, 2);
       case FAT_TREE -> List.of(size(options, "k", 4));
+      case LEAF_SPINE ->
+          List.of(
+              size(options, "spines", 4), size(options, "leaves", 8), size(options, "hosts", 4));
     };
   }
 
@@ -62,6 +66,7 @@ public enum Generator {
       case GRID -> Generators.grid(sizes.get(0), sizes.get(1));
       case BARABASI_ALBERT -> Generators.barabasiAlbert(sizes.get(0), sizes.get(1), random);
       case FAT_TREE -> Generators.fatTree(sizes.get(0));
+      case LEAF_SPINE -> Generators.leafSpine(sizes.get(0), sizes.get(1), sizes.get(2));
     };
   }
 

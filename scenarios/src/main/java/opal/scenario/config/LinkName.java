@@ -3,6 +3,7 @@ package opal.scenario.config;
 import java.util.List;
 import opal.net.input.InputException;
 import opal.net.route.Route;
+import opal.net.topology.Bundles;
 import opal.net.topology.Topology;
 import opal.text.Names;
 
@@ -13,11 +14,11 @@ public record LinkName(String from, String to, String place) {
     if (route.hops() != 1) {
       throw new InputException(place, Names.quote(text) + " is not one link; write it as a>b");
     }
-    return new LinkName(route.source(), route.target(), place);
+    return new LinkName(route.source(), route.nodes().get(1), place);
   }
 
   LinkName reversed() {
-    return new LinkName(/* from= */ to, /* to= */ from, place);
+    return new LinkName(Bundles.node(to), Bundles.end(from, Bundles.member(to)), place);
   }
 
   /** The link's index, or an {@link InputException} at its place. */

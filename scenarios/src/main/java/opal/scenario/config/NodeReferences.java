@@ -6,6 +6,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import opal.net.input.InputException;
 import opal.net.route.ProbesTable;
+import opal.net.topology.Bundles;
 import opal.net.topology.Topology;
 
 /** The nodes that a scenario names outside its {@code network} section. */
@@ -24,7 +25,7 @@ record NodeReferences(
         return false;
       }
     }
-    return topology.nodes().containsAll(names());
+    return topology.nodes().containsAll(names().stream().map(Bundles::node).toList());
   }
 
   private Set<String> names() {

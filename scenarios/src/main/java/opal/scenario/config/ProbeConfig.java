@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
+import opal.net.route.PathCost;
 import opal.net.route.ProbeGenerator;
 import opal.net.route.Route;
 
@@ -14,6 +15,16 @@ import opal.net.route.Route;
 public sealed interface ProbeConfig {
   /** Where the probes are named, for messages. */
   String place();
+
+  /** What shortest paths have least of, for probes and for other traffic. */
+  default PathCost cost() {
+    return PathCost.HOPS;
+  }
+
+  /** Whether routers spread flows over equal-cost paths. */
+  default boolean ecmp() {
+    return false;
+  }
 
   /** The probes in a file. */
   record FromFile(Path file, String place) implements ProbeConfig {}
@@ -44,6 +55,9 @@ public sealed interface ProbeConfig {
       List<Located<String>> senders,
       ProbeGenerator.Kind kind,
       OptionalInt maxHops,
+      boolean ecmp,
+      OptionalInt maxPaths,
+      PathCost cost,
       boolean basis,
       String place)
       implements ProbeConfig {}

@@ -7,16 +7,19 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Function;
+import opal.net.route.PathCost;
 import opal.net.route.ProbeGenerator;
 import opal.net.route.Route;
 import opal.scenario.config.yaml.Section;
 import opal.scenario.config.yaml.Setting;
 import opal.scenario.config.yaml.Values;
+import opal.text.Limits;
 
 /** Reads the {@code probes} section. */
 final class ProbeReader {
   private enum RoutingKind {
     SHORTEST,
+    ECMP,
     SOURCE
   }
 
@@ -26,7 +29,15 @@ final class ProbeReader {
   }
 
   private static final List<String> GENERATING =
-      List.of("monitors", "senders", "kind", "routing", "max_hops", "select");
+      List.of(
+          "monitors",
+          "senders",
+          "kind",
+          "routing",
+          "shortest_by",
+          "max_hops",
+          "max_paths",
+          "select");
 
   private ProbeReader() {}
 
@@ -78,25 +89,21 @@ final class ProbeReader {
             "kind",
             Values.oneOf(ProbeGenerator.Kind.class),
             quantum ? "multicast" : "unicast",
-            "unicast, multicast (one tree per sender) or mixed");
+            "unicast, round-trip, multicast (one tree per sender) or mixed");
     RoutingKind routing =
         section.value(
             "routing",
             Values.oneOf(RoutingKind.class),
             "shortest",
-            "shortest (fewest hops) or source (every loop-free route)");
-    OptionalInt maxHops = OptionalInt.empty();
-    if (routing == RoutingKind.SHORTEST) {
-      section.refuse("max_hops", "it limits source routing only; set probes.routing to source");
-    } else if (kind == ProbeGenerator.Kind.MULTICAST) {
+            "shortest (one path), ecmp (each equal-cost shortest path) or source (every loop-free"
+                + " route)");
+    if (routing != RoutingKind.SHORTEST && kind == ProbeGenerator.Kind.MULTICAST) {
       throw section.error(
           "routing", "multicast trees follow shortest paths; set probes.kind to unicast or mixed");
-    } else {
-      maxHops =
-          OptionalInt.of(
-              section.value(
-                  "max_hops", Values.upTo(100), "4", "the longest route under source routing"));
     }
+    PathCost cost = cost(section, routing);
+    OptionalInt maxHops = maxHops(section, routing);
+    OptionalInt maxPaths = maxPaths(section, routing);
     Selection selection =
         section.value(
             "select",
@@ -116,8 +123,53 @@ final class ProbeReader {
         only(senders).equals("all") ? List.of() : senders,
         kind,
         maxHops,
+        routing == RoutingKind.ECMP,
+        maxPaths,
+        cost,
         selection == Selection.BASIS,
         section.place("monitors"));
+  }
+
+  private static PathCost cost(Section section, RoutingKind routing) {
+    PathCost cost =
+        section.value(
+            "shortest_by",
+            Values.oneOf(PathCost.class),
+            "hops",
+            "what a shortest path has least of: hops, weight or delay");
+    if (routing == RoutingKind.SOURCE && cost != PathCost.HOPS) {
+      throw section.error(
+          "shortest_by",
+          "source routing takes every route, not the shortest; set probes.routing to shortest or"
+              + " ecmp");
+    }
+    return cost;
+  }
+
+  private static OptionalInt maxHops(Section section, RoutingKind routing) {
+    if (routing != RoutingKind.SOURCE) {
+      section.refuse("max_hops", "it limits source routing only; set probes.routing to source");
+      return OptionalInt.empty();
+    }
+    return OptionalInt.of(
+        section.value("max_hops", Values.upTo(100), "4", "the longest route under source routing"));
+  }
+
+  private static OptionalInt maxPaths(Section section, RoutingKind routing) {
+    if (routing != RoutingKind.ECMP) {
+      section.refuse("max_paths", "it limits equal-cost paths only; set probes.routing to ecmp");
+      return OptionalInt.empty();
+    }
+    return section
+        .unless(
+            "max_paths",
+            "auto",
+            Values.upTo(Limits.PROBES),
+            "auto",
+            "above this many equal-cost paths, a subset is probed; auto: 3 per link, and at least"
+                + " 5000")
+        .map(OptionalInt::of)
+        .orElse(OptionalInt.empty());
   }
 
   private static List<Located<String>> names(

@@ -1,12 +1,10 @@
 package opal.scenario.experiment;
 
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
-import java.util.random.RandomGenerator;
 import opal.agent.model.Designer;
 import opal.agent.model.Estimator;
 import opal.agent.model.Inference;
@@ -17,15 +15,11 @@ import opal.net.input.Notices;
 import opal.net.packet.Channel;
 import opal.net.packet.Network;
 import opal.net.route.ProbeSet;
-import opal.net.route.Route;
 import opal.net.topology.Attribute;
 import opal.net.topology.Link;
 import opal.net.topology.Topology;
-import opal.net.traffic.TrafficSource;
 import opal.scenario.config.AgentConfig;
-import opal.scenario.config.ChangeConfig;
 import opal.scenario.config.Scenario;
-import opal.scenario.config.TrafficConfig;
 import opal.sim.RandomStreams;
 import opal.sim.Simulator;
 
@@ -38,10 +32,7 @@ public final class Instance {
 
   private final Scenario scenario;
   private final int index;
-  private final List<Consumer<Network>> hooks;
-
-  /** The links as the scenario states them, which is how a script's code names them. */
-  private final Topology stated;
+  private final InstanceNetwork network;
 
   /** The links that are the agent's unknowns. */
   private final Topology topology;
@@ -50,7 +41,7 @@ public final class Instance {
   private final long timeout;
   private final long reportDelay;
   private final Timeline timeline;
-  private final List<Route> trafficRoutes;
+
   private final Map<Integer, double[]> oracleShares = new ConcurrentHashMap<>();
   private Optional<SampleSize> sampleSize = Optional.empty();
 
@@ -61,17 +52,18 @@ public final class Instance {
   Instance(Scenario scenario, int index, List<Consumer<Network>> hooks, Notices notices) {
     this.scenario = scenario;
     this.index = index;
-    this.hooks = hooks;
+
     AgentConfig agent = scenario.agent();
-    stated = scenario.network().draw(RandomStreams.ofInstance(scenario.seed(), index));
+    network = new InstanceNetwork(scenario, index, hooks);
     boolean split = scenario.network().split();
-    topology = split ? InputException.within(scenario.network().place(), stated::bothWays) : stated;
+    topology = network.topology();
     try {
       agent.model().check(topology);
     } catch (InputException e) {
       throw e.at(scenario.network().place());
     }
-    ProbeSet probes = ProbeBuilder.build(scenario.probes(), topology, notices);
+    long pathSeed = RandomStreams.ofInstance(scenario.seed(), index).stream("paths").nextLong();
+    ProbeSet probes = ProbeBuilder.build(scenario.probes(), topology, pathSeed, notices);
     String place =
         agent.estimator() == Estimator.MLE ? scenario.probes().place() : agent.place("estimator");
     Inference inference =
@@ -83,9 +75,7 @@ public final class Instance {
               ProbeBuilder.checkDesignable(inference.learnable().rank());
               return new Designer(inference, agent.goal(topology, probes, split));
             });
-    topology.links().forEach(link -> Timeline.checkBursts(link, scenario.network().place()));
-    timeline = new Timeline(designer, agent.model(), topology, scenario.changes());
-    trafficRoutes = scenario.traffic().stream().map(traffic -> traffic.route(topology)).toList();
+    timeline = network.timeline(designer);
     var latency = new Latency(scenario, topology, probes);
     timeout = agent.timeout().orElseGet(() -> latency.timeout(timeline));
     reportDelay =
@@ -138,39 +128,19 @@ public final class Instance {
     return timeline;
   }
 
-  /** Builds one run's network, with its changes, its cross traffic and a script's additions. */
-  Network network(Simulator simulator) {
-    var network = new Network(simulator, stated);
-    for (ChangeConfig change : scenario.changes()) {
-      simulator.schedule(change.time(), () -> apply(change, network));
-    }
-    Map<Route, Integer> sources = new HashMap<>();
-    for (int i = 0; i < trafficRoutes.size(); i++) {
-      Route route = trafficRoutes.get(i);
-      TrafficConfig traffic = scenario.traffic().get(i);
-      RandomGenerator random =
-          simulator.random("traffic " + route + " " + sources.merge(route, 1, Integer::sum));
-      TrafficSource.install(
-          simulator,
-          network.connect(route, traffic.bytes()),
-          traffic.arrivals(random),
-          traffic.start(),
-          traffic.stop());
-    }
-    hooks.forEach(hook -> hook.accept(network));
+  /** The links and what happens to them. */
+  InstanceNetwork network() {
     return network;
   }
 
-  /** The channels of one of the topology's links. */
-  List<Channel> channels(Network network, String from, String to) {
-    return topology.directed() ? List.of(network.channel(from, to)) : network.link(from, to);
+  /** Builds one run's network. */
+  Network network(Simulator simulator) {
+    return network.build(simulator);
   }
 
-  private void apply(ChangeConfig change, Network network) {
-    for (Channel channel : channels(network, change.link().from(), change.link().to())) {
-      channel.set(change.values());
-      change.state().ifPresent(state -> channel.setUp(state == ChangeConfig.State.UP));
-    }
+  /** The channels of one of the topology's links. */
+  List<Channel> channels(Network running, String from, String to) {
+    return network.channels(running, from, to);
   }
 
   /** The shares for the oracle to chase in an epoch, worked out once. */
@@ -197,7 +167,9 @@ public final class Instance {
     double precision = scenario.agent().stop().precision();
     if (sampleSize.isEmpty() && precision > 0) {
       sampleSize =
-          Optional.of(new SampleSize(designer, scenario.agent().model(), topology, precision));
+          Optional.of(
+              new SampleSize(
+                  designer, scenario.agent().model(), network.forPlanning(probes()), precision));
     }
     return sampleSize;
   }

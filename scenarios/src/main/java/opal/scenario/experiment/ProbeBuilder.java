@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import opal.net.input.InputException;
 import opal.net.input.Notices;
+import opal.net.route.PathCost;
 import opal.net.route.Probe;
 import opal.net.route.ProbeGenerator;
 import opal.net.route.ProbeSet;
@@ -15,6 +16,7 @@ import opal.net.route.Route;
 import opal.net.route.Routing;
 import opal.net.route.ShortestPaths;
 import opal.net.route.SimplePaths;
+import opal.net.topology.Attribute;
 import opal.net.topology.Topology;
 import opal.scenario.config.Located;
 import opal.scenario.config.ProbeConfig;
@@ -25,12 +27,21 @@ import opal.text.Names;
 final class ProbeBuilder {
   private ProbeBuilder() {}
 
-  static ProbeSet build(ProbeConfig config, Topology topology, Notices notices) {
+  /**
+   * Unless told otherwise, ECMP takes this many paths for each link, and at least the usual number.
+   */
+  private static final int PATHS_PER_LINK = 3;
+
+  private static final int USUAL_PATHS = 5000;
+
+  /** The seed fixes the choice among equal-cost paths that are too many. */
+  static ProbeSet build(ProbeConfig config, Topology topology, long seed, Notices notices) {
     return InputException.within(
-        config.place(), () -> new ProbeSet(topology, probes(config, topology, notices)));
+        config.place(), () -> new ProbeSet(topology, probes(config, topology, seed, notices)));
   }
 
-  private static List<Probe> probes(ProbeConfig config, Topology topology, Notices notices) {
+  private static List<Probe> probes(
+      ProbeConfig config, Topology topology, long seed, Notices notices) {
     if (config instanceof ProbeConfig.FromFile table) {
       return ProbesTable.read(table.file(), topology, notices);
     }
@@ -45,25 +56,37 @@ final class ProbeBuilder {
       }
       return probes;
     }
-    return generate((ProbeConfig.Generated) config, topology);
+    return generate((ProbeConfig.Generated) config, topology, seed, notices);
   }
 
   /**
    * How monitors probe each other. Beside probes that are given, it is by shortest unicast routes.
    */
   static ProbeGenerator generator(ProbeConfig config, Topology topology) {
+    return generator(config, topology, 0);
+  }
+
+  private static ProbeGenerator generator(ProbeConfig config, Topology topology, long seed) {
     if (config instanceof ProbeConfig.Generated generated) {
+      if (generated.ecmp()) {
+        int paths =
+            Math.min(
+                Limits.PROBES, Math.max(USUAL_PATHS, PATHS_PER_LINK * topology.links().size()));
+        return ProbeGenerator.ecmp(
+            topology, config.cost(), generated.kind(), generated.maxPaths().orElse(paths), seed);
+      }
       Routing routing =
           generated.maxHops().isPresent()
               ? new SimplePaths(topology, generated.maxHops().getAsInt())
-              : new ShortestPaths(topology);
+              : new ShortestPaths(topology, config.cost());
       return new ProbeGenerator(topology, routing, generated.kind());
     }
     return new ProbeGenerator(topology, new ShortestPaths(topology), ProbeGenerator.Kind.UNICAST);
   }
 
-  private static List<Probe> generate(ProbeConfig.Generated config, Topology topology) {
-    ProbeGenerator generator = generator(config, topology);
+  private static List<Probe> generate(
+      ProbeConfig.Generated config, Topology topology, long seed, Notices notices) {
+    ProbeGenerator generator = generator(config, topology, seed);
     Set<String> senders = nodes(config.senders(), topology);
     // These monitors are to learn every link, so the limit is known before the probes are made.
     if (config.placement() == ProbeConfig.Placement.AUTO
@@ -82,14 +105,32 @@ final class ProbeBuilder {
         throw new InputException(sender.place(), sender.value() + " is not among the monitors");
       }
     }
-    List<Probe> probes = generator.probes(senders.isEmpty() ? monitors : senders, monitors);
+    Set<String> sending = senders.isEmpty() ? monitors : senders;
+    List<Probe> probes = generator.probes(sending, monitors);
     if (probes.isEmpty()) {
       throw new InputException(
           "no route joins two of the "
               + Names.count(monitors.size(), "monitor")
               + "; name more, or use auto");
     }
-    return config.basis() ? new ProbeSet(topology, probes).basis() : probes;
+    var all = new ProbeSet(topology, probes);
+    if (!config.ecmp()
+        && config.maxHops().isEmpty()
+        && ProbeGenerator.ecmpCoversMore(topology, config.cost(), all, sending, monitors)) {
+      notices.add(
+          "no probe crosses "
+              + all.uncrossed().cardinality()
+              + " of "
+              + Names.count(all.links(), "link")
+              + ", so a fault there goes unseen: the network has equal-cost paths, and probes take"
+              + " only one of them; to probe the others, set probes.routing: ecmp"
+              + (config.kind() == ProbeGenerator.Kind.MULTICAST ? " and probes.kind: mixed" : ""));
+    }
+    if (config.cost() == PathCost.WEIGHT
+        && topology.links().stream().noneMatch(link -> link.states(Attribute.WEIGHT))) {
+      notices.add("probes.shortest_by is weight, but no link states one, so paths go by hops");
+    }
+    return config.basis() ? all.basis() : probes;
   }
 
   /** Refuses more learnable links than probes can be chosen for. */

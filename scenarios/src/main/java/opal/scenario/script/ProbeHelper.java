@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import opal.net.route.PathCost;
 import opal.net.route.ProbeGenerator;
 
 /**
@@ -71,7 +72,7 @@ public final class ProbeHelper {
   /**
    * Sets which probes are generated.
    *
-   * @param kind unicast, multicast or both
+   * @param kind unicast, multicast, both, or round trips
    * @return this helper
    */
   public ProbeHelper kind(ProbeGenerator.Kind kind) {
@@ -86,6 +87,35 @@ public final class ProbeHelper {
    */
   public ProbeHelper sourceRouting(int maxHops) {
     return put("routing", "source").put("max_hops", maxHops);
+  }
+
+  /**
+   * Makes each equal-cost shortest path a probe, or a subset of them where they are many.
+   *
+   * @return this helper
+   */
+  public ProbeHelper ecmp() {
+    return put("routing", "ecmp");
+  }
+
+  /**
+   * Makes each equal-cost shortest path a probe, up to a number.
+   *
+   * @param maxPaths the size of the subset that is probed if there are more paths
+   * @return this helper
+   */
+  public ProbeHelper ecmp(int maxPaths) {
+    return ecmp().put("max_paths", maxPaths);
+  }
+
+  /**
+   * Sets what a shortest path has least of.
+   *
+   * @param cost hops, weight or delay
+   * @return this helper
+   */
+  public ProbeHelper shortestBy(PathCost cost) {
+    return put("shortest_by", cost);
   }
 
   /**
