@@ -29,4 +29,6 @@ module opal.net {
   exports opal.text.decode to
       opal.trace,
       opal.scenario;
+
+  uses opal.net.packet.ErrorModelType;
 }

@@ -6,7 +6,9 @@ import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 import opal.net.internal.Require;
 import opal.net.route.Probe;
 import opal.trace.Delivery;
@@ -31,7 +33,7 @@ public final class TraceWriter implements DeliverySink, Closeable {
   private final boolean qubits;
 
   /** By probe and receiver: the probe and route cells, encoded once for millions of rows. */
-  private final String[][] labels;
+  private final List<String[]> labels;
 
   private final StringBuilder row = new StringBuilder();
 
@@ -63,7 +65,7 @@ public final class TraceWriter implements DeliverySink, Closeable {
     this(labels(probes), out, directed, qubits);
   }
 
-  private TraceWriter(String[][] labels, Writer out, boolean directed, boolean qubits)
+  private TraceWriter(List<String[]> labels, Writer out, boolean directed, boolean qubits)
       throws IOException {
     this.labels = labels;
     this.out = out;
@@ -77,6 +79,17 @@ public final class TraceWriter implements DeliverySink, Closeable {
   }
 
   /**
+   * Adds a probe that later deliveries may name, such as one on a route that has changed.
+   *
+   * @param probe the probe
+   * @return its index
+   */
+  public int declare(Probe probe) {
+    labels.add(encodeLabels(probe));
+    return labels.size() - 1;
+  }
+
+  /**
    * Writes one row for each receiver.
    *
    * @param delivery the record of one packet
@@ -85,8 +98,8 @@ public final class TraceWriter implements DeliverySink, Closeable {
    */
   @Override
   public void accept(Delivery delivery) {
-    Require.index("the delivery's probe", delivery.probe(), labels.length);
-    int receivers = labels[delivery.probe()].length;
+    Require.index("the delivery's probe", delivery.probe(), labels.size());
+    int receivers = labels.get(delivery.probe()).length;
     if (delivery.receivers() != receivers) {
       throw Require.refused(
           "the delivery's number of receivers",
@@ -96,7 +109,7 @@ public final class TraceWriter implements DeliverySink, Closeable {
     row.setLength(0);
     for (int receiver = 0; receiver < delivery.receivers(); receiver++) {
       boolean delivered = delivery.delivered(receiver);
-      row.append(delivery.seq()).append(labels[delivery.probe()][receiver]);
+      row.append(delivery.seq()).append(labels.get(delivery.probe())[receiver]);
       time(delivery.sentAt());
       time(delivered ? delivery.receivedAt(receiver) : Delivery.UNKNOWN);
       if (directed) {
@@ -114,8 +127,10 @@ public final class TraceWriter implements DeliverySink, Closeable {
     }
   }
 
-  private static String[][] labels(List<Probe> probes) {
-    return probes.stream().map(TraceWriter::encodeLabels).toArray(String[][]::new);
+  private static List<String[]> labels(List<Probe> probes) {
+    return probes.stream()
+        .map(TraceWriter::encodeLabels)
+        .collect(Collectors.toCollection(ArrayList::new));
   }
 
   /** For each receiver, the text {@code ,probe,route,} that stands between a row's numbers. */
