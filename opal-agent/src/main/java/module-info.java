@@ -13,6 +13,7 @@ module opal.agent {
   exports opal.agent.model.delay;
   exports opal.agent.model.flip;
   exports opal.agent.model.loss;
+  exports opal.agent.model.werner;
   exports opal.agent.plan;
   exports opal.agent.schedule;
   exports opal.agent.node to
@@ -24,7 +25,8 @@ module opal.agent {
   provides opal.agent.model.ObservationModel with
       opal.agent.model.loss.LossModel,
       opal.agent.model.flip.BitFlipModel,
-      opal.agent.model.delay.DelayModel;
+      opal.agent.model.delay.DelayModel,
+      opal.agent.model.werner.WernerModel;
   provides opal.agent.schedule.SchedulerType with
       opal.agent.schedule.Uniform.Type,
       opal.agent.schedule.Iterative.Type,

@@ -21,6 +21,17 @@ public interface Recording extends DeliverySink {
   void describe(boolean directed, boolean qubits);
 
   /**
+   * Learns of a file of qubits that names its model, in place of the other {@code describe}. By
+   * default the name is ignored.
+   *
+   * @param directed whether each direction is a link of its own
+   * @param model what the file says of its bits
+   */
+  default void describe(boolean directed, ModelName model) {
+    describe(directed, true);
+  }
+
+  /**
    * Learns of a probe. An equal one may have been declared before.
    *
    * @param probe its name and routes

@@ -4,19 +4,30 @@ import java.util.random.RandomGenerator;
 import opal.net.topology.Link;
 
 /**
- * The state that a packet carries. Values are immutable: each step returns the state after it. A
- * plain packet carries none.
+ * The state that a packet carries, such as a qubit. Values are immutable: each step returns the
+ * state after it. A plain packet carries none.
  */
 public interface Payload {
-  /** The state after crossing a link, whose noise is drawn from that channel's stream. */
+  /**
+   * {@return the state after crossing a link}
+   *
+   * @param link the link, with its present attributes
+   * @param random the stream of that direction of the link, from which to draw its noise
+   */
   Payload crossed(Link link, RandomGenerator random);
 
-  /** The state in which a router sends it on. */
-  Payload relayed();
+  /** {@return the state in which a router sends it on; by default the same} */
+  default Payload relayed() {
+    return this;
+  }
 
-  /** The state of the copy that a router sends down a further branch. */
-  Payload branched();
+  /**
+   * {@return the state of the copy that a router sends down a further branch; by default the same}
+   */
+  default Payload branched() {
+    return this;
+  }
 
-  /** The bit that a receiver reads from it. */
+  /** {@return the bit that a receiver reads from it} */
   boolean read();
 }

@@ -287,7 +287,12 @@ public final class Evidence implements DeliverySink {
   public void requireFor(ObservationModel reader, ProbeSet expected) {
     Require.atLeast("the number of probes in evidence", probes.size(), expected.size());
     boolean otherOutcomes =
-        (model.timed() && !reader.timed()) || (model.quantum() && !reader.quantum());
+        (model.timed() && !reader.timed())
+            || (model.quantum() && !reader.quantum())
+            || (model.payload().isPresent() && reader.payload().isEmpty())
+            || (reader instanceof DecayModel
+                && !(model.payload().isPresent()
+                    && model.measurement().equals(reader.measurement())));
     for (int m = 0; m < expected.size(); m++) {
       Probe probe = expected.get(m);
       if (!probe.routes().equals(probes.get(m).routes())) {

@@ -17,6 +17,7 @@ import opal.text.Names;
 import opal.text.Numbers;
 import opal.text.Units;
 import opal.trace.Delivery;
+import opal.trace.ModelName;
 
 /**
  * What is unknown about a link, and what a delivery says of it. Implementations are stateless, and
@@ -130,6 +131,17 @@ public interface ObservationModel {
                         "measurement",
                         name,
                         forms.stream().map(ObservationModel::measurement).toList())));
+  }
+
+  /**
+   * {@return the name by which a trace says what its measured bits mean} There is none for plain
+   * packets, and none for the qubits of a {@link #quantum} model, which a trace is taken to hold
+   * unless it says otherwise.
+   */
+  default Optional<ModelName> traceName() {
+    return payload().isEmpty() || quantum()
+        ? Optional.empty()
+        : Optional.of(new ModelName(name(), measurement()));
   }
 
   /** {@return whether the model reads a delivery's times} */

@@ -94,6 +94,18 @@ public interface RouteMeasure {
    */
   double mean(int[] links, double[] values);
 
+  /** {@return for Bernoulli trials, the largest value that a link can have} */
+  default double worst() {
+    return 1;
+  }
+
+  /**
+   * {@return for Bernoulli trials, the mean over one good link as a multiple of that link's value}
+   */
+  default double sensitivity() {
+    return 1;
+  }
+
   /**
    * {@return the total as the search for steps takes it} It has the same mean as {@link #total},
    * but no packet may affect it for long.

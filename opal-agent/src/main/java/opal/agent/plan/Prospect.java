@@ -32,6 +32,9 @@ final class Prospect {
   /** Whether the model counts events, such as losses, that a short run may not see. */
   final boolean counts;
 
+  /** Where it does, the largest value that a link can have. */
+  final double worst;
+
   /** The links that are to reach the precision. */
   final int[] judged;
 
@@ -53,6 +56,7 @@ final class Prospect {
             .measure()
             .filter(measure -> measure.family() == RouteMeasure.Family.BERNOULLI)
             .isPresent();
+    worst = model.measure().map(RouteMeasure::worst).orElse(1.0);
     learnable = designer.inference().learnable(values);
     judged =
         IntStream.range(0, values.length)
@@ -76,7 +80,11 @@ final class Prospect {
           measure.isPresent()
               ? measure.get().links(probes, probe, receiver)
               : probes.crossed(probe);
-      double delivery = counts ? 1 - measure.orElseThrow().mean(links, values) : 1;
+      double delivery =
+          counts
+              ? (1 - measure.orElseThrow().mean(links, values))
+                  * measure.orElseThrow().sensitivity()
+              : 1;
       SparseVector route = SparseVector.counting(links);
       for (int k = 0; k < route.size(); k++) {
         seen.merge(route.index(k), route.value(k) * delivery, Math::max);

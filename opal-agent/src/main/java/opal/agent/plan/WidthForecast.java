@@ -74,8 +74,8 @@ final class WidthForecast {
     double[] values = prospect.values.clone();
     double[] kept = new double[values.length];
     for (int link = 0; link < values.length; link++) {
-      kept[link] = 1 / (1 + Math.min(1, Z * Z / (exposure[link] * budget)));
-      values[link] = 1 - (1 - values[link]) * kept[link];
+      kept[link] = 1 / (1 + Math.min(1, Z * Z / (exposure[link] * budget * prospect.worst)));
+      values[link] = prospect.worst - (prospect.worst - values[link]) * kept[link];
     }
     double[] variances = prospect.variances(values, shares);
     Arrays.setAll(variances, link -> variances[link] / (kept[link] * kept[link]));

@@ -17,6 +17,7 @@ import opal.text.Names;
 import opal.text.Table;
 import opal.text.Units;
 import opal.trace.Delivery;
+import opal.trace.ModelName;
 import opal.trace.Recording;
 
 /** Reads a trace table in memory that grows with its distinct probes, not with its rows. */
@@ -41,6 +42,9 @@ public final class TraceReader {
   private final int receivedColumn;
   private final int flippedColumn;
   private final int deliveredColumn;
+  private final int modelColumn;
+  private final int measurementColumn;
+  private ModelName model = new ModelName("", "");
   private long[] arrivals = new long[1];
   private long seq;
   private long sentAt;
@@ -57,6 +61,11 @@ public final class TraceReader {
     receivedColumn = table.column("received");
     flippedColumn = table.column("flipped");
     deliveredColumn = table.column("delivered");
+    modelColumn = flippedColumn < 0 ? -1 : table.column("model");
+    measurementColumn = flippedColumn < 0 ? -1 : table.column("measurement");
+    if (measurementColumn >= 0 && modelColumn < 0) {
+      throw table.error("a trace with the column measurement needs the column model too");
+    }
     for (int column : new int[] {sentColumn, receivedColumn}) {
       if (column >= 0 && !table.header().unit(column).equalsIgnoreCase("ns")) {
         throw table.error(
@@ -106,6 +115,15 @@ public final class TraceReader {
       }
       if (first) {
         describe();
+      } else if (modelColumn >= 0
+          && !(table.cell(modelColumn).equals(model.model())
+              && table.cell(measurementColumn).equals(model.measurement()))) {
+        throw table.error(
+            "this row is of "
+                + modelOfRow()
+                + ", but the first is of "
+                + model
+                + "; keep each in a file of its own");
       }
       addRow();
     }
@@ -129,11 +147,21 @@ public final class TraceReader {
 
   private void describe() {
     int directed = table.column("directed");
+    boolean separate = directed >= 0 && table.parse(directed, Units::flag);
+    model = modelOfRow();
     try {
-      recording.describe(directed >= 0 && table.parse(directed, Units::flag), flippedColumn >= 0);
+      if (modelColumn >= 0) {
+        recording.describe(separate, model);
+      } else {
+        recording.describe(separate, flippedColumn >= 0);
+      }
     } catch (InputException e) {
       throw e.at(table.place());
     }
+  }
+
+  private ModelName modelOfRow() {
+    return new ModelName(table.cell(modelColumn), table.cell(measurementColumn));
   }
 
   private void addRow() {

@@ -8,17 +8,20 @@ import java.io.Writer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import opal.net.internal.Require;
 import opal.net.route.Probe;
 import opal.trace.Delivery;
 import opal.trace.DeliverySink;
+import opal.trace.ModelName;
 
 /**
  * Streams deliveries to a trace table, one row per receiver. A run with directed links or qubits
- * adds the column {@code directed} or {@code flipped}, so that the file is enough to replay it. The
- * file is CSV in UTF-8. {@link TraceReader} reads names back as written, except that it trims them,
- * composes accents and makes every line end {@code \n}.
+ * adds the column {@code directed} or {@code flipped}, and may add {@code model} and {@code
+ * measurement}, so that the file is enough to replay it. The file is CSV in UTF-8. {@link
+ * TraceReader} reads names back as written, except that it trims them, composes accents and makes
+ * every line end {@code \n}.
  *
  * <pre>{@code
  * var probe = new Probe("p", List.of(Route.parse("a>r>b")));
@@ -29,7 +32,10 @@ import opal.trace.DeliverySink;
  */
 public final class TraceWriter implements DeliverySink, Closeable {
   private final Writer out;
-  private final boolean directed;
+
+  /** The cells that are the same in every row, each with its comma. */
+  private final String constants;
+
   private final boolean qubits;
 
   /** By probe and receiver: the probe and route cells, encoded once for millions of rows. */
@@ -48,7 +54,22 @@ public final class TraceWriter implements DeliverySink, Closeable {
    */
   public TraceWriter(Path path, List<Probe> probes, boolean directed, boolean qubits)
       throws IOException {
-    this(labels(probes), OutputFile.create(path), directed, qubits);
+    this(labels(probes), OutputFile.create(path), directed, qubits, Optional.empty());
+  }
+
+  /**
+   * Creates a trace of qubits, in which every row names the model that they were measured under.
+   *
+   * @param path the file, which is replaced if it exists, and gzipped if its name ends in {@code
+   *     .gz}
+   * @param probes the probes that deliveries name by index
+   * @param directed whether each direction is a link of its own
+   * @param model the model
+   * @throws IOException if the file cannot be written
+   */
+  public TraceWriter(Path path, List<Probe> probes, boolean directed, ModelName model)
+      throws IOException {
+    this(labels(probes), OutputFile.create(path), directed, true, Optional.of(model));
   }
 
   /**
@@ -62,18 +83,26 @@ public final class TraceWriter implements DeliverySink, Closeable {
    */
   public TraceWriter(Writer out, List<Probe> probes, boolean directed, boolean qubits)
       throws IOException {
-    this(labels(probes), out, directed, qubits);
+    this(labels(probes), out, directed, qubits, Optional.empty());
   }
 
-  private TraceWriter(List<String[]> labels, Writer out, boolean directed, boolean qubits)
+  private TraceWriter(
+      List<String[]> labels,
+      Writer out,
+      boolean directed,
+      boolean qubits,
+      Optional<ModelName> model)
       throws IOException {
     this.labels = labels;
     this.out = out;
-    this.directed = directed;
+    constants =
+        (directed ? "1," : "")
+            + model.map(name -> encode(name.model(), name.measurement()).substring(1)).orElse("");
     this.qubits = qubits;
     out.write(
         "seq,probe,route,sent_ns,received_ns,"
             + (directed ? "directed," : "")
+            + (model.isPresent() ? "model,measurement," : "")
             + (qubits ? "flipped," : "")
             + "delivered\n");
   }
@@ -112,9 +141,7 @@ public final class TraceWriter implements DeliverySink, Closeable {
       row.append(delivery.seq()).append(labels.get(delivery.probe())[receiver]);
       time(delivery.sentAt());
       time(delivered ? delivery.receivedAt(receiver) : Delivery.UNKNOWN);
-      if (directed) {
-        row.append("1,");
-      }
+      row.append(constants);
       if (qubits) {
         row.append(!delivered ? "," : delivery.flipped(receiver) ? "1," : "0,");
       }
@@ -137,12 +164,16 @@ public final class TraceWriter implements DeliverySink, Closeable {
   private static String[] encodeLabels(Probe probe) {
     String[] encoded = new String[probe.receivers()];
     for (int receiver = 0; receiver < encoded.length; receiver++) {
-      var line = new StringWriter();
-      OutputFile.csv(line)
-          .writeRecord("", probe.name(), probe.routes().get(receiver).toString(), "");
-      encoded[receiver] = line.toString().stripTrailing();
+      encoded[receiver] = encode(probe.name(), probe.routes().get(receiver).toString());
     }
     return encoded;
+  }
+
+  /** Two cells as CSV, with a comma before and after them. */
+  private static String encode(String first, String second) {
+    var line = new StringWriter();
+    OutputFile.csv(line).writeRecord("", first, second, "");
+    return line.toString().stripTrailing();
   }
 
   private void time(long nanoseconds) {

@@ -1,0 +1,55 @@
+package opal.agent.analysis;
+
+import java.util.Optional;
+import opal.agent.model.ObservationModel;
+import opal.net.input.InputException;
+import opal.text.Names;
+import opal.trace.ModelName;
+
+/** Matches an observation model to the one that a trace of qubits names. */
+final class RecordedModel {
+  private RecordedModel() {}
+
+  /**
+   * The model that was asked for or else the one that is named, under the trace's measurement if it
+   * has that.
+   */
+  static ObservationModel choose(Optional<ObservationModel> asked, ModelName named) {
+    ObservationModel model =
+        asked
+            .or(
+                () ->
+                    ObservationModel.all().stream()
+                        .filter(each -> each.name().equals(named.model()))
+                        .findFirst())
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        "the trace is of the model "
+                            + Names.quote(named.model())
+                            + ", which is not one of opal's; give its --plugin, and name it with"
+                            + " --model"));
+    return model.measurements().stream()
+        .filter(form -> form.measurement().equals(named.measurement()))
+        .findFirst()
+        .orElse(model);
+  }
+
+  /**
+   * Refuses a model to which the trace's bits would mean something else. One of another name may
+   * read them if it offers the same measurement.
+   */
+  static void check(ObservationModel model, ModelName named) {
+    boolean same =
+        model.measurement().equals(named.measurement())
+            && (model.name().equals(named.model()) || !named.measurement().isEmpty());
+    if (!same) {
+      throw new InputException(
+          "the trace is of "
+              + named
+              + ", and cannot be read by "
+              + new ModelName(model.name(), model.measurement())
+              + "; replay it on its own");
+    }
+  }
+}

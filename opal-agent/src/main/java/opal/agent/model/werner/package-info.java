@@ -1,0 +1,5 @@
+/** Entangled pairs over quantum links, on any topology. */
+@NullMarked
+package opal.agent.model.werner;
+
+import org.jspecify.annotations.NullMarked;
