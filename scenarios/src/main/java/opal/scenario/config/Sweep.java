@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import opal.net.input.Notices;
@@ -56,7 +57,7 @@ public final class Sweep {
               .flatMap(
                   settings ->
                       axis.getValue().stream()
-                          .map(value -> Overrides.set(settings, axis.getKey(), overriding(value))))
+                          .map(value -> apply(settings, changes(axis.getKey(), value))))
               .toList();
     }
     List<Scenario> scenarios = new ArrayList<>();
@@ -106,14 +107,39 @@ public final class Sweep {
       if (values.isEmpty()) {
         throw setting.origin().error("sweep: " + key + " has no values");
       }
-      Overrides.get(base, key)
-          .filter(value -> value.origin().override())
-          .ifPresent(
-              value -> {
-                throw value.origin().error(key + " is swept; set sweep." + key + " instead");
-              });
+      for (String swept : key.equals(Variant.KEY) ? Variant.keysOf(values) : Set.of(key)) {
+        refuseSecondValue(swept, key, setting, base);
+      }
       axes.put(key, values);
     }
+  }
+
+  /** A key that an axis sets cannot also be set from the command line, or by another axis. */
+  private void refuseSecondValue(String swept, String axis, Setting setting, Setting base) {
+    Optional<Setting> given = Overrides.get(base, swept).filter(value -> value.origin().override());
+    if (given.isPresent()) {
+      throw given.get().origin().error(swept + " is swept; set sweep." + axis + " instead");
+    }
+    if (axes.entrySet().stream()
+        .anyMatch(
+            other ->
+                !other.getKey().equals(axis)
+                    && changes(other.getKey(), other.getValue().get(0)).containsKey(swept))) {
+      throw setting.origin().error("sweep: " + swept + " is both swept and set by the variants");
+    }
+  }
+
+  /** The keys that one value of an axis sets. */
+  private static Map<String, Setting> changes(String axis, Setting value) {
+    return axis.equals(Variant.KEY) ? Variant.of(value).changes() : Map.of(axis, value);
+  }
+
+  private static Setting apply(Setting settings, Map<String, Setting> changes) {
+    Setting changed = settings;
+    for (Map.Entry<String, Setting> change : changes.entrySet()) {
+      changed = Overrides.set(changed, change.getKey(), overriding(change.getValue()));
+    }
+    return changed;
   }
 
   private static Setting overriding(Setting value) {
@@ -132,18 +158,25 @@ public final class Sweep {
       stride /= axis.getValue().size();
       List<Setting> values = new ArrayList<>(axis.getValue());
       for (int i = 0; i < values.size(); i++) {
-        String fileKey = axis.getKey().endsWith(".file") ? axis.getKey() : axis.getKey() + ".file";
-        Optional<Setting> file = Overrides.get(scenarios.get(i * stride), fileKey);
-        if (file.isPresent()) {
-          values.set(
-              i,
-              fileKey.equals(axis.getKey())
-                  ? file.get()
-                  : Overrides.set(values.get(i), "file", file.get()));
+        Setting scenario = scenarios.get(i * stride);
+        if (axis.getKey().equals(Variant.KEY) && values.get(i) instanceof Setting.Keys variant) {
+          Map<String, Setting> entries = new LinkedHashMap<>(variant.entries());
+          entries.replaceAll((key, value) -> withFullPath(key, value, scenario));
+          values.set(i, new Setting.Keys(entries, variant.origin()));
+        } else {
+          values.set(i, withFullPath(axis.getKey(), values.get(i), scenario));
         }
       }
       axis.setValue(values);
     }
+  }
+
+  private static Setting withFullPath(String key, Setting value, Setting scenario) {
+    return key.endsWith(".file")
+        ? Overrides.get(scenario, key).orElse(value)
+        : Overrides.get(scenario, key + ".file")
+            .map(file -> Overrides.set(value, "file", file))
+            .orElse(value);
   }
 
   private List<String> labels(int point) {
@@ -151,7 +184,9 @@ public final class Sweep {
     int stride = axes.values().stream().mapToInt(List::size).reduce(1, (a, b) -> a * b);
     for (Map.Entry<String, List<Setting>> axis : axes.entrySet()) {
       stride /= axis.getValue().size();
-      String label = YamlWriter.line(axis.getValue().get(point / stride % axis.getValue().size()));
+      Setting value = axis.getValue().get(point / stride % axis.getValue().size());
+      String label =
+          axis.getKey().equals(Variant.KEY) ? Variant.of(value).label() : YamlWriter.line(value);
       labels.add(
           axis.getKey().endsWith(".file") ? withoutSharedFolder(label, axis.getValue()) : label);
     }
@@ -196,6 +231,16 @@ public final class Sweep {
   /** The swept keys. */
   public List<String> keys() {
     return List.copyOf(axes.keySet());
+  }
+
+  /**
+   * Whether the points are named variants with one scheduler each, which compete as schedulers
+   * otherwise do.
+   */
+  public boolean comparesVariants() {
+    return keys().equals(List.of(Variant.KEY))
+        && points.size() > 1
+        && points.stream().allMatch(point -> point.scenario().schedulers().size() == 1);
   }
 
   /** The combinations, with the last key changing fastest. */

@@ -26,11 +26,16 @@ public final class CampaignSummary {
   private final Campaign campaign;
   private final List<List<SchedulerSummary>> byPoint;
   private final Set<String> causes = new LinkedHashSet<>();
+
+  /** Whether runs are paired across all points, and not only with the first. */
+  private final boolean variants;
+
   private long failures;
 
   /** Reads every run from the store, and shows each to the visitor. */
   public CampaignSummary(Campaign campaign, RunStore store, Visitor visitor) {
     this.campaign = campaign;
+    variants = campaign.sweep().comparesVariants();
     byPoint =
         campaign.firsts().stream()
             .map(
@@ -56,7 +61,7 @@ public final class CampaignSummary {
             peer ->
                 peer.instance() != index.instance()
                     || peer.replication() != index.replication()
-                    || (peer.point() != 0 && peer.point() != index.point()));
+                    || (!variants && peer.point() != 0 && peer.point() != index.point()));
     Optional<RunResult> result = store.load(number);
     if (result.isPresent()) {
       visitor.finished(index, result.get());
@@ -77,11 +82,11 @@ public final class CampaignSummary {
     summary.add(index.instance(), result);
     peers.forEach(
         (peer, others) -> {
-          if (peer.point() == index.point()
-              || summary(peer).scheduler().equals(summary.scheduler())) {
+          boolean rivals = variants || peer.point() == index.point();
+          if (rivals || summary(peer).scheduler().equals(summary.scheduler())) {
             summary.pair(index.instance(), result, summary(peer), others);
           }
-          if (peer.point() == index.point()) {
+          if (rivals) {
             summary(peer).pair(index.instance(), others, summary, result);
           }
         });

@@ -10,6 +10,7 @@ import opal.agent.model.ObservationModel;
 import opal.net.packet.Fate;
 import opal.net.topology.Link;
 import opal.scenario.config.Scenario;
+import opal.scenario.config.Sweep;
 import opal.scenario.experiment.Campaign;
 import opal.scenario.experiment.CampaignSummary;
 import opal.scenario.experiment.FolderStore;
@@ -103,7 +104,10 @@ public final class RunFiles {
     }
   }
 
-  /** Each scheduler against those before it, and against itself at the first point of a sweep. */
+  /**
+   * Each scheduler against those before it, and against itself at the first point of a sweep; each
+   * variant against those before it.
+   */
   private void writeComparisons() throws IOException {
     if (entries.size() == 1) {
       return;
@@ -117,10 +121,16 @@ public final class RunFiles {
         summaries.at(entry.point).stream()
             .takeWhile(other -> !other.equals(entry.summary))
             .forEach(other -> compare(table, entry, other, other.scheduler()));
-        summaries.at(0).stream()
-            .filter(other -> entry.point > 0 && other.scheduler().equals(entry.summary.scheduler()))
-            .forEach(
-                other -> compare(table, entry, other, summaries.campaign().sweep().describe(0)));
+        Sweep sweep = summaries.campaign().sweep();
+        for (int point = 0;
+            point < (sweep.comparesVariants() ? entry.point : Math.min(1, entry.point));
+            point++) {
+          for (SchedulerSummary other : summaries.at(point)) {
+            if (sweep.comparesVariants() || other.scheduler().equals(entry.summary.scheduler())) {
+              compare(table, entry, other, sweep.describe(point));
+            }
+          }
+        }
       }
     }
   }
