@@ -35,6 +35,9 @@ public final class ResultNames {
           "estimates.csv",
           "comparisons.csv",
           "drops.csv",
+          "drops-by-direction.csv",
+          "run-estimates.csv",
+          "points.csv",
           "changes.csv",
           "failures.csv",
           "addresses.csv",
@@ -64,11 +67,11 @@ public final class ResultNames {
       Map.ofEntries(
           Map.entry(
               "runs.csv",
-              "\\A.*scheduler,instance,replication,probes,time_s,mse,.*,too_narrow_by(,coverage)?\n"),
+              "\\A.*scheduler,instance,replication,probes,time_s,mse,.*,too_narrow_by(,.*)?\n"),
           Map.entry(
               "convergence.csv",
-              "\\A.*probes,time_s,(mse,regret,.*_ci,runs|identified,.*_final,mse)\n"),
-          Map.entry("estimates.csv", "\\A.*source,target,[^,]+,low,high,status(,true_\\w+)?\n"),
+              "\\A.*probes,time_s,(mse,regret,.*_ci,runs(,.*)?|identified,.*_final,mse)\n"),
+          Map.entry("estimates.csv", "\\A.*source,target,[^,]+,low,high,status(,true_.+)?\n"),
           Map.entry(
               "comparisons.csv", "\\A.*scheduler,against,metric,baseline,difference,.*,pairs\n"),
           Map.entry(
@@ -77,6 +80,11 @@ public final class ResultNames {
           Map.entry(
               "changes.csv",
               "\\A(.*time_s,link,before,after,noticed_after_s|source,target,at_s,before,after)\n"),
+          Map.entry("drops-by-direction.csv", "\\A.*scheduler,source,target,configured_loss,.*\n"),
+          Map.entry(
+              "run-estimates.csv",
+              "\\A.*scheduler,instance,replication,source,target,[^,]+,low,high,status,true_.+\n"),
+          Map.entry("points.csv", "\\Apoint,.*,traces\n"),
           Map.entry("failures.csv", "\\A.*scheduler,instance,replication,cause\n"),
           Map.entry("addresses.csv", "\\A.*node,address,index\n"),
           Map.entry("allocation.csv", "\\Aprobe,share,count,hops,route\n"),
