@@ -2,19 +2,15 @@ package opal.agent.schedule;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import opal.agent.design.DesignProblem;
-import opal.agent.design.ProbeInformation;
-import opal.agent.model.Assessment;
 import opal.agent.model.Designer;
 import opal.agent.model.Evidence;
 import opal.agent.model.Fit;
 import opal.agent.model.Forgetting;
 import opal.agent.model.Goal;
 import opal.agent.model.ObservationModel;
-import opal.agent.model.Planner;
 import opal.net.internal.Require;
 import opal.net.route.Probe;
 import opal.trace.Delivery;
@@ -51,27 +47,14 @@ public final class Learner implements DeliverySink {
   private final Goal goal;
   private final StopRule stop;
   private final Scheduler scheduler;
-  private final RandomGenerator random;
   private final Evidence evidence;
-  private final Planner planner;
   private final PrecisionCheck check;
-  private final View view = new View();
-  private final long[] sentByProbe;
-  private final long[] resolvedByProbe;
-  private final double[] remembered;
+  private final Spending spending;
+  private final LearnerView view;
   private final boolean openEnded;
   private Forgetting forgetting = new Forgetting(Forgetting.NEVER);
-  private double rememberedInAll;
-  private double horizon;
-  private double spent;
-  private long sent;
-  private long resolved;
-  private long now;
   private long nextCheck;
   private boolean precise;
-  private boolean dependent;
-  private long nextDependenceCheck = 1000;
-
   private boolean halted;
 
   /**
@@ -96,18 +79,17 @@ public final class Learner implements DeliverySink {
     this.designer = designer;
     this.stop = stop;
     this.scheduler = scheduler;
-    this.random = random;
+
     goal = designer.goal();
     List<Probe> probes = designer.inference().probes().all();
     evidence = new Evidence(model, probes);
-    planner = designer.newPlanner();
+
     check = new PrecisionCheck(designer, stop.precision());
-    sentByProbe = new long[probes.size()];
-    resolvedByProbe = new long[probes.size()];
-    remembered = new double[probes.size()];
-    horizon = stop.horizon(interval, goal);
+    spending = new Spending(probes.size());
+    view = new LearnerView(designer, evidence, spending, check, random);
+    double horizon = stop.horizon(interval, goal);
     openEnded = Double.isInfinite(horizon);
-    horizon = openEnded ? 10 * Arrays.stream(goal.costs()).sum() : horizon;
+    spending.horizon = openEnded ? 10 * Arrays.stream(goal.costs()).sum() : horizon;
     nextCheck =
         stop.precision() > 0 ? designer.inference().learnable().spanning().length : Long.MAX_VALUE;
   }
@@ -120,28 +102,49 @@ public final class Learner implements DeliverySink {
    * @throws IllegalStateException if the scheduler chooses a probe that does not exist
    */
   public int choose(long time) {
-    if (precise || halted || time >= stop.duration() || spent >= stop.budget()) {
+    if (precise || halted || time >= stop.duration() || spending.spent >= stop.budget()) {
       return DONE;
     }
-    now = time;
-    horizon = openEnded && spent >= horizon ? 2 * horizon : horizon;
+    spending.now = time;
+    if (openEnded && spending.spent >= spending.horizon) {
+      spending.horizon *= 2;
+    }
     int probe = scheduler.next(view);
-    if (probe < 0 || probe >= sentByProbe.length) {
+    if (probe < 0 || probe >= spending.sentByProbe.length) {
       throw new IllegalStateException(
           "the scheduler chose probe "
               + probe
               + ", but the probes are numbered 0 to "
-              + (sentByProbe.length - 1));
+              + (spending.sentByProbe.length - 1));
     }
-    if (spent + goal.cost(probe) > stop.budget()) {
+    double cost = goal.cost(probe);
+    if (spending.spent + cost > stop.budget()) {
       return DONE;
     }
-    spent += goal.cost(probe);
-    remembered[probe] += goal.cost(probe);
-    rememberedInAll += goal.cost(probe);
-    sentByProbe[probe]++;
-    sent++;
+    spending.send(probe, cost);
     return probe;
+  }
+
+  /**
+   * Counts a probe as sent that the scheduler did not choose, such as one of an earlier recording.
+   *
+   * @param probe the probe's index
+   */
+  public void countAsSent(int probe) {
+    Require.index("probe", probe, spending.sentByProbe.length);
+    spending.send(probe, goal.cost(probe));
+  }
+
+  /**
+   * Takes back an unresolved probe whose outcome will never be known, and returns its cost to the
+   * budget.
+   *
+   * @param probe the probe's index
+   * @throws IllegalArgumentException if no packet of that probe is unresolved
+   */
+  public void withdraw(int probe) {
+    Require.atLeast("the probe's unresolved packets", view.inFlight(probe), 1);
+    spending.withdraw(probe, goal.cost(probe));
   }
 
   /**
@@ -153,18 +156,49 @@ public final class Learner implements DeliverySink {
    */
   @Override
   public void accept(Delivery delivery) {
-    double factor = forgetting.factor(delivery.sentAt());
+    acceptInPlaceOf(delivery.probe(), delivery);
+  }
+
+  /**
+   * Takes the outcome of the oldest unresolved probe, whose packet the network sent along the route
+   * of another probe.
+   *
+   * @param chosen the probe that was chosen, and paid for
+   * @param delivery the outcome, as one of the probe whose route the packet took
+   */
+  public void acceptInPlaceOf(int chosen, Delivery delivery) {
+    fade(delivery.sentAt());
+    evidence.accept(delivery);
+    resolve(chosen);
+  }
+
+  /**
+   * Resolves the oldest unresolved probe without evidence, as its packet took a route that is no
+   * probe's.
+   *
+   * @param chosen the probe that was chosen, and paid for
+   * @param sentAt when it was sent, in nanoseconds
+   */
+  public void setAside(int chosen, long sentAt) {
+    fade(sentAt);
+    resolve(chosen);
+  }
+
+  private void fade(long sentAt) {
+    double factor = forgetting.factor(sentAt);
     if (factor < 1) {
       evidence.fade(factor);
-      Arrays.setAll(remembered, probe -> factor * remembered[probe]);
-      rememberedInAll *= factor;
+      spending.fade(factor);
     }
-    evidence.accept(delivery);
-    resolvedByProbe[delivery.probe()]++;
-    resolved++;
+  }
+
+  private void resolve(int chosen) {
+    Require.index("chosen", chosen, spending.resolvedByProbe.length);
+    spending.resolve(chosen);
+    long resolved = spending.resolved;
     // Probes still in flight when the target is met can widen the intervals, so the precision is
     // checked again when the last of them is resolved.
-    if (precise ? resolved == sent : resolved >= nextCheck) {
+    if (precise ? resolved == spending.sent : resolved >= nextCheck) {
       nextCheck = Math.max(resolved + 1, (long) (resolved * CHECK_GROWTH));
       precise = check.update(designer.inference().fit(evidence));
     }
@@ -210,7 +244,7 @@ public final class Learner implements DeliverySink {
 
   /** {@return how many outcomes have been taken} */
   public long resolved() {
-    return resolved;
+    return spending.resolved;
   }
 
   /** {@return each link's point estimate, from a new fit} */
@@ -223,8 +257,8 @@ public final class Learner implements DeliverySink {
    */
   public double[] allocation() {
     return DesignProblem.normalised(
-        IntStream.range(0, resolvedByProbe.length)
-            .mapToDouble(m -> resolvedByProbe[m] * goal.cost(m))
+        IntStream.range(0, spending.resolvedByProbe.length)
+            .mapToDouble(m -> spending.resolvedByProbe[m] * goal.cost(m))
             .toArray());
   }
 
@@ -241,135 +275,5 @@ public final class Learner implements DeliverySink {
   /** {@return what the scheduler sees, which follows the run} */
   public AgentView view() {
     return view;
-  }
-
-  private final class View implements AgentView {
-    @Override
-    public List<Probe> probes() {
-      return designer.inference().probes().all();
-    }
-
-    @Override
-    public int links() {
-      return designer.inference().probes().links();
-    }
-
-    @Override
-    public int[] crossed(int probe) {
-      Require.index("probe", probe, sentByProbe.length);
-      return designer.inference().probes().crossed(probe);
-    }
-
-    @Override
-    public int[] spanning() {
-      return designer.inference().learnable().spanning();
-    }
-
-    @Override
-    public double cost(int probe) {
-      return goal.cost(probe);
-    }
-
-    @Override
-    public double horizon() {
-      return horizon;
-    }
-
-    @Override
-    public double spent() {
-      return spent;
-    }
-
-    @Override
-    public long now() {
-      return now;
-    }
-
-    @Override
-    public long sent() {
-      return sent;
-    }
-
-    @Override
-    public long sent(int probe) {
-      Require.index("probe", probe, sentByProbe.length);
-      return sentByProbe[probe];
-    }
-
-    @Override
-    public double remembered(int probe) {
-      Require.index("probe", probe, remembered.length);
-      return remembered[probe];
-    }
-
-    @Override
-    public double remembered() {
-      return rememberedInAll;
-    }
-
-    @Override
-    public long inFlight(int probe) {
-      Require.index("probe", probe, sentByProbe.length);
-      return sentByProbe[probe] - resolvedByProbe[probe];
-    }
-
-    @Override
-    public double resolved(int probe) {
-      return evidence.count(probe);
-    }
-
-    @Override
-    public double received(int probe) {
-      return evidence.received(probe);
-    }
-
-    @Override
-    public double[] estimates() {
-      return designer.inference().smoothed(evidence);
-    }
-
-    @Override
-    public Assessment assessment() {
-      return designer.inference().assess(evidence);
-    }
-
-    @Override
-    public List<ProbeInformation> information() {
-      return designer.inference().information(estimates());
-    }
-
-    @Override
-    public DesignProblem problem() {
-      return check.problem(estimates());
-    }
-
-    @Override
-    public double[] optimalShares() {
-      return check.confirming() ? confirmingShares().orElseThrow() : planner.plan(evidence);
-    }
-
-    @Override
-    public Optional<double[]> confirmingShares() {
-      return check.confirming() ? Optional.of(check.shares(this::estimates)) : Optional.empty();
-    }
-
-    @Override
-    public boolean dependent() {
-      if (!dependent && resolved >= nextDependenceCheck) {
-        nextDependenceCheck = 2 * resolved;
-        dependent = designer.inference().fit(evidence).diagnostics().dependence().isPresent();
-      }
-      return dependent;
-    }
-
-    @Override
-    public boolean hasClosedForm() {
-      return designer.hasClosedForm();
-    }
-
-    @Override
-    public RandomGenerator random() {
-      return random;
-    }
   }
 }

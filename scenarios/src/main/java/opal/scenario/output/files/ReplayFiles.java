@@ -29,6 +29,13 @@ public final class ReplayFiles {
 
   /** Writes the estimates, their course, any windows and what-ifs, and the summary. */
   public static void write(ReplayResult result, ResultFolder folder) throws IOException {
+    write(result, folder, "replay", new JsonObject());
+  }
+
+  /** Writes the same for another command, whose own fields join the summary. */
+  public static void write(
+      ReplayResult result, ResultFolder folder, String command, JsonObject more)
+      throws IOException {
     Findings findings = result.findings();
     List<Link> links = findings.topology().links();
     List<LinkEstimate> last = findings.assessment().links();
@@ -74,6 +81,13 @@ public final class ReplayFiles {
     if (!result.whatIfs().isEmpty()) {
       writeWhatIfs(result.whatIfs(), folder);
     }
+    writeSummary(result, folder, command, more);
+  }
+
+  private static void writeSummary(
+      ReplayResult result, ResultFolder folder, String command, JsonObject more)
+      throws IOException {
+    Findings findings = result.findings();
     JsonObject summary =
         LinkColumns.network(findings.model(), findings.topology(), findings.probes())
             .put("sent", findings.sent())
@@ -92,8 +106,9 @@ public final class ReplayFiles {
                     "outages", changes.outages().stream().map(ReplayFiles::outage).toList()));
     findings.start().ifPresent(start -> summary.put("start_ns", start));
     folder.writeSummary(
-        "replay",
+        command,
         summary
+            .putAll(more)
             .put("identified", findings.assessment().widths().getCount())
             .put("mse", result.mse(findings.assessment()))
             .put(

@@ -38,7 +38,8 @@ public final class LinkText {
     return Names.some(links.stream().map(link -> name(topology, link)).toList(), 6);
   }
 
-  static String size(Topology topology, ProbeSet probes) {
+  /** A network's nodes, links and probes, counted. */
+  public static String size(Topology topology, ProbeSet probes) {
     return Names.count(topology.nodes().size(), "node")
         + ", "
         + Names.count(topology.links().size(), topology.directed() ? "directed link" : "link")

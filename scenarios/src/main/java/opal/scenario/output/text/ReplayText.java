@@ -29,9 +29,14 @@ public final class ReplayText {
 
   /** The worst links, and then the notes. */
   public static List<String> lines(ReplayResult result) {
+    return lines(result, heading(result.findings()));
+  }
+
+  /** The same under another heading. */
+  public static List<String> lines(ReplayResult result, String heading) {
     Findings findings = result.findings();
     return Stream.of(
-            List.of(heading(findings), ""),
+            List.of(heading, ""),
             List.of(Headline.of(findings), ""),
             LinkText.worst(findings.model(), findings.topology(), findings.assessment()),
             notes(result))
