@@ -9,6 +9,7 @@ module opal.agent {
   exports opal.agent.analysis;
   exports opal.agent.design;
   exports opal.agent.metric;
+  exports opal.agent.fault;
   exports opal.agent.model;
   exports opal.agent.model.delay;
   exports opal.agent.model.flip;

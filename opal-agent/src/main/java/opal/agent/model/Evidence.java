@@ -25,6 +25,19 @@ import opal.trace.DeliverySink;
  * }</pre>
  */
 public final class Evidence implements DeliverySink {
+  /** Takes what one probe added to the evidence in one batch of consecutive packets. */
+  @FunctionalInterface
+  public interface BatchVisitor {
+    /**
+     * Takes one probe's part of a batch.
+     *
+     * @param batch the batch's number, from 0 for the oldest
+     * @param probe the probe's index
+     * @param sums as {@link #sums} lays them out, in an array that is reused
+     */
+    void visit(int batch, int probe, double[] sums);
+  }
+
   private static final double NEGLIGIBLE = 1e-6;
 
   private final ObservationModel model;
@@ -184,6 +197,26 @@ public final class Evidence implements DeliverySink {
     into[at] = counts[probe];
     into[at + 1] = complete[probe];
     System.arraycopy(tallies[probe], 0, into, at + 2, tallies[probe].length);
+  }
+
+  /**
+   * Shows the packets in at most 128 batches, oldest first. Totals belong to no batch.
+   *
+   * @param visitor takes each probe's sums in each batch
+   */
+  public void forEachBatch(BatchVisitor visitor) {
+    byTime.forEach(visitor);
+  }
+
+  /**
+   * {@return a probe's {@link #sums} in each of up to 32 consecutive periods of its own; none if it
+   * has had only one}
+   *
+   * @param probe the probe's index
+   */
+  public double[][] periods(int probe) {
+    Require.index("probe", probe, probes.size());
+    return byProbe.count(probe) < 2 ? new double[0][] : byProbe.sums(probe);
   }
 
   boolean faded() {

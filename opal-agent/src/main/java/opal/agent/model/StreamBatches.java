@@ -10,11 +10,6 @@ import java.util.List;
  * When there are 128, neighbours are joined, so memory does not grow with the packets.
  */
 final class StreamBatches {
-  /** Takes one probe's sums in one batch. The array is reused. */
-  @FunctionalInterface
-  interface Visitor {
-    void visit(int batch, int probe, double[] sums);
-  }
 
   static final int MOST = 128;
 
@@ -176,7 +171,7 @@ final class StreamBatches {
    * Gives the sums batch by batch, oldest first and the open one last. There are at most {@link
    * #MOST}.
    */
-  void forEach(Visitor visitor) {
+  void forEach(Evidence.BatchVisitor visitor) {
     double[] sums = new double[0];
     for (int b = 0; b <= closed.size(); b++) {
       Batch batch = b < closed.size() ? closed.get(b) : present();

@@ -1,0 +1,67 @@
+package opal.agent.fault;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * What every chain of one inference shares: the sites, the counts, and the moves that the routes
+ * suggest.
+ */
+final class FaultProblem {
+  final FaultSites sites;
+
+  /** The threshold, as an attenuation. */
+  final double threshold;
+
+  final List<RouteCount> known;
+  final FlowPaths flows;
+
+  /** The factor by which the flows' counts are discounted. */
+  final double flowFactor;
+
+  final Confounding confounding;
+
+  /** For each link, how many packets were sent across it, or can be expected to have been. */
+  final double[] crossings;
+
+  /** The links that a packet may have crossed. */
+  final int[] links;
+
+  /** Those links, and then their switches. */
+  final int[] observed;
+
+  FaultProblem(
+      FaultSites sites,
+      double threshold,
+      List<RouteCount> known,
+      FlowPaths flows,
+      double flowFactor) {
+    this.sites = sites;
+    this.threshold = threshold;
+    this.known = known;
+    this.flows = flows;
+    this.flowFactor = flowFactor;
+    confounding =
+        new Confounding(
+            sites, Stream.concat(known.stream().map(RouteCount::links), flows.allPaths()).toList());
+    crossings = flows.expectedCrossings(sites.links, flowFactor);
+    for (RouteCount route : known) {
+      for (int link : route.links()) {
+        crossings[link] += route.sent();
+      }
+    }
+    links = IntStream.range(0, sites.links).filter(this::crossed).toArray();
+    observed =
+        IntStream.concat(
+                Arrays.stream(links),
+                IntStream.range(sites.links, sites.size)
+                    .filter(site -> Arrays.stream(sites.linksOf(site)).anyMatch(this::crossed)))
+            .toArray();
+  }
+
+  boolean crossed(int link) {
+    return crossings[link] > 0;
+  }
+}

@@ -1,0 +1,148 @@
+package opal.agent.fault;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Runs independent chains until they agree or their time is up, and gives their means. */
+final class Posterior {
+  /**
+   * How hard to try.
+   *
+   * @param sweeps each chain's sweeps in the first round, after half as many that are discarded
+   * @param work about how many terms of the likelihood all the sweeps may evaluate
+   */
+  record Effort(int chains, int sweeps, double work) {
+    static final Effort THOROUGH = new Effort(4, 100, 6e7);
+    static final Effort QUICK = new Effort(2, 30, 3e6);
+  }
+
+  /** The chains stop once no probability has a larger standard error. */
+  private static final double PRECISE = 0.02;
+
+  private static final double CONVERGED = 0.1;
+  private static final int FEWEST_SWEEPS = 24;
+  private static final int MOST_SWEEPS = 4000;
+
+  private final List<FaultTally> tallies = new ArrayList<>();
+  private final int links;
+  private int sweeps;
+
+  Posterior(FaultProblem problem, double[] start, Effort effort) {
+    links = problem.sites.links;
+    double work = workOfSweep(problem) * effort.chains();
+    List<FaultChain> chains =
+        IntStream.range(0, effort.chains())
+            .mapToObj(seed -> new FaultChain(problem, start, climbingSteps(work, effort), seed))
+            .toList();
+    int length = (int) Math.max(FEWEST_SWEEPS, Math.min(effort.sweeps(), effort.work() / work));
+    run(problem, chains, length / 2);
+    double left = effort.work() - 1.5 * length * work;
+    run(problem, chains, length);
+    // Each further round is twice as long, and takes the earlier ones as its burn-in.
+    while (largestError() > PRECISE && 2 * sweeps * work <= left && 2 * sweeps <= MOST_SWEEPS) {
+      left -= 2 * sweeps * work;
+      run(problem, chains, 2 * sweeps);
+    }
+  }
+
+  private static double workOfSweep(FaultProblem problem) {
+    double work = 100 + 8.0 * problem.observed.length + 2.0 * problem.flows.size();
+    for (RouteCount route : problem.known) {
+      work += route.lost() > 0 ? 5 * route.links().length : 0;
+    }
+    return work;
+  }
+
+  private static int climbingSteps(double work, Effort effort) {
+    return (int) Math.max(30, Math.min(2000, 2 * effort.work() / work));
+  }
+
+  private void run(FaultProblem problem, List<FaultChain> chains, int length) {
+    sweeps = length;
+    tallies.clear();
+    for (FaultChain chain : chains) {
+      var tally = new FaultTally(links, problem.threshold);
+      for (int sweep = 0; sweep < length; sweep++) {
+        chain.sweep(tally);
+      }
+      tallies.add(tally);
+    }
+  }
+
+  /** The largest standard error of a link's probability, from the spread of the chains. */
+  private double largestError() {
+    double largest = 0;
+    for (int link = 0; link < links; link++) {
+      double mean = probability(link);
+      double squares = 0;
+      for (FaultTally tally : tallies) {
+        double gap = tally.above[link] / sweeps - mean;
+        squares += gap * gap;
+      }
+      largest = Math.max(largest, squares / (tallies.size() - 1) / tallies.size());
+    }
+    return Math.sqrt(largest);
+  }
+
+  boolean converged() {
+    return largestError() <= CONVERGED;
+  }
+
+  double probability(int link) {
+    return Math.min(1, mean(tally -> tally.above[link]));
+  }
+
+  /**
+   * The probability that calling the link faulty or not, whichever is likelier, is clearly wrong.
+   */
+  double doubt(int link) {
+    return probability(link) > 0.5
+        ? mean(tally -> tally.clearlyBelow[link])
+        : mean(tally -> tally.clearlyAbove[link]);
+  }
+
+  double lossIfFaulty(int link, double threshold) {
+    double probability = probability(link);
+    return probability > 1e-100
+        ? Math.min(1, Math.max(threshold, mean(tally -> tally.lossAbove[link]) / probability))
+        : threshold;
+  }
+
+  double lossIfHealthy(int link, double threshold) {
+    double probability = 1 - probability(link);
+    return probability > 1e-9
+        ? Math.min(threshold, mean(tally -> tally.lossBelow[link]) / probability)
+        : threshold;
+  }
+
+  private double mean(ToDoubleFunction<FaultTally> sum) {
+    double total = 0;
+    for (FaultTally tally : tallies) {
+      total += sum.applyAsDouble(tally);
+    }
+    return total / samples();
+  }
+
+  int samples() {
+    return sweeps * tallies.size();
+  }
+
+  /** For each link, the samples in which it was faulty. */
+  BitSet[] samplesByLink() {
+    BitSet[] byLink = Stream.generate(() -> new BitSet(0)).limit(links).toArray(BitSet[]::new);
+    int sample = 0;
+    for (FaultTally tally : tallies) {
+      for (BitSet faulty : tally.samples) {
+        for (int link = faulty.nextSetBit(0); link >= 0; link = faulty.nextSetBit(link + 1)) {
+          byLink[link].set(sample);
+        }
+        sample++;
+      }
+    }
+    return byLink;
+  }
+}

@@ -1,0 +1,58 @@
+package opal.agent.fault;
+
+import org.apache.commons.math3.distribution.GammaDistribution;
+import org.apache.commons.math3.random.MersenneTwister;
+import org.apache.commons.math3.util.FastMath;
+
+/**
+ * One chain's random numbers. Commons Math's functions are plain Java, so a seed gives the same on
+ * every processor.
+ */
+final class Variates {
+  private final MersenneTwister twister;
+
+  Variates(int seed) {
+    twister = new MersenneTwister(new int[] {seed});
+  }
+
+  double uniform() {
+    return twister.nextDouble();
+  }
+
+  int below(int bound) {
+    return twister.nextInt(bound);
+  }
+
+  double exponential(double mean) {
+    return -mean * FastMath.log(1 - uniform());
+  }
+
+  double logUniform(double low, double high) {
+    return low * FastMath.exp(uniform() * FastMath.log(high / low));
+  }
+
+  double gamma(double shape) {
+    return new GammaDistribution(twister, shape, 1).sample();
+  }
+
+  /**
+   * The logarithm of a random factor. It is symmetric about 0, and its size is log-uniform from the
+   * least up to 2.
+   */
+  double logFactor(double least) {
+    return (twister.nextBoolean() ? 1 : -1) * logUniform(least, 2);
+  }
+
+  /** The Metropolis–Hastings rule. A ratio that is not a number is refused. */
+  boolean accepts(double logRatio) {
+    return logRatio >= 0 || (logRatio > -40 && uniform() < FastMath.exp(logRatio));
+  }
+
+  static double exponentialDensity(double value, double mean) {
+    return value > 700 * mean ? 0 : FastMath.exp(-value / mean) / mean;
+  }
+
+  static double logUniformDensity(double value, double low, double high) {
+    return value < low || value > high ? 0 : 1 / (value * FastMath.log(high / low));
+  }
+}
