@@ -15,7 +15,9 @@ public final class Limits {
   public static final int NODES = 100_000;
   public static final int LINKS = 100_000;
 
-  /** Learnable links in a run or plan, whose design problem is dense. */
+  /**
+   * Learnable links that probes tie into one group, for work that solves its dense design problem.
+   */
   public static final int DESIGNED_LINKS = 6000;
 
   public static final int PROBES = 200_000;

@@ -2,13 +2,20 @@ package opal.agent.model;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import opal.agent.design.Criterion;
 import opal.agent.design.Design;
 import opal.agent.design.DesignProblem;
 import opal.agent.design.NewtonDesign;
 import opal.agent.internal.check.Arguments;
+import opal.agent.internal.linear.ConnectedComponents;
+import opal.net.input.InputException;
+import opal.net.route.ProbeSet;
+import opal.text.Limits;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +40,7 @@ public final class Designer {
   private final Inference inference;
   private final Goal goal;
   private final Optional<ClosedForm> closedForm;
+  private final int largestGroup;
 
   /**
    * Creates a designer.
@@ -45,7 +53,53 @@ public final class Designer {
     goal.requireFor(inference.probes());
     this.inference = inference;
     this.goal = goal;
-    closedForm = inference.closedForm(goal);
+    ProbeSet probes = inference.probes();
+    largestGroup =
+        ConnectedComponents.of(
+                Arrays.stream(inference.learnable().representatives()),
+                IntStream.range(0, probes.size()).mapToObj(probes::crossed))
+            .stream()
+            .mapToInt(List::size)
+            .max()
+            .orElse(0);
+    closedForm = canDesign() ? inference.closedForm(goal) : Optional.empty();
+  }
+
+  /**
+   * {@return the most learnable links that probes tie into one group} A design takes memory that is
+   * quadratic in it.
+   */
+  public int largestGroup() {
+    return largestGroup;
+  }
+
+  /**
+   * {@return whether design problems can be posed: no group has more than 6,000 links} If not, the
+   * methods that pose or solve one throw an {@link InputException}. The inference still works.
+   */
+  public boolean canDesign() {
+    return largestGroup <= Limits.DESIGNED_LINKS;
+  }
+
+  /**
+   * Checks that design problems can be posed.
+   *
+   * @param user what needs them, to start a sentence
+   * @param advice what to do instead
+   * @throws InputException if they cannot
+   */
+  public void requireDesign(String user, String advice) {
+    if (!canDesign()) {
+      throw new InputException(
+          String.format(
+              Locale.ROOT,
+              "%s needs the optimal design, but the probes tie %,d links together, more than the"
+                  + " limit of %,d links; %s",
+              user,
+              largestGroup,
+              Limits.DESIGNED_LINKS,
+              advice));
+    }
   }
 
   /** {@return the model, bound to the candidate probes} */
@@ -103,6 +157,9 @@ public final class Designer {
   public DesignProblem problem(
       double[] values, Criterion criterion, IntToDoubleFunction weight, double[] costs) {
     Arguments.length("values", values.length, inference.probes().links(), "link");
+    requireDesign(
+        "this choice of probes",
+        "use fewer monitors, or a scheduler that needs no design, such as uniform");
     Learnable learnable = inference.learnable(values);
     int[] coordinates = learnable.coordinates();
     double[] weights =

@@ -71,10 +71,13 @@ public final class Instance {
     designer =
         InputException.within(
             scenario.probes().place(),
-            () -> {
-              ProbeBuilder.checkDesignable(inference.learnable().rank());
-              return new Designer(inference, agent.goal(topology, probes, split));
-            });
+            () -> new Designer(inference, agent.goal(topology, probes, split)));
+    if (agent.stop().precision() > 0) {
+      requireDesign(
+          agent.place("precision"),
+          "a target precision",
+          "give agent.budget instead, or list fewer in probes.monitors");
+    }
     timeline = network.timeline(designer);
     var latency = new Latency(scenario, topology, probes);
     timeout = agent.timeout().orElseGet(() -> latency.timeout(timeline));
@@ -82,6 +85,15 @@ public final class Instance {
         agent.reportDelay()
             + InputException.within(
                 agent.place("node"), () -> agent.node().map(latency::reports).orElse(0L));
+  }
+
+  /** Refuses, at a place, work that needs a design which is too large. */
+  void requireDesign(String place, String user, String advice) {
+    try {
+      designer.requireDesign(user, advice);
+    } catch (InputException e) {
+      throw e.at(place);
+    }
   }
 
   public Scenario scenario() {

@@ -88,11 +88,7 @@ final class ProbeBuilder {
       ProbeConfig.Generated config, Topology topology, long seed, Notices notices) {
     ProbeGenerator generator = generator(config, topology, seed);
     Set<String> senders = nodes(config.senders(), topology);
-    // These monitors are to learn every link, so the limit is known before the probes are made.
-    if (config.placement() == ProbeConfig.Placement.AUTO
-        || (config.placement() == ProbeConfig.Placement.ALL && senders.isEmpty())) {
-      checkDesignable(topology.links().size());
-    }
+
     Set<String> monitors =
         switch (config.placement()) {
           case ALL -> topology.nodes();
@@ -131,12 +127,6 @@ final class ProbeBuilder {
       notices.add("probes.shortest_by is weight, but no link states one, so paths go by hops");
     }
     return config.basis() ? all.basis() : probes;
-  }
-
-  /** Refuses more learnable links than probes can be chosen for. */
-  static void checkDesignable(int links) {
-    Limits.check(
-        links, Limits.DESIGNED_LINKS, "links to choose probes for; list fewer in probes.monitors");
   }
 
   private static Set<String> nodes(List<Located<String>> names, Topology topology) {

@@ -91,13 +91,7 @@ public final class WaldIntervals {
   private Sum sum(
       SparseVector row, double[] x, RowSpace space, SparseSystem.SelectedInverse covariance) {
     SparseVector pivots = row.filter(space::isPivot);
-    double variance = 0;
-    for (int i = 0; i < pivots.size(); i++) {
-      for (int j = 0; j < pivots.size(); j++) {
-        variance +=
-            pivots.value(i) * pivots.value(j) * covariance.get(pivots.index(i), pivots.index(j));
-      }
-    }
+    double variance = covariance.variance(pivots);
     double most = 1;
     double up = 0;
     double down = 0;

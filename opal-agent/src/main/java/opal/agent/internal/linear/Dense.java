@@ -3,6 +3,7 @@ package opal.agent.internal.linear;
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.mult.VectorVectorMult_DDRM;
 
 /**
  * Dense kernels on arrays of rows.
@@ -66,6 +67,12 @@ public final class Dense {
         y[i] += (a * p[i] + b * q[i]) + (c * r[i] + d * s[i]);
       }
     }
+  }
+
+  /** The inner product. */
+  static double dot(double[] a, double[] b) {
+    return VectorVectorMult_DDRM.innerProd(
+        DMatrixRMaj.wrap(a.length, 1, a), DMatrixRMaj.wrap(b.length, 1, b));
   }
 
   /** The inner product of a sparse and a dense vector. */

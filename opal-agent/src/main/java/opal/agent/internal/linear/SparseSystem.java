@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import opal.net.span.SparseVector;
 import org.jspecify.annotations.Nullable;
 
 /** A symmetric matrix over the links that is summed from one block per probe. */
@@ -14,6 +15,17 @@ public final class SparseSystem {
   public interface SelectedInverse {
     /** One entry. */
     double get(int link, int other);
+
+    /** The variance of a weighted sum of links that share a block, if this is their covariance. */
+    default double variance(SparseVector sum) {
+      double variance = 0;
+      for (int i = 0; i < sum.size(); i++) {
+        for (int j = 0; j < sum.size(); j++) {
+          variance += sum.value(i) * sum.value(j) * get(sum.index(i), sum.index(j));
+        }
+      }
+      return variance;
+    }
   }
 
   /**
@@ -29,6 +41,12 @@ public final class SparseSystem {
 
   /** Conjugate gradients stop when the residual's squared norm has fallen to this fraction. */
   private static final double RESIDUAL = 1e-7;
+
+  /** The same for a solution that takes the place of an exact one. */
+  private static final double FINE_RESIDUAL = 1e-14;
+
+  /** The most steps of conjugate gradients on a matrix that is too large to factor. */
+  private static final int MOST_STEPS = 1000;
 
   private final SparsityPattern sparsity;
   private final double[] values;
@@ -97,6 +115,23 @@ public final class SparseSystem {
    * inverted.
    */
   public Optional<UnaryOperator<double[]>> solver() {
+    if (sparsity.tooLargeToFactor()) {
+      mask();
+      return IntStream.range(0, free.length).allMatch(i -> values[sparsity.start[i]] > 0)
+          ? Optional.of(this::solveFinely)
+          : Optional.empty();
+    }
+    return exactSolver();
+  }
+
+  private double[] solveFinely(double[] right) {
+    double[] x = new double[right.length];
+    return iterate(ordered(right), x, FINE_RESIDUAL, 5 * MOST_STEPS)
+        ? byLink(x)
+        : exactSolver().orElseThrow().apply(right);
+  }
+
+  private Optional<UnaryOperator<double[]>> exactSolver() {
     return factor()
         .map(
             factor ->
@@ -113,10 +148,17 @@ public final class SparseSystem {
    * in, and otherwise solves exactly.
    */
   public Optional<double[]> solveRoughly(double[] right) {
+    if (sparsity.tooLargeToFactor()) {
+      mask();
+      double[] x = new double[right.length];
+      // Steps that stop short still give a direction of descent.
+      boolean done = iterate(ordered(right), x, RESIDUAL, MOST_STEPS);
+      return Optional.of(byLink(x)).filter(found -> done || dot(found, right) > 0);
+    }
     if (affordableSteps >= WORTHWHILE_STEPS) {
       mask();
       double[] x = new double[right.length];
-      if (iterate(ordered(right), x)) {
+      if (iterate(ordered(right), x, RESIDUAL, affordableSteps)) {
         return Optional.of(byLink(x));
       }
       affordableSteps = 0;
@@ -124,8 +166,22 @@ public final class SparseSystem {
     return solve(right);
   }
 
-  /** The inverse's entries, or nothing if the matrix is not positive definite. */
+  /**
+   * The inverse's entries, or nothing if the matrix is not positive definite. They are {@linkplain
+   * SampledInverse sampled} if it is too large to factor.
+   */
   public Optional<SelectedInverse> invert() {
+    return sparsity.tooLargeToFactor() ? sample().or(this::invertExactly) : invertExactly();
+  }
+
+  Optional<SelectedInverse> sample() {
+    mask();
+    double[] diagonal =
+        IntStream.range(0, free.length).mapToDouble(i -> values[sparsity.start[i]]).toArray();
+    return SampledInverse.of(this::times, diagonal, sparsity.position);
+  }
+
+  private Optional<SelectedInverse> invertExactly() {
     int[] position = sparsity.position;
     return factor()
         .map(
@@ -161,15 +217,15 @@ public final class SparseSystem {
   }
 
   /** Conjugate gradients with the diagonal as preconditioner. Returns whether they converged. */
-  private boolean iterate(double[] residual, double[] x) {
+  private boolean iterate(double[] residual, double[] x, double share, double steps) {
     double[] direction = new double[x.length];
     double[] scaled = new double[x.length];
     double previous = Double.POSITIVE_INFINITY;
     double target = 0;
-    for (int step = 0; step < affordableSteps; step++) {
+    for (int step = 0; step < steps; step++) {
       Arrays.setAll(scaled, i -> residual[i] / values[sparsity.start[i]]);
       double norm = dot(residual, scaled);
-      target = step == 0 ? RESIDUAL * norm : target;
+      target = step == 0 ? share * norm : target;
       if (norm <= target) {
         return norm >= 0;
       }

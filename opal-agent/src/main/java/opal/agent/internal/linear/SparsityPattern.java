@@ -3,12 +3,16 @@ package opal.agent.internal.linear;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
+import opal.text.Limits;
 
 /**
  * Where a sum of one block per probe can be non-zero: the lower triangle in compressed columns, in
  * a fill-reducing order. It is immutable, and shared by all runs on a network.
  */
 public final class SparsityPattern {
+  /** The cost of factoring about 4,500 links that are all tied to each other. */
+  private static final double COSTLIEST_FACTOR = 3e9;
+
   final int size;
   final MinimumDegreeOrdering elimination;
 
@@ -63,6 +67,11 @@ public final class SparsityPattern {
         place(blocks[block], slots[block], links[column], slotOfRow);
       }
     }
+  }
+
+  /** Whether a factor would take too much time and memory, so that only iterative methods serve. */
+  boolean tooLargeToFactor() {
+    return size > Limits.DESIGNED_LINKS && elimination.cost() > COSTLIEST_FACTOR;
   }
 
   private int[][] blocksByLink(int[][] blocks) {

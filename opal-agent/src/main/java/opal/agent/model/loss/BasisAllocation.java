@@ -1,9 +1,11 @@
 package opal.agent.model.loss;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import opal.agent.design.Criterion;
 import opal.agent.internal.check.Arguments;
+import opal.agent.internal.linear.ConnectedComponents;
 import opal.agent.model.ClosedForm;
 import opal.agent.model.Evidence;
 import opal.agent.model.Goal;
@@ -52,27 +54,62 @@ final class BasisAllocation implements ClosedForm {
     size = probes.size();
     links = learnable.representatives();
     identified = new boolean[size];
-    var kappa = new DMatrixRMaj(size, size);
-    for (int m = 0; m < size; m++) {
-      identified[m] = learnable.identifies(links[m]);
-      SparseVector row = probes.segments(m).get(0);
-      for (int l = 0; l < size; l++) {
-        kappa.set(m, l, row.get(links[l]));
-      }
+    for (int l = 0; l < size; l++) {
+      identified[l] = learnable.identifies(links[l]);
     }
-    CommonOps_DDRM.invert(kappa);
     moved = new int[size][];
     powers = new double[size][];
     drawn = new int[size][];
     squares = new double[size][];
-    for (int i = 0; i < size; i++) {
+    int[] coordinates = learnable.coordinates();
+    int[][] rows = new int[size][];
+    Arrays.setAll(
+        rows,
+        m ->
+            Arrays.stream(probes.crossed(m))
+                .map(link -> coordinates[link])
+                .filter(l -> l >= 0)
+                .toArray());
+    // Probe m is the index size + m here, so that a group lists its coordinates and then its
+    // probes.
+    for (List<Integer> group :
+        ConnectedComponents.of(
+            IntStream.range(0, 2 * size),
+            IntStream.range(0, size)
+                .mapToObj(
+                    m ->
+                        IntStream.concat(Arrays.stream(rows[m]), IntStream.of(size + m))
+                            .toArray()))) {
+      invert(
+          group.stream().mapToInt(i -> i).filter(i -> i < size).toArray(),
+          group.stream().mapToInt(i -> i - size).filter(m -> m >= 0).toArray());
+    }
+  }
+
+  /**
+   * Fills in κ for a group of coordinates and the probes that tie them, of which there are as many.
+   */
+  private void invert(int[] group, int[] members) {
+    int count = group.length;
+    var kappa = new DMatrixRMaj(count, count);
+    for (int m = 0; m < count; m++) {
+      SparseVector row = probes.segments(members[m]).get(0);
+      for (int l = 0; l < count; l++) {
+        kappa.set(m, l, row.get(links[group[l]]));
+      }
+    }
+    CommonOps_DDRM.invert(kappa);
+    for (int i = 0; i < count; i++) {
       int k = i;
-      moved[k] = IntStream.range(0, size).filter(l -> Math.abs(kappa.get(l, k)) > 1e-9).toArray();
-      powers[k] = Arrays.stream(moved[k]).mapToDouble(l -> 2 * kappa.get(l, k)).toArray();
-      drawn[k] = IntStream.range(0, size).filter(m -> Math.abs(kappa.get(k, m)) > 1e-9).toArray();
-      squares[k] =
-          Arrays.stream(drawn[k])
-              .mapToDouble(m -> goal.weight(links[k]) * kappa.get(k, m) * kappa.get(k, m))
+      int[] column =
+          IntStream.range(0, count).filter(l -> Math.abs(kappa.get(l, k)) > 1e-9).toArray();
+      moved[members[k]] = Arrays.stream(column).map(l -> group[l]).toArray();
+      powers[members[k]] = Arrays.stream(column).mapToDouble(l -> 2 * kappa.get(l, k)).toArray();
+      int[] row = IntStream.range(0, count).filter(m -> Math.abs(kappa.get(k, m)) > 1e-9).toArray();
+      drawn[group[k]] = Arrays.stream(row).map(m -> members[m]).toArray();
+      squares[group[k]] =
+          Arrays.stream(row)
+              .mapToDouble(m -> goal.weight(links[group[k]]) * kappa.get(k, m) * kappa.get(k, m))
               .toArray();
     }
   }
