@@ -8,6 +8,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -47,6 +48,7 @@ final class TopologyBuilder {
   private boolean fromBothEnds;
   private boolean symmetric;
   private boolean quiet;
+  private Optional<MeasuredLoss> measured = Optional.empty();
 
   TopologyBuilder(String place, Notices notices) {
     this.place = place;
@@ -142,6 +144,15 @@ final class TopologyBuilder {
   void directed(boolean directed) {
     fromBothEnds = directed;
     symmetric = !directed;
+  }
+
+  /** Takes the loss through time, of which the links state the mean. */
+  void measured(MeasuredLoss loss) {
+    measured = Optional.of(loss);
+  }
+
+  Optional<MeasuredLoss> measured() {
+    return measured;
   }
 
   /** Passes a notice on, once. */

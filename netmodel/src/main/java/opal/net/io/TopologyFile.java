@@ -64,7 +64,16 @@ public final class TopologyFile {
 
   /** {@return whether it gives the two directions of some link different attributes} */
   public boolean differsByDirection() {
-    return listed.differsByDirection();
+    return listed.differsByDirection()
+        || measured().filter(MeasuredLoss::differsByDirection).isPresent();
+  }
+
+  /**
+   * {@return the links' loss through time, if the file gives it} The links themselves then state
+   * its mean.
+   */
+  public Optional<MeasuredLoss> measured() {
+    return listed.measured();
   }
 
   /**

@@ -9,10 +9,12 @@ import opal.text.XmlCursor;
 
 /** The kinds of topology file, in the order in which a file's content is tried against them. */
 enum TopologyFormat {
+  K7_TRACE,
   GRAPHML,
   JSON,
   GML,
   DOT,
+  LOSS_TABLE,
   LINKS,
   ROCKETFUEL,
   ROOFNET,
@@ -29,6 +31,8 @@ enum TopologyFormat {
       case JSON -> JsonReader.startsWith(file, "{");
       case GML -> Gml.recognises(file);
       case DOT -> Dot.recognises(file);
+      case K7_TRACE -> K7.recognises(file);
+      case LOSS_TABLE -> LossTable.recognises(file);
       case LINKS -> LinksTable.header(file).isPresent();
       case ROCKETFUEL -> Rocketfuel.recognises(file);
       case ROOFNET -> Roofnet.recognises(file);
@@ -46,6 +50,11 @@ enum TopologyFormat {
       }
       case GML -> new Gml(file, builder).read();
       case DOT -> new Dot(file, builder).read();
+      case K7_TRACE -> {
+        K7.read(file, builder);
+        return "k7";
+      }
+      case LOSS_TABLE -> LossTable.read(file, builder);
       case LINKS -> LinksTable.read(file, builder);
       case ROCKETFUEL -> Rocketfuel.read(file, builder);
       case ROOFNET -> Roofnet.read(file, builder, choice);
