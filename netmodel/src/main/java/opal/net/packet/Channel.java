@@ -47,6 +47,9 @@ public final class Channel {
 
   private ErrorModel errorModel() {
     double loss = link.get(Attribute.LOSS);
+    if (link.get(Attribute.BURST_TIME) > 0) {
+      return new TimedBursts(loss, link.get(Attribute.BURST_TIME), random);
+    }
     return link.get(Attribute.BURST) > 0
         ? new GilbertElliott(loss, link.get(Attribute.BURST), random)
         : ErrorModel.bernoulli(loss, random);
@@ -72,7 +75,9 @@ public final class Channel {
     }
     link = link.with(values);
     errors =
-        values.containsKey(Attribute.LOSS) || values.containsKey(Attribute.BURST)
+        values.containsKey(Attribute.LOSS)
+                || values.containsKey(Attribute.BURST)
+                || values.containsKey(Attribute.BURST_TIME)
             ? errorModel()
             : errors;
     cacheDelay();
@@ -97,7 +102,10 @@ public final class Channel {
    * @param isUp whether the channel carries packets
    */
   public void setUp(boolean isUp) {
-    up = isUp;
+    if (up != isUp) {
+      up = isUp;
+      network.stateChanged(link, isUp);
+    }
   }
 
   /**

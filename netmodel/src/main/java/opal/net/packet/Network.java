@@ -2,13 +2,16 @@ package opal.net.packet;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import opal.net.internal.Require;
 import opal.net.route.Probe;
 import opal.net.route.Route;
+import opal.net.topology.Link;
 import opal.net.topology.Topology;
 import opal.sim.Simulator;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +35,7 @@ public final class Network {
   private final PacketPool pool = new PacketPool();
   private final Map<String, Router> routers = new HashMap<>();
   private final Map<List<String>, Channel> channels = new HashMap<>();
+  private final List<BiConsumer<Link, Boolean>> watchers = new ArrayList<>();
   private @Nullable Consumer<PacketEvent> observer;
 
   /**
@@ -132,6 +136,20 @@ public final class Network {
   public void subscribe(Consumer<PacketEvent> another) {
     Require.nonNull("another", another);
     observer = observer == null ? another : observer.andThen(another);
+  }
+
+  /**
+   * Tells a watcher, such as a routing protocol, whenever a channel goes down or comes up.
+   *
+   * @param watcher takes the link in the channel's direction, and whether it is now up
+   */
+  public void watchChannels(BiConsumer<Link, Boolean> watcher) {
+    Require.nonNull("watcher", watcher);
+    watchers.add(watcher);
+  }
+
+  void stateChanged(Link direction, boolean up) {
+    watchers.forEach(watcher -> watcher.accept(direction, up));
   }
 
   boolean observed() {

@@ -34,12 +34,17 @@ public enum Attribute {
    * One less the fidelity of an entangled pair that is made on the link, from 0 to 1. The default
    * is 0.
    */
-  INFIDELITY(Units::fraction, "0", "one less the fidelity of a pair that is made on a link"),
+  INFIDELITY(Attribute::infidelity, "0", "one less the fidelity of a pair that is made on a link"),
   /**
    * The link's cost to routing that goes by weight. The default is 1. Any finite number is held,
    * since graph files give the name to all kinds of values.
    */
-  WEIGHT(Units::number, "1", "a link's cost, where shortest paths go by weight");
+  WEIGHT(Units::number, "1", "a link's cost, where shortest paths go by weight"),
+  /**
+   * The mean duration of a burst of loss in nanoseconds, or 0, the default. Where it is above 0, it
+   * takes the place of {@link #BURST}.
+   */
+  BURST_TIME(Units::time, "0s", "mean duration of a burst of loss");
 
   @SuppressWarnings("ImmutableEnumChecker") // The parsers are pure functions.
   private final ToDoubleFunction<String> parser;
@@ -55,7 +60,18 @@ public enum Attribute {
     defaultValue = parser.applyAsDouble(defaultText);
   }
 
+  private static double infidelity(String text) {
+    double infidelity = Units.fraction(text);
+    if (infidelity > 0.75) {
+      throw new InputException("an infidelity is at most 75%, that of a fully mixed pair");
+    }
+    return infidelity;
+  }
+
   private static double burst(String text) {
+    if (text.strip().endsWith("s")) {
+      throw new InputException("it counts packets; give durations under burst_time");
+    }
     double length = Units.number(text);
     if (length != 0 && length < 1) {
       throw new InputException("a burst is at least 1 packet long; 0 means independent loss");
@@ -101,7 +117,7 @@ public enum Attribute {
     switch (this) {
       case WEIGHT -> require(Double.isFinite(value), value, "a finite number");
       case LOSS, FLIP, INFIDELITY -> Require.probability(key(), value);
-      case DELAY, JITTER ->
+      case DELAY, JITTER, BURST_TIME ->
           require(
               value >= 0 && Double.isFinite(value),
               value,

@@ -92,7 +92,7 @@ final class NetworkTable {
     }
     double value = link.get(column);
     return switch (column) {
-      case DELAY, JITTER -> Numbers.exact(value / Time.MILLISECOND) + "ms";
+      case DELAY, JITTER, BURST_TIME -> Numbers.exact(value / Time.MILLISECOND) + "ms";
       case RATE -> Numbers.exact(value) + "bps";
       default -> value;
     };
