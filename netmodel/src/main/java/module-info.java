@@ -22,6 +22,8 @@ module opal.net {
   exports opal.net.traffic to
       opal.agent,
       opal.scenario;
+  exports opal.net.failover to
+      opal.scenario;
   exports opal.text to
       opal.trace,
       opal.agent,

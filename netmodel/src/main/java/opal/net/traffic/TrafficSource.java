@@ -7,7 +7,7 @@ import opal.sim.Simulator;
 /** Sends packets along a flow between two times. */
 public final class TrafficSource implements Event {
   private final Simulator simulator;
-  private final Flow flow;
+  private Flow flow;
   private final Arrivals arrivals;
   private final long stop;
   private long seq;
@@ -20,11 +20,16 @@ public final class TrafficSource implements Event {
   }
 
   /** Sends the first packet one gap after {@code start}, and none from {@code stop} on. */
-  public static void install(
+  public static TrafficSource install(
       Simulator simulator, Flow flow, Arrivals arrivals, long start, long stop) {
-    simulator.schedule(
-        start - simulator.now() + arrivals.nextGap(),
-        new TrafficSource(simulator, flow, arrivals, stop));
+    var source = new TrafficSource(simulator, flow, arrivals, stop);
+    simulator.schedule(start - simulator.now() + arrivals.nextGap(), source);
+    return source;
+  }
+
+  /** Sends the packets from now on along another flow. */
+  public void moveTo(Flow another) {
+    flow = another;
   }
 
   @Override

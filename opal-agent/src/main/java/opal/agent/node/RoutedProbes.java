@@ -1,0 +1,138 @@
+package opal.agent.node;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import opal.agent.schedule.Learner;
+import opal.net.route.Probe;
+import opal.net.route.Route;
+import opal.trace.Delivery;
+
+/**
+ * The routes that a network gives an agent's probes, where it moves them off failed links. The
+ * agent knows the route of each packet, and an outcome is evidence only about that route: it counts
+ * for the probe that has that route, and is set aside if none has.
+ *
+ * <p>The agent's own probes keep their indices. Each detour gets a further index when first taken.
+ */
+public final class RoutedProbes {
+  private static final int NONE = -1;
+
+  /** Gives the route or tree that a probe's packets take at present. */
+  @FunctionalInterface
+  public interface Routes {
+    /** Returns a probe with the same name and receivers. */
+    Probe of(Probe usual, int index);
+  }
+
+  /**
+   * @param chosen the probe that was rerouted
+   * @param alike the agent's own probe with the same routes, or {@link #NONE}
+   */
+  private record Detour(int chosen, int alike) {}
+
+  private record Choice(int probe, List<Route> routes) {}
+
+  private final List<Probe> all;
+  private final int own;
+  private final Map<List<Route>, Integer> ownByRoutes = new HashMap<>();
+  private final List<Detour> detours = new ArrayList<>();
+  private final Map<Choice, Integer> indices = new HashMap<>();
+  private final List<Consumer<Probe>> listeners = new ArrayList<>();
+  private final Delivery relabelled = new Delivery();
+
+  /**
+   * For each own probe, the index of what it takes at present, or {@link #NONE} until it is sent.
+   */
+  private final int[] taken;
+
+  private Routes routes = (usual, index) -> usual;
+  private long rerouted;
+  private long setAside;
+
+  /** Starts with every probe on its own routes. */
+  public RoutedProbes(List<Probe> probes) {
+    all = new ArrayList<>(probes);
+    own = probes.size();
+    taken = IntStream.range(0, own).toArray();
+    for (int probe = 0; probe < own; probe++) {
+      ownByRoutes.putIfAbsent(probes.get(probe).routes(), probe);
+    }
+  }
+
+  /** The own probes and then the detours, in a view that grows. */
+  public List<Probe> all() {
+    return Collections.unmodifiableList(all);
+  }
+
+  /**
+   * Has a listener told of each detour, in the order of their indices and before any packet takes
+   * it.
+   */
+  public void onDetour(Consumer<Probe> listener) {
+    listeners.add(listener);
+  }
+
+  /** Routes the packets that are sent from now on. Those under way keep their routes. */
+  public void follow(Routes present) {
+    routes = present;
+    Arrays.fill(taken, NONE);
+  }
+
+  /** How many resolved packets took a detour. */
+  public long rerouted() {
+    return rerouted;
+  }
+
+  /** How many of those gave no evidence, as no own probe has their routes. */
+  public long setAside() {
+    return setAside;
+  }
+
+  /** The index of the routes that a packet of an own probe takes if it is sent now. */
+  int taken(int probe) {
+    if (taken[probe] == NONE) {
+      Probe routed = routes.of(all.get(probe), probe);
+      taken[probe] =
+          routed.routes().equals(all.get(probe).routes())
+              ? probe
+              : indices.computeIfAbsent(
+                  new Choice(probe, routed.routes()), key -> declare(probe, routed));
+    }
+    return taken[probe];
+  }
+
+  private int declare(int probe, Probe routed) {
+    all.add(routed);
+    detours.add(new Detour(probe, ownByRoutes.getOrDefault(routed.routes(), NONE)));
+    listeners.forEach(listener -> listener.accept(routed));
+    return all.size() - 1;
+  }
+
+  /** Gives a learner what it can use of an outcome. */
+  void resolve(Delivery delivery, Learner learner) {
+    if (delivery.probe() < own) {
+      learner.accept(delivery);
+      return;
+    }
+    rerouted++;
+    Detour detour = detours.get(delivery.probe() - own);
+    if (detour.alike == NONE) {
+      setAside++;
+      learner.setAside(detour.chosen, delivery.sentAt());
+      return;
+    }
+    relabelled.start(delivery.seq(), detour.alike, delivery.receivers(), delivery.sentAt());
+    for (int receiver = 0; receiver < delivery.receivers(); receiver++) {
+      if (delivery.delivered(receiver)) {
+        relabelled.arrive(receiver, delivery.receivedAt(receiver), delivery.flipped(receiver));
+      }
+    }
+    learner.acceptInPlaceOf(detour.chosen, relabelled);
+  }
+}
