@@ -14,8 +14,10 @@ import opal.scenario.config.Extensions;
 import opal.scenario.config.Scenario;
 import opal.scenario.config.ScenarioSource;
 import opal.scenario.config.TrafficConfig;
+import opal.scenario.config.TrafficFlow;
 import opal.scenario.experiment.Campaign;
 import opal.scenario.experiment.Instance;
+import opal.sim.RandomStreams;
 
 /**
  * A scenario of {@code benchmarks/jobs}, with the file that tells the ns-3 program the same job.
@@ -47,14 +49,20 @@ record Ns3Job(Path scenario, Path file, List<Probe> probes) {
         lines.add("route " + probe + " " + String.join(" ", route.nodes()));
       }
     }
-    for (TrafficConfig traffic : scenario.traffic()) {
+    for (TrafficFlow flow :
+        TrafficFlow.of(
+            scenario.traffic(),
+            instance.topology(),
+            scenario.probes(),
+            RandomStreams.ofInstance(scenario.seed(), instance.index()))) {
+      TrafficConfig traffic = flow.source();
       lines.add(
           "traffic "
               + Math.round(traffic.gap())
               + " "
               + traffic.bytes()
               + " "
-              + String.join(" ", traffic.route(instance.topology()).nodes()));
+              + String.join(" ", flow.route().nodes()));
     }
     lines.add("agent " + scenario.agent().interval() + " " + scenario.agent().bytes());
     return new Ns3Job(path, Files.write(bench.file(name + ".txt"), lines), instance.probes().all());

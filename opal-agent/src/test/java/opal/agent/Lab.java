@@ -130,7 +130,7 @@ public final class Lab {
     var agent =
         new AgentNode(
             new SimulatedTransport(
-                new Network(simulator, topology), probes.all(), 64, model.quantum()),
+                new Network(simulator, topology), probes.all(), 64, model.payload()),
             new SimulatedClock(simulator),
             learner,
             new Probing(Arrivals.constant(Time.MILLISECOND), timeout, 0));

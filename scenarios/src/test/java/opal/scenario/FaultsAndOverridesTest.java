@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import opal.net.topology.Attribute;
 import opal.net.topology.Generators;
@@ -39,13 +40,16 @@ class FaultsAndOverridesTest extends WithWorkspace {
 
   @Test
   void everyPairOfLinksIsEquallyLikelyToBeFaulty() {
-    var faults = new Faults(2, Map.of(Attribute.LOSS, new UniformRange(0.2, 0.4)), "");
+    var faults =
+        new Faults(2, Map.of(Attribute.LOSS, new UniformRange(0.2, 0.4)), Optional.empty(), "");
     var network =
         new NetworkConfig(
             new NetworkConfig.Listed(Generators.star(5)),
             Map.of(),
+            Optional.empty(),
             faults,
             List.of(),
+            Optional.empty(),
             false,
             false,
             "");

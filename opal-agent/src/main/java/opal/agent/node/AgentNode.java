@@ -7,6 +7,7 @@ import opal.net.route.Probe;
 import opal.sim.Event;
 import opal.trace.Delivery;
 import opal.trace.DeliverySink;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Sends a learner's probes in event time, with many in flight. Every probe is resolved one timeout
@@ -28,6 +29,7 @@ public final class AgentNode {
   private final Event send = this::send;
   private final Event resolve = this::resolve;
   private DeliverySink[] sinks = new DeliverySink[0];
+  private @Nullable RoutedProbes routed;
   private boolean sending;
   private long late;
 
@@ -46,6 +48,14 @@ public final class AgentNode {
   public void subscribe(DeliverySink sink) {
     sinks = Arrays.copyOf(sinks, sinks.length + 1);
     sinks[sinks.length - 1] = sink;
+  }
+
+  /**
+   * Has packets take the routes that the network gives them. The transport and the sinks then meet
+   * the indices of {@link RoutedProbes#all}.
+   */
+  public void route(RoutedProbes routes) {
+    routed = routes;
   }
 
   /** Starts sending. The agent stops the clock when its last probe is resolved. */
@@ -71,7 +81,8 @@ public final class AgentNode {
     if (inFlight.isEmpty()) {
       clock.schedule(wait, resolve);
     }
-    transport.send(probe, inFlight.open(probe, probes.get(probe).receivers(), clock.now()).seq());
+    int taken = routed == null ? probe : routed.taken(probe);
+    transport.send(taken, inFlight.open(taken, probes.get(probe).receivers(), clock.now()).seq());
     clock.schedule(probing.arrivals().nextGap(), send);
   }
 
@@ -87,7 +98,11 @@ public final class AgentNode {
   private void resolve() {
     boolean wasPrecise = learner.precise();
     Delivery delivery = inFlight.oldest();
-    learner.accept(delivery);
+    if (routed == null) {
+      learner.accept(delivery);
+    } else {
+      routed.resolve(delivery, learner);
+    }
     for (DeliverySink sink : sinks) {
       sink.accept(delivery);
     }

@@ -2,10 +2,13 @@ package opal.agent.node;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import opal.net.packet.Flow;
 import opal.net.packet.Network;
 import opal.net.packet.Receiver;
+import opal.net.payload.Payload;
 import opal.net.route.Probe;
 import opal.sim.Simulator;
 import org.jspecify.annotations.Nullable;
@@ -17,16 +20,20 @@ public final class SimulatedTransport implements Transport {
   private final Network network;
   private final List<Probe> probes;
   private final int bytes;
-  private final boolean qubits;
-  private final @Nullable Flow[] flows;
+  private final @Nullable Payload payload;
+  private @Nullable Flow[] flows;
   private @Nullable Receiver receiver;
 
-  /** Carries these probes, as packets of this size on the wire or as qubits. */
-  public SimulatedTransport(Network network, List<Probe> probes, int bytes, boolean qubits) {
+  /**
+   * Carries these probes, as packets of this size on the wire that set out with any payload. The
+   * list may grow.
+   */
+  public SimulatedTransport(
+      Network network, List<Probe> probes, int bytes, Optional<Payload> payload) {
     this.network = network;
     this.probes = probes;
     this.bytes = bytes;
-    this.qubits = qubits;
+    this.payload = payload.orElse(null);
     flows = new Flow[probes.size()];
   }
 
@@ -38,13 +45,16 @@ public final class SimulatedTransport implements Transport {
 
   @Override
   public void send(int probe, long seq) {
+    if (probe >= flows.length) {
+      flows = Arrays.copyOf(flows, 2 * probe);
+    }
     Flow flow = flows[probe];
     if (flow == null) {
       flow = network.connect(probes.get(probe), bytes, requireNonNull(receiver, "no listener"));
       flows[probe] = flow;
     }
-    if (qubits) {
-      flow.sendQubit(seq);
+    if (payload != null) {
+      flow.send(seq, payload);
     } else {
       flow.send(seq);
     }

@@ -66,7 +66,7 @@ class ChangeTest {
           }
           var agent =
               new AgentNode(
-                  new SimulatedTransport(network, lab.probes.all(), 64, lab.model.quantum()),
+                  new SimulatedTransport(network, lab.probes.all(), 64, lab.model.payload()),
                   new SimulatedClock(simulator),
                   lab.learner(lab.designer(), scheduler, StopRule.budget(budget), seed),
                   new Probing(Arrivals.constant(Time.MILLISECOND), 20 * Time.MILLISECOND, 0));

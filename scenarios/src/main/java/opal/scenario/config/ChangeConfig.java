@@ -1,8 +1,11 @@
 package opal.scenario.config;
 
-import java.util.Map;
+import java.util.BitSet;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Optional;
-import opal.net.topology.Attribute;
+import java.util.Set;
+import opal.net.topology.Topology;
 import opal.scenario.config.yaml.Section;
 import opal.scenario.config.yaml.Values;
 import opal.text.Units;
@@ -19,7 +22,7 @@ public record ChangeConfig(
     long time,
     LinkName link,
     Optional<Direction> direction,
-    Map<Attribute, Double> values,
+    LinkValues values,
     Optional<State> state,
     String place) {
   /** Whether a change is to the named direction alone, or to its reverse too. */
@@ -39,8 +42,7 @@ public record ChangeConfig(
     LinkName link = readLink(section);
     Optional<Direction> direction = readDirection(section);
     Optional<State> state = section.optional("state", Values.oneOf(State.class), "down or up");
-    Map<Attribute, Double> values =
-        LinkKeys.values(section, keys.accepted(section, LinkKeys.CHANGEABLE));
+    LinkValues values = keys.values(section, keys.accepted(section, LinkKeys.CHANGEABLE));
     section.finish();
     if (values.isEmpty() && state.isEmpty()) {
       throw section.error(
@@ -59,12 +61,18 @@ public record ChangeConfig(
         "direction", Values.oneOf(Direction.class), "one (only as the link is written) or both");
   }
 
-  /** Whether some attribute has a value in both, and not the same. */
-  static boolean contradict(Map<Attribute, Double> one, Map<Attribute, Double> other) {
-    return one.entrySet().stream()
-        .anyMatch(
-            entry ->
-                !entry.getValue().equals(other.getOrDefault(entry.getKey(), entry.getValue())));
+  /** Each set of links, by index, that some changes in order of time leave down together. */
+  public static Set<BitSet> outages(List<ChangeConfig> changes, Topology topology) {
+    Set<BitSet> outages = new LinkedHashSet<>();
+    var down = new BitSet();
+    for (ChangeConfig change : changes) {
+      int link = change.link.on(topology);
+      down.set(link, !change.leavesUp(!down.get(link)));
+      if (!down.isEmpty()) {
+        outages.add((BitSet) down.clone());
+      }
+    }
+    return outages;
   }
 
   /** The same change to the other direction. */
@@ -77,7 +85,7 @@ public record ChangeConfig(
     Optional<Direction> both = Optional.of(Direction.BOTH);
     boolean differs =
         (state.isPresent() && other.state.isPresent() && !state.equals(other.state))
-            || contradict(values, other.values);
+            || values.contradict(other.values);
     return differs
         && link.from().equals(other.link.to())
         && link.to().equals(other.link.from())

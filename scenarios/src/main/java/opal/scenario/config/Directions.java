@@ -5,9 +5,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
+import opal.net.failover.Detours;
 import opal.net.input.InputException;
 import opal.net.input.Notices;
 import opal.net.route.Route;
+import opal.net.topology.Topology;
 import opal.sim.RandomStreams;
 
 /**
@@ -101,14 +103,21 @@ final class Directions {
 
   /** Why the traffic calls for directed links on some instance, if it does. */
   Optional<String> oneWayTraffic(
-      List<TrafficConfig> traffic, AgentConfig agent, long seed, int instances) {
-    // A queue drops or delays a qubit, but never flips it.
-    if (traffic.isEmpty() || stated.directed() || stated.quantum()) {
+      List<TrafficConfig> traffic,
+      AgentConfig agent,
+      ProbeConfig routing,
+      long seed,
+      int instances) {
+    if (traffic.isEmpty() || stated.directed()) {
       return Optional.empty();
     }
     for (int index = 0; index < instances; index++) {
+      RandomStreams streams = RandomStreams.ofInstance(seed, index);
+      Topology topology = stated.draw(streams);
       Optional<Route> hop =
-          TrafficAsymmetry.find(stated.draw(RandomStreams.ofInstance(seed, index)), traffic, agent);
+          layouts(TrafficFlow.of(traffic, topology, routing, streams), topology, routing)
+              .flatMap(flows -> TrafficAsymmetry.find(topology, flows, agent).stream())
+              .findFirst();
       if (hop.isPresent()) {
         return Optional.of(
             (agent.model().timed()
@@ -119,5 +128,19 @@ final class Directions {
       }
     }
     return Optional.empty();
+  }
+
+  /** The flows on their usual routes, and as they are rerouted in each outage. */
+  private Stream<List<TrafficFlow>> layouts(
+      List<TrafficFlow> usual, Topology topology, ProbeConfig routing) {
+    if (stated.reroute().isEmpty()) {
+      return Stream.of(usual);
+    }
+    var detours = new Detours(topology, routing.cost(), routing.ecmp());
+    return Stream.concat(
+        Stream.of(usual),
+        ChangeConfig.outages(changes, topology).stream()
+            .map(detours::avoiding)
+            .map(avoiding -> usual.stream().map(flow -> flow.on(avoiding)).toList()));
   }
 }

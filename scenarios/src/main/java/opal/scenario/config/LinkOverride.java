@@ -1,15 +1,13 @@
 package opal.scenario.config;
 
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import opal.net.topology.Attribute;
 import opal.net.topology.Topology;
 import opal.scenario.config.yaml.Section;
 
 /** One entry of {@code network.override}: values that replace those of a single link. */
 public record LinkOverride(
-    LinkName link, Optional<ChangeConfig.Direction> direction, Map<Attribute, Double> values) {
+    LinkName link, Optional<ChangeConfig.Direction> direction, LinkValues values) {
 
   /**
    * Reads the list. Entries that give the two directions of a link different values are one-way,
@@ -29,8 +27,7 @@ public record LinkOverride(
   private static LinkOverride read(Section section, LinkKeys keys) {
     LinkName link = ChangeConfig.readLink(section);
     Optional<ChangeConfig.Direction> direction = ChangeConfig.readDirection(section);
-    Map<Attribute, Double> values =
-        LinkKeys.values(section, keys.accepted(section, List.of(Attribute.values())));
+    LinkValues values = keys.values(section, keys.accepted(section, LinkKeys.ALL));
     section.finish();
     if (values.isEmpty()) {
       throw section.error("", "it sets nothing; give " + keys.usual() + " or another attribute");
@@ -43,7 +40,7 @@ public record LinkOverride(
         && other.direction.isEmpty()
         && link.from().equals(other.link.to())
         && link.to().equals(other.link.from())
-        && ChangeConfig.contradict(values, other.values);
+        && values.contradict(other.values);
   }
 
   private LinkOverride oneWay() {

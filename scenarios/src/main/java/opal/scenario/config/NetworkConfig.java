@@ -6,8 +6,11 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
 import opal.net.input.InputException;
+import opal.net.io.LossSeries;
 import opal.net.topology.Attribute;
 import opal.net.topology.Link;
 import opal.net.topology.Topology;
@@ -25,8 +28,10 @@ import opal.sim.RandomStreams;
 public record NetworkConfig(
     Links links,
     Map<Attribute, UniformRange> defaults,
+    Optional<ErrorModelChoice> errorModel,
     Faults faults,
     List<LinkOverride> overrides,
+    Optional<Long> reroute,
     boolean quantum,
     boolean split,
     String place) {
@@ -41,6 +46,26 @@ public record NetworkConfig(
 
   /** The links of a file, or those that the scenario lists. */
   public record Listed(Topology topology) implements Links {
+    @Override
+    public Topology draw(RandomGenerator random) {
+      return topology;
+    }
+
+    @Override
+    public boolean directed() {
+      return topology.directed();
+    }
+  }
+
+  /**
+   * The links of a file that gives their loss through time.
+   *
+   * @param topology the links, with their loss at the start
+   * @param series by link, its loss if that was measured
+   * @param end the time of the last measurement
+   */
+  public record Measured(Topology topology, List<Optional<LossSeries>> series, long end)
+      implements Links {
     @Override
     public Topology draw(RandomGenerator random) {
       return topology;
@@ -72,32 +97,53 @@ public record NetworkConfig(
   }
 
   NetworkConfig withSplitLinks() {
-    return new NetworkConfig(links, defaults, faults, overrides, quantum, true, place);
+    return new NetworkConfig(
+        links, defaults, errorModel, faults, overrides, reroute, quantum, true, place);
+  }
+
+  /** The links of {@link #drawStates}, with their true values. */
+  public Topology draw(RandomStreams streams) {
+    DrawnNetwork drawn = drawStates(streams);
+    return InputException.within(place, drawn::acting);
   }
 
   /**
    * Draws one instance with its faults and overrides. Links are not yet split for traffic or
    * changes.
    */
-  public Topology draw(RandomStreams streams) {
+  public DrawnNetwork drawStates(RandomStreams streams) {
     Topology topology = InputException.within(place, () -> links.draw(streams.stream("topology")));
     Map<Attribute, RandomGenerator> randoms = new EnumMap<>(Attribute.class);
     defaults.keySet().forEach(attribute -> randoms.put(attribute, streams.stream(attribute.key())));
-    return overridden(faults.draw(topology.map(link -> filled(link, randoms)), streams));
+    List<LinkState> healthy = new ArrayList<>();
+    for (Link link : topology.links()) {
+      Optional<LossSeries> series =
+          links instanceof Measured measured
+              ? measured.series.get(healthy.size())
+              : Optional.empty();
+      healthy.add(new LinkState(filled(link, randoms), errorModel, series));
+    }
+    var drawn = new DrawnNetwork(faults.draw(healthy, streams), topology.directed());
+    return overrides.isEmpty() ? drawn : overridden(overridesOneWay() ? drawn.bothWays() : drawn);
   }
 
-  private Topology overridden(Topology drawn) {
-    if (overrides.isEmpty()) {
-      return drawn;
-    }
-    Topology topology = overridesOneWay() ? InputException.within(place, drawn::bothWays) : drawn;
-    List<Link> changed = new ArrayList<>(topology.links());
+  private DrawnNetwork overridden(DrawnNetwork drawn) {
+    Topology topology = InputException.within(place, drawn::stated);
+    List<LinkState> changed = new ArrayList<>(drawn.links());
     for (LinkOverride override : overrides) {
-      for (int link : override.on(topology, drawn.directed())) {
+      for (int link : override.on(topology, links.directed())) {
         changed.set(link, changed.get(link).with(override.values()));
       }
     }
-    return new Topology(changed, topology.directed());
+    return new DrawnNetwork(changed, drawn.directed());
+  }
+
+  /** The error models that it names. */
+  Stream<ErrorModelChoice> errorModels() {
+    return Stream.concat(
+            Stream.of(errorModel, faults.errorModel()),
+            overrides.stream().map(override -> override.values().errorModel()))
+        .flatMap(Optional::stream);
   }
 
   /**
@@ -111,7 +157,10 @@ public record NetworkConfig(
             : listed;
     for (Map.Entry<Attribute, UniformRange> entry : defaults.entrySet()) {
       double drawn = entry.getValue().draw(requireNonNull(randoms.get(entry.getKey())));
-      link = link.states(entry.getKey()) ? link : link.with(entry.getKey(), drawn);
+      boolean stated =
+          link.states(entry.getKey())
+              || (entry.getKey() == Attribute.BURST_TIME && listed.states(Attribute.BURST));
+      link = stated ? link : link.with(entry.getKey(), drawn);
     }
     return quantum ? link.with(Attribute.LOSS, 0) : link;
   }

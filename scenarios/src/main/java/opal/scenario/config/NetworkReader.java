@@ -6,6 +6,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import opal.agent.model.ObservationModel;
 import opal.net.input.InputException;
 import opal.net.input.Notices;
@@ -13,7 +14,6 @@ import opal.net.io.RoofnetChoice;
 import opal.net.io.TopologyFile;
 import opal.net.io.TopologyReader;
 import opal.net.topology.Attribute;
-import opal.net.topology.Link;
 import opal.net.topology.Topology;
 import opal.scenario.config.yaml.Section;
 import opal.scenario.config.yaml.Setting;
@@ -32,10 +32,10 @@ final class NetworkReader {
   private List<LinkOverride> overrides = List.of();
   private boolean auto;
 
-  NetworkReader(Section section, ObservationModel model, Notices notices) {
+  NetworkReader(Section section, ObservationModel model, LinkKeys keys, Notices notices) {
     this.section = section;
     this.notices = notices;
-    keys = LinkKeys.of(model);
+    this.keys = keys;
     quantum = keys.flips();
     defaults = model.defaults();
   }
@@ -45,10 +45,10 @@ final class NetworkReader {
     section.either(List.of("links"), List.of("generate"));
     String place =
         section.place(section.has("file") ? "file" : section.has("links") ? "links" : "generate");
-    List<Link> listed =
+    List<ListedLink> listed =
         section.sections(
             "links",
-            this::link,
+            item -> ListedLink.read(item, keys),
             "the links themselves, each with source, target and any attributes");
     Optional<Path> file = section.file("file", "a topology file");
     Optional<Setting> generate =
@@ -64,33 +64,35 @@ final class NetworkReader {
                 + " or changes differ");
     auto = directed.isEmpty();
     readRanges();
+    Optional<ErrorModelChoice> errorModel = keys.errorModel(section);
     Faults faults = Faults.read(section, keys);
-    overrides = LinkOverride.readAll(section, keys);
+    overrides =
+        Stream.concat(
+                ListedLink.errorModels(listed).stream(),
+                LinkOverride.readAll(section, keys).stream())
+            .toList();
+    Optional<Long> reroute =
+        section.unless(
+            "reroute",
+            "never",
+            Units::time,
+            "never",
+            "how long routes take to leave a link that goes down, and to come back");
     if (file.isEmpty()) {
       refuseRoofnetKeys("and network.file names none");
+      MeasuredLinksReader.refuseKeys(section);
     }
     NetworkConfig.Links links;
     if (file.isPresent()) {
-      Topology topology = named(load(file.get()), directed, references);
-      if (topology.directed() && directed.isEmpty()) {
-        notices.add(
-            file.get()
-                + ": the two directions of a link differ, so links are directed; set"
-                + " network.directed to false to average them");
-      }
-      checkAttributes(topology, file.get());
-      links = new NetworkConfig.Listed(topology);
+      links = fromFile(file.get(), directed, references);
     } else if (!listed.isEmpty()) {
-      links = new NetworkConfig.Listed(topology(TopologyFile.of(place, listed, notices), directed));
-    } else if (generate.isPresent()) {
-      Choice choice = Choice.read(section, "generate", generate.get());
-      Generator generator =
-          InputException.within(place, () -> Values.oneOf(Generator.class).apply(choice.name()));
       links =
-          new NetworkConfig.Generated(
-              generator, generator.read(choice.options()), directed.orElse(false));
-      section.record("generate", choice::resolved);
-      section.record("directed", directed.orElse(false).toString());
+          new NetworkConfig.Listed(
+              topology(
+                  TopologyFile.of(place, listed.stream().map(ListedLink::link).toList(), notices),
+                  directed));
+    } else if (generate.isPresent()) {
+      links = generated(generate.get(), directed.orElse(false), place);
     } else {
       section.finish();
       throw section.missing(
@@ -102,7 +104,46 @@ final class NetworkReader {
       overrides.stream().filter(LinkOverride::isOneWay).findFirst().ifPresent(this::allowOneWay);
     }
     return new NetworkConfig(
-        links, Collections.unmodifiableMap(ranges), faults, overrides, quantum, false, place);
+        links,
+        Collections.unmodifiableMap(ranges),
+        errorModel,
+        faults,
+        overrides,
+        reroute,
+        quantum,
+        false,
+        place);
+  }
+
+  private NetworkConfig.Links fromFile(
+      Path path, Optional<Boolean> directed, NodeReferences references) {
+    TopologyFile file = load(path);
+    Topology topology = named(file, directed, references);
+    if (topology.directed() && directed.isEmpty()) {
+      notices.add(
+          path
+              + ": the two directions of a link differ, so links are directed; set network.directed"
+              + " to false to average them");
+    }
+    checkAttributes(topology, path);
+    if (file.measured().isEmpty()) {
+      MeasuredLinksReader.refuseKeys(section);
+      return new NetworkConfig.Listed(topology);
+    }
+    if (quantum) {
+      throw section.error("file", "it gives loss through time, but bit-flip links lose nothing");
+    }
+    return MeasuredLinksReader.read(section, file, topology, notices);
+  }
+
+  private NetworkConfig.Links generated(Setting generate, boolean directed, String place) {
+    Choice choice = Choice.read(section, "generate", generate);
+    Generator generator =
+        InputException.within(place, () -> Values.oneOf(Generator.class).apply(choice.name()));
+    var links = new NetworkConfig.Generated(generator, generator.read(choice.options()), directed);
+    section.record("generate", choice::resolved);
+    section.record("directed", Boolean.toString(directed));
+    return links;
   }
 
   private void allowOneWay(LinkOverride override) {
@@ -162,6 +203,11 @@ final class NetworkReader {
 
   private TopologyFile load(Path file) {
     TopologyFile listed = TopologyReader.load(file, notices);
+    if (listed.measured().isPresent()) {
+      section.refuse(
+          "bitrate", "it chooses from Roofnet's summaries; a link's speed is network.rate");
+      return listed;
+    }
     if (!listed.format().equals("roofnet")) {
       refuseRoofnetKeys("which this file is not");
       return listed;
@@ -180,15 +226,6 @@ final class NetworkReader {
     return choice.equals(RoofnetChoice.USUAL) ? listed : TopologyReader.load(file, choice, notices);
   }
 
-  private Link link(Section item) {
-    keys.refuseUnusedInfidelity(item);
-    Link link =
-        new Link(
-            item.required("source", text -> text, "a node"),
-            item.required("target", text -> text, "a node"));
-    return link.with(LinkKeys.values(item, List.of(Attribute.values())));
-  }
-
   /** Quantum links lose nothing, so there {@code loss} is another name for {@code flip}. */
   private void readRanges() {
     if (quantum) {
@@ -205,14 +242,15 @@ final class NetworkReader {
           "flip", "only qubits are flipped; set agent.model to bit-flip, or use network.loss");
     }
     keys.refuseUnusedInfidelity(section);
-    for (Attribute attribute : Attribute.values()) {
+    for (Attribute attribute : LinkKeys.ALL) {
       if (hasOwnDefault(attribute)) {
+        Attribute meant = LinkKeys.meant(section, attribute);
         ranges.put(
-            attribute,
+            meant,
             UniformRange.read(
                 section,
                 attribute.key(),
-                attribute,
+                meant,
                 defaults.getOrDefault(attribute, attribute.defaultText())));
       }
     }

@@ -1,12 +1,17 @@
 package opal.scenario.config;
 
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * A scenario as plain values, every key read and checked.
  *
  * @param changes in order of time
  * @param captures the formats in which each scheduler's first run is captured
+ * @param study what is kept of each run beyond the usual
  */
 public record Scenario(
     String name,
@@ -20,7 +25,8 @@ public record Scenario(
     int instances,
     int replications,
     Tracing tracing,
-    List<Capture> captures) {
+    List<Capture> captures,
+    StudyConfig study) {
   /** Which runs write a trace. */
   public enum Tracing {
     NONE,
@@ -43,5 +49,19 @@ public record Scenario(
   /** Whether runs of this replication write a trace. */
   public boolean traces(int replication) {
     return tracing == Tracing.ALL || (tracing == Tracing.FIRST && replication == 0);
+  }
+
+  /** The names of the error models that it uses. */
+  public Set<String> errorModels() {
+    return Stream.concat(
+            network.errorModels(),
+            changes.stream().flatMap(change -> change.values().errorModel().stream()))
+        .map(ErrorModelChoice::name)
+        .collect(Collectors.toCollection(TreeSet::new));
+  }
+
+  /** Whether the links' true values move during a run, by changes or by measurements. */
+  public boolean varies() {
+    return !changes.isEmpty() || network.links() instanceof NetworkConfig.Measured;
   }
 }

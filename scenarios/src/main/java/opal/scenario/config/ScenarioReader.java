@@ -3,6 +3,7 @@ package opal.scenario.config;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import opal.net.input.InputException;
 import opal.net.input.Notices;
 import opal.scenario.config.yaml.Section;
@@ -25,16 +26,18 @@ final class ScenarioReader {
     long seed = root.value("seed", Values::integer, "1", "fixes every random draw");
     Section networkSection = root.section("network", "the links");
     Section probesSection = root.section("probes", "the probes to choose from");
-    AgentConfig agent = AgentReader.read(root.section("agent", "what the agent learns and spends"));
+    AgentConfig agent =
+        AgentReader.read(root.section("agent", "what the agent learns and spends"), plugins);
     boolean quantum = agent.model().quantum();
+    LinkKeys keys = LinkKeys.of(agent.model(), plugins);
     List<TrafficConfig> traffic =
-        root.sections("traffic", TrafficConfig::read, "sources of cross traffic");
+        root.sections("traffic", TrafficConfig::read, "sources of cross traffic").stream()
+            .flatMap(List::stream)
+            .toList();
     List<ChangeConfig> changes =
         new ArrayList<>(
             root.sections(
-                "changes",
-                item -> ChangeConfig.read(item, LinkKeys.of(agent.model())),
-                "timed changes to links"));
+                "changes", item -> ChangeConfig.read(item, keys), "timed changes to links"));
     changes.sort(Comparator.comparingLong(ChangeConfig::time));
     List<SchedulerConfig> schedulers = SchedulerReader.read(root, plugins);
     int instances =
@@ -60,13 +63,14 @@ final class ScenarioReader {
             .stream()
             .map(item -> root.parse("capture", item, Values.oneOf(Scenario.Capture.class)))
             .toList();
+    StudyConfig study = StudyConfig.read(root, plugins);
     root.setting("sweep", "", "keys with lists of values; every combination is run");
     if (!root.has("network")) {
       root.finish();
       throw root.missing(
           "network", "give network.file (as with --set network.file=FILE) or network.generate");
     }
-    var networkReader = new NetworkReader(networkSection, agent.model(), notices);
+    var networkReader = new NetworkReader(networkSection, agent.model(), keys, notices);
     ProbeConfig probes = ProbeReader.read(probesSection, quantum);
     var references = new NodeReferences(agent, probes, traffic, changes);
     var directions = new Directions(networkReader.read(references), changes);
@@ -74,25 +78,32 @@ final class ScenarioReader {
     NetworkConfig network =
         directions.network(
             networkReader.directedIsAuto(),
-            directions.oneWayTraffic(traffic, agent, seed, instances),
+            // A queue drops or delays a qubit, but never changes its state.
+            quantum || keys.entangles()
+                ? Optional.empty()
+                : directions.oneWayTraffic(traffic, agent, probes, seed, instances),
             notices);
     if (network.split()) {
       // Saved as true, it would draw each direction's values apart, and make every change one-way.
       networkSection.record("directed", "auto");
     }
-    return new Scenario(
-        name,
-        seed,
-        network,
-        probes,
-        agent,
-        traffic,
-        directions.changes(network),
-        schedulers,
-        instances,
-        replications,
-        tracing,
-        captures);
+    var scenario =
+        new Scenario(
+            name,
+            seed,
+            network,
+            probes,
+            agent,
+            traffic,
+            directions.changes(network),
+            schedulers,
+            instances,
+            replications,
+            tracing,
+            captures,
+            study);
+    NetworkNotices.give(scenario, networkSection, root.has("omitted_code"), notices);
+    return scenario;
   }
 
   /** A script lists its own code under this key, as an override. Read from a file, it is absent. */

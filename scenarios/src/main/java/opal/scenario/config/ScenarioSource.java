@@ -26,6 +26,7 @@ public record ScenarioSource(Setting settings, String name) {
   /** The bundled scenarios, in the order that {@code opal list} shows them. */
   public static final List<String> BUNDLED =
       List.of(
+          "methods",
           "mesh",
           "mesh-candidates",
           "multicast-tree",

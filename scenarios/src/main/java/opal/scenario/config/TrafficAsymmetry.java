@@ -42,21 +42,21 @@ final class TrafficAsymmetry {
   private final AgentConfig agent;
   private final Map<List<String>, List<TrafficConfig>> byHop = new LinkedHashMap<>();
 
-  private TrafficAsymmetry(Topology topology, List<TrafficConfig> traffic, AgentConfig agent) {
+  private TrafficAsymmetry(Topology topology, List<TrafficFlow> traffic, AgentConfig agent) {
     this.topology = topology;
     this.agent = agent;
-    for (TrafficConfig source : traffic) {
-      List<String> nodes = source.route(topology).nodes();
+    for (TrafficFlow flow : traffic) {
+      List<String> nodes = flow.route().nodes();
       for (int hop = 1; hop < nodes.size(); hop++) {
         byHop
             .computeIfAbsent(nodes.subList(hop - 1, hop + 1), ends -> new ArrayList<>())
-            .add(source);
+            .add(flow.source());
       }
     }
   }
 
   /** The direction that is worse than its reverse by the most, if any is by enough to matter. */
-  static Optional<Route> find(Topology topology, List<TrafficConfig> traffic, AgentConfig agent) {
+  static Optional<Route> find(Topology topology, List<TrafficFlow> traffic, AgentConfig agent) {
     var asymmetry = new TrafficAsymmetry(topology, traffic, agent);
     return asymmetry.byHop.keySet().stream()
         .max(Comparator.comparingDouble(asymmetry::excess))

@@ -1,12 +1,10 @@
 package opal.scenario.config;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
-import opal.net.input.InputException;
 import opal.net.route.Route;
-import opal.net.route.ShortestPaths;
-import opal.net.topology.Topology;
 import opal.net.traffic.Arrivals;
 import opal.scenario.config.yaml.Section;
 import opal.scenario.config.yaml.Values;
@@ -31,6 +29,7 @@ public record TrafficConfig(
     Kind kind,
     int bytes,
     double gap,
+    long lead,
     long on,
     long off,
     long start,
@@ -43,7 +42,8 @@ public record TrafficConfig(
     ON_OFF
   }
 
-  static TrafficConfig read(Section section) {
+  /** Reads an entry, as one source for each of its flows. */
+  static List<TrafficConfig> read(Section section) {
     section.either(List.of("route"), List.of("from", "to"));
     Optional<Route> route =
         section.optional("route", Route::parse, "the nodes that it passes, as a>b>c");
@@ -83,20 +83,33 @@ public record TrafficConfig(
     if (stop <= start) {
       throw section.error("stop", "it must be later than start");
     }
-    return new TrafficConfig(
-        path, route.isEmpty(), kind, bytes, gap, on, off, start, stop, section.place("start"));
+    int flows =
+        section.value("flows", Values.upTo(10_000), "1", "how many flows share the rate equally");
+    List<TrafficConfig> sources = new ArrayList<>();
+    for (int flow = 0; flow < flows; flow++) {
+      // Evenly spaced flows take turns, so that their packets do not come all at once.
+      long lead = kind == Kind.CONSTANT ? (long) (flow * gap) : 0;
+      sources.add(
+          new TrafficConfig(
+              path,
+              route.isEmpty(),
+              kind,
+              bytes,
+              flows * gap,
+              lead,
+              on,
+              off,
+              start,
+              stop,
+              section.place("start")));
+    }
+    return sources;
   }
 
-  /** Its route on a network, or an {@link InputException}. */
-  public Route route(Topology topology) {
-    return path.apply(
-        nodes ->
-            shortest
-                ? new ShortestPaths(topology).route(nodes.get(0), nodes.get(1))
-                : new Route(nodes).on(topology));
-  }
-
-  /** The gaps between its packets in one run. */
+  /**
+   * The gaps between its packets in one run. The first is counted from {@code lead} before the
+   * start.
+   */
   public Arrivals arrivals(RandomGenerator random) {
     return switch (kind) {
       case CONSTANT -> Arrivals.constant(gap);

@@ -27,6 +27,10 @@ final class DetectionDelay implements DeliverySink {
   private final ObservationModel model;
   private final Inference inference;
   private final long shortestWait;
+
+  /** For each of the scenario's changes, its step on the timeline. */
+  private final int[] steps;
+
   private final double[] noticed;
   private final List<Integer> open = new ArrayList<>();
   private int made;
@@ -39,26 +43,27 @@ final class DetectionDelay implements DeliverySink {
     model = instance.scenario().agent().model();
     inference = instance.designer().inference();
     shortestWait = 10 * instance.scenario().agent().interval();
-    noticed = new double[timeline.changes()];
+    steps = timeline.scripted();
+    noticed = new double[steps.length];
     Arrays.fill(noticed, Double.NaN);
   }
 
   @Override
   public void accept(Delivery delivery) {
     long now = simulator.now();
-    for (; made < noticed.length && timeline.time(made) <= now; made++) {
-      open.removeIf(change -> timeline.link(change) == timeline.link(made));
+    for (; made < noticed.length && time(made) <= now; made++) {
+      open.removeIf(change -> link(change) == link(made));
       if (before(made) != after(made)) {
         open.add(made);
       }
       nextLook = now;
     }
     if (!open.isEmpty() && now >= nextLook) {
-      nextLook = now + Math.max(shortestWait, (long) (GROWTH * (now - timeline.time(made - 1))));
+      nextLook = now + Math.max(shortestWait, (long) (GROWTH * (now - time(made - 1))));
       List<LinkEstimate> links = ignoringOrder();
       for (int change : List.copyOf(open)) {
-        if (shows(links.get(timeline.link(change)), before(change), after(change))) {
-          noticed[change] = Time.seconds((double) (now - timeline.time(change)));
+        if (shows(links.get(link(change)), before(change), after(change))) {
+          noticed[change] = Time.seconds((double) (now - time(change)));
           open.remove(Integer.valueOf(change));
         }
       }
@@ -81,12 +86,20 @@ final class DetectionDelay implements DeliverySink {
         && Math.abs(centre - after) < Math.abs(centre - before);
   }
 
+  private long time(int change) {
+    return timeline.time(steps[change]);
+  }
+
+  private int link(int change) {
+    return timeline.link(steps[change]);
+  }
+
   private double before(int change) {
-    return timeline.value(change, timeline.link(change));
+    return timeline.value(steps[change], link(change));
   }
 
   private double after(int change) {
-    return timeline.value(change + 1, timeline.link(change));
+    return timeline.value(steps[change] + 1, link(change));
   }
 
   List<RunResult.Reaction> reactions() {
@@ -94,8 +107,8 @@ final class DetectionDelay implements DeliverySink {
         .mapToObj(
             change ->
                 new RunResult.Reaction(
-                    Time.seconds((double) timeline.time(change)),
-                    timeline.link(change),
+                    Time.seconds((double) time(change)),
+                    link(change),
                     before(change),
                     after(change),
                     noticed[change]))

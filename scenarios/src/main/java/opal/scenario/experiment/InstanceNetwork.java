@@ -3,19 +3,25 @@ package opal.scenario.experiment;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import opal.agent.model.Designer;
+import opal.net.failover.Detours;
+import opal.net.failover.Rerouting;
 import opal.net.input.InputException;
 import opal.net.packet.Channel;
 import opal.net.packet.Network;
+import opal.net.route.Probe;
 import opal.net.route.ProbeSet;
-import opal.net.route.Route;
+import opal.net.topology.Attribute;
+import opal.net.topology.Link;
 import opal.net.topology.Topology;
-import opal.net.traffic.TrafficSource;
-import opal.scenario.config.ChangeConfig;
+import opal.scenario.config.DrawnNetwork;
+import opal.scenario.config.NetworkConfig;
+import opal.scenario.config.ProbeConfig;
 import opal.scenario.config.Scenario;
-import opal.scenario.config.TrafficConfig;
+import opal.scenario.config.TrafficFlow;
 import opal.sim.RandomStreams;
 import opal.sim.Simulator;
 
@@ -23,9 +29,15 @@ import opal.sim.Simulator;
 final class InstanceNetwork {
   private final Scenario scenario;
   private final List<Consumer<Network>> hooks;
+
+  /** The links as the scenario states them, which is how a script's code names them. */
   private final Topology stated;
+
+  private final DrawnNetwork unknowns;
   private final Topology topology;
-  private final List<Route> trafficRoutes;
+  private final List<LinkStep> steps;
+  private final List<TrafficFlow> traffic;
+  private final Optional<Detours> detours;
 
   /**
    * Draws the links, or throws {@link InputException}. The hooks are called with each run's
@@ -34,13 +46,16 @@ final class InstanceNetwork {
   InstanceNetwork(Scenario scenario, int index, List<Consumer<Network>> hooks) {
     this.scenario = scenario;
     this.hooks = hooks;
-    stated = scenario.network().draw(RandomStreams.ofInstance(scenario.seed(), index));
-    topology =
-        scenario.network().split()
-            ? InputException.within(scenario.network().place(), stated::bothWays)
-            : stated;
-    topology.links().forEach(link -> Timeline.checkBursts(link, scenario.network().place()));
-    trafficRoutes = scenario.traffic().stream().map(traffic -> traffic.route(topology)).toList();
+    NetworkConfig config = scenario.network();
+    RandomStreams streams = RandomStreams.ofInstance(scenario.seed(), index);
+    DrawnNetwork drawn = config.drawStates(streams);
+    stated = drawn.stated();
+    unknowns = config.split() ? drawn.bothWays() : drawn;
+    topology = InputException.within(config.place(), unknowns::acting);
+    steps = LinkStep.of(unknowns, topology, scenario.changes(), config.place());
+    ProbeConfig routing = scenario.probes();
+    traffic = TrafficFlow.of(scenario.traffic(), topology, routing, streams);
+    detours = config.reroute().map(delay -> new Detours(topology, routing.cost(), routing.ecmp()));
   }
 
   /** The links that are the agent's unknowns, with their true values at the start. */
@@ -48,13 +63,46 @@ final class InstanceNetwork {
     return topology;
   }
 
-  /** The same links for sizing a sample. */
+  /**
+   * The same links for sizing a sample, which knows only bursts of packets. Bursts that last a time
+   * become those that round robin would meet, if it spaced its packets over each link evenly.
+   */
   Topology forPlanning(ProbeSet probes) {
-    return topology;
+    if (topology.links().stream().noneMatch(link -> link.get(Attribute.BURST_TIME) > 0)) {
+      return topology;
+    }
+    Map<List<String>, Integer> crossings = new HashMap<>();
+    for (Probe probe : probes.all()) {
+      for (int hop = 0; hop < probe.hops(); hop++) {
+        crossings.merge(List.of(probe.from(hop), probe.to(hop)), 1, Integer::sum);
+      }
+    }
+    int[] busier = new int[topology.links().size()];
+    crossings.forEach(
+        (ends, count) -> {
+          int link = topology.requireLink(ends.get(0), ends.get(1));
+          busier[link] = Math.max(busier[link], count);
+        });
+    double round = (double) scenario.agent().interval() * probes.size();
+    return new Topology(
+        IntStream.range(0, busier.length)
+            .mapToObj(
+                link -> inPackets(topology.links().get(link), round / Math.max(1, busier[link])))
+            .toList(),
+        topology.directed());
+  }
+
+  /** A link with the bursts that packets meet when they are a fixed time apart. */
+  private static Link inPackets(Link link, double gap) {
+    double delivery = 1 - link.get(Attribute.LOSS);
+    double relaxation = link.get(Attribute.BURST_TIME) * delivery;
+    return relaxation == 0
+        ? link
+        : link.with(Attribute.BURST, -1 / (delivery * StrictMath.expm1(-gap / relaxation)));
   }
 
   Timeline timeline(Designer designer) {
-    return new Timeline(designer, scenario.agent().model(), topology, scenario.changes());
+    return new Timeline(designer, scenario.agent(), topology, steps);
   }
 
   /** The channels of one of the topology's links. */
@@ -62,32 +110,25 @@ final class InstanceNetwork {
     return topology.directed() ? List.of(network.channel(from, to)) : network.link(from, to);
   }
 
+  /** Builds one run's network, with its steps, its cross traffic and a script's additions. */
   Network build(Simulator simulator) {
-    var network = new Network(simulator, stated);
-    for (ChangeConfig change : scenario.changes()) {
-      simulator.schedule(change.time(), () -> apply(change, network));
-    }
-    Map<Route, Integer> sources = new HashMap<>();
-    for (int i = 0; i < trafficRoutes.size(); i++) {
-      Route route = trafficRoutes.get(i);
-      TrafficConfig traffic = scenario.traffic().get(i);
-      RandomGenerator random =
-          simulator.random("traffic " + route + " " + sources.merge(route, 1, Integer::sum));
-      TrafficSource.install(
-          simulator,
-          network.connect(route, traffic.bytes()),
-          traffic.arrivals(random),
-          traffic.start(),
-          traffic.stop());
-    }
-    hooks.forEach(hook -> hook.accept(network));
-    return network;
+    return start(simulator, routes -> {});
   }
 
-  private void apply(ChangeConfig change, Network network) {
-    for (Channel channel : channels(network, change.link().from(), change.link().to())) {
-      channel.set(change.values());
-      change.state().ifPresent(state -> channel.setUp(state == ChangeConfig.State.UP));
-    }
+  /** Builds one run's network, and has a follower told whenever it moves its routes. */
+  Network start(Simulator simulator, Consumer<Detours> follower) {
+    var network = new Network(simulator, stated);
+    new LinkDriver(simulator, link -> channels(network, link.source(), link.target()))
+        .start(unknowns.links(), steps);
+    var crossTraffic = new CrossTraffic(network, traffic);
+    detours.ifPresent(
+        usual ->
+            Rerouting.install(
+                network,
+                usual,
+                scenario.network().reroute().orElseThrow(),
+                follower.andThen(crossTraffic::follow)));
+    hooks.forEach(hook -> hook.accept(network));
+    return network;
   }
 }

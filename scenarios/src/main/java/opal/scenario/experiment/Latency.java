@@ -4,12 +4,15 @@ import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import opal.net.failover.Detours;
 import opal.net.route.ProbeSet;
 import opal.net.route.Route;
 import opal.net.route.ShortestPaths;
 import opal.net.topology.Attribute;
 import opal.net.topology.Link;
 import opal.net.topology.Topology;
+import opal.scenario.config.ChangeConfig;
 import opal.scenario.config.Scenario;
 import opal.scenario.config.TrafficConfig;
 import opal.sim.Time;
@@ -36,6 +39,7 @@ final class Latency {
             scenario.traffic().stream().mapToInt(TrafficConfig::bytes).max().orElse(0));
     double slowest =
         routes(
+                withDetours(),
                 index ->
                     timeline
                         .history(index)
@@ -52,9 +56,28 @@ final class Latency {
         Math.min(1e17, (Math.floor(2 * slowest / Time.MILLISECOND) + 1) * Time.MILLISECOND);
   }
 
+  /** The probes, and what they become in each outage that the network routes around. */
+  private Stream<ProbeSet> withDetours() {
+    if (scenario.network().reroute().isEmpty()) {
+      return Stream.of(probes);
+    }
+    var usual = new Detours(topology, scenario.probes().cost(), scenario.probes().ecmp());
+    return Stream.concat(
+        Stream.of(probes),
+        ChangeConfig.outages(scenario.changes(), topology).stream()
+            .map(usual::avoiding)
+            .map(
+                detours ->
+                    new ProbeSet(
+                        topology,
+                        IntStream.range(0, probes.size())
+                            .mapToObj(m -> detours.of(probes.get(m), m))
+                            .toList())));
+  }
+
   /** The time that each route takes on an idle network. */
   DoubleStream idle() {
-    return routes(index -> unloaded(topology.links().get(index)));
+    return routes(Stream.of(probes), index -> unloaded(topology.links().get(index)));
   }
 
   /**
@@ -96,10 +119,9 @@ final class Latency {
     return 8.0 * Time.SECOND * bytes / link.get(Attribute.RATE);
   }
 
-  private DoubleStream routes(IntToDoubleFunction time) {
+  private DoubleStream routes(Stream<ProbeSet> sets, IntToDoubleFunction time) {
     double[] times = IntStream.range(0, probes.links()).mapToDouble(time).toArray();
-    return IntStream.range(0, probes.size())
-        .mapToObj(probes::paths)
+    return sets.flatMap(set -> IntStream.range(0, set.size()).mapToObj(set::paths))
         .flatMap(List::stream)
         .mapToDouble(path -> path.dot(times));
   }

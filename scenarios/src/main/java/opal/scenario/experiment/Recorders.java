@@ -6,8 +6,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import opal.agent.model.ObservationModel;
 import opal.agent.node.AgentNode;
+import opal.agent.node.RoutedProbes;
 import opal.net.packet.Network;
+import opal.net.route.Probe;
 import opal.net.topology.Topology;
 import opal.scenario.config.Scenario;
 import opal.trace.capture.Addresses;
@@ -40,7 +44,8 @@ final class Recorders implements Closeable {
   }
 
   /** Subscribes the writers of those files. */
-  void attach(Run run, Path folder, Network network, AgentNode agent) throws IOException {
+  void attach(Run run, Path folder, Network network, AgentNode agent, Optional<RoutedProbes> routed)
+      throws IOException {
     Scenario scenario = run.instance().scenario();
     Topology topology = run.instance().topology();
     for (String ending : endings(scenario, run.instance().index(), run.replication())) {
@@ -48,16 +53,22 @@ final class Recorders implements Closeable {
       switch (ending) {
         case ASCII -> network.subscribe(keep(new AsciiWriter(file, new Addresses(topology))));
         case PCAP -> network.subscribe(keep(new PcapWriter(file, new Addresses(topology))));
-        default ->
-            agent.subscribe(
-                keep(
-                    new TraceWriter(
-                        file,
-                        run.instance().probes().all(),
-                        topology.directed(),
-                        scenario.agent().model().quantum())));
+        default -> {
+          TraceWriter trace = keep(traceWriter(file, run.instance()));
+          agent.subscribe(trace);
+          routed.ifPresent(routes -> routes.onDetour(trace::declare));
+        }
       }
     }
+  }
+
+  private static TraceWriter traceWriter(Path file, Instance instance) throws IOException {
+    ObservationModel model = instance.scenario().agent().model();
+    List<Probe> probes = instance.probes().all();
+    boolean directed = instance.topology().directed();
+    return model.traceName().isPresent()
+        ? new TraceWriter(file, probes, directed, model.traceName().get())
+        : new TraceWriter(file, probes, directed, model.quantum());
   }
 
   private <T extends Closeable> T keep(T writer) {

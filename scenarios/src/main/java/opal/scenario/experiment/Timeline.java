@@ -8,83 +8,96 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntFunction;
 import java.util.function.LongFunction;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import opal.agent.model.Designer;
 import opal.agent.model.ObservationModel;
-import opal.net.input.InputException;
-import opal.net.packet.GilbertElliott;
-import opal.net.topology.Attribute;
 import opal.net.topology.Link;
 import opal.net.topology.Topology;
-import opal.scenario.config.ChangeConfig;
+import opal.scenario.config.AgentConfig;
 import org.jspecify.annotations.Nullable;
 
-/** The true state of an instance's links over time. Epoch i begins with change i − 1. */
+/** The true state of an instance's links over time. Epoch i begins with step i − 1. */
 final class Timeline {
+  /** Where loss follows measurements, the oracle plans at most this many times in a run. */
+  private static final int MOST_PLANS = 200;
+
+  /** More optima than this are not kept. Runs whose checkpoints fall alike need about 130. */
+  private static final int KEPT_TRUTHS = 500;
+
   private final Designer designer;
   private final ObservationModel model;
   private final Topology topology;
-  private final long[] times;
-  private final int[] changed;
+  private final List<LinkStep> steps;
 
-  /** After each change, its link as it then acts: one that is down loses everything. */
-  private final List<Link> states = new ArrayList<>();
+  /** The indices of the steps that are the scenario's changes. */
+  private final int[] scripted;
+
+  /** The epochs with which the oracle makes a new plan, in order. */
+  private final int[] planned;
 
   private final Map<Integer, Truth> truths = new ConcurrentHashMap<>();
 
-  Timeline(
-      Designer designer, ObservationModel model, Topology topology, List<ChangeConfig> changes) {
+  /** Takes the links at the start, and their steps in order of time. */
+  Timeline(Designer designer, AgentConfig agent, Topology topology, List<LinkStep> steps) {
     this.designer = designer;
-    this.model = model;
     this.topology = topology;
-    times = changes.stream().mapToLong(ChangeConfig::time).toArray();
-    changed = changes.stream().mapToInt(change -> change.link().on(topology)).toArray();
-    List<Link> links = new ArrayList<>(topology.links());
-    var down = new BitSet();
-    for (int i = 0; i < times.length; i++) {
-      Link link = links.get(changed[i]).with(changes.get(i).values());
-      checkBursts(link, changes.get(i).place());
-      links.set(changed[i], link);
-      down.set(changed[i], !changes.get(i).leavesUp(!down.get(changed[i])));
-      states.add(down.get(changed[i]) ? link.with(Attribute.LOSS, 1) : link);
-    }
+    this.steps = steps;
+    model = agent.model();
+    scripted =
+        IntStream.range(0, steps.size()).filter(i -> steps.get(i).change().isPresent()).toArray();
+    long end =
+        steps.isEmpty() ? 0 : (long) Math.min(agent.latestEnd(), (double) time(steps.size() - 1));
+    planned =
+        IntStream.concat(
+                IntStream.of(scripted).map(step -> epoch(time(step))),
+                LongStream.rangeClosed(0, MOST_PLANS)
+                    .mapToInt(plan -> epoch(end - end / MOST_PLANS * plan)))
+            .sorted()
+            .distinct()
+            .toArray();
   }
 
-  static void checkBursts(Link link, String place) {
-    try {
-      if (link.get(Attribute.BURST) > 0) {
-        GilbertElliott.check(link.get(Attribute.LOSS), link.get(Attribute.BURST));
-      }
-    } catch (InputException e) {
-      throw e.at(place + ": link " + link);
-    }
-  }
-
+  /** The number of steps: changes, and new measurements. */
   int changes() {
-    return times.length;
+    return steps.size();
   }
 
-  long time(int change) {
-    return times[change];
+  /** The indices of the steps that are the scenario's changes, in a new array. */
+  int[] scripted() {
+    return scripted.clone();
   }
 
-  int link(int change) {
-    return changed[change];
+  long time(int step) {
+    return steps.get(step).time();
   }
 
-  /** The number of changes made by this time. */
+  int link(int step) {
+    return steps.get(step).link();
+  }
+
+  /** The number of steps made by this time. */
   int epoch(long time) {
-    int epoch = 0;
-    while (epoch < times.length && times[epoch] <= time) {
-      epoch++;
+    int low = 0;
+    for (int high = steps.size(); low < high; ) {
+      int middle = (low + high) >>> 1;
+      if (time(middle) <= time) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
     }
-    return epoch;
+    return low;
   }
 
   List<Link> links(int epoch) {
     List<Link> links = new ArrayList<>(topology.links());
-    for (int i = 0; i < epoch; i++) {
-      links.set(changed[i], states.get(i));
+    var found = new BitSet();
+    for (int step = epoch - 1; step >= 0; step--) {
+      if (!found.get(link(step))) {
+        found.set(link(step));
+        links.set(link(step), steps.get(step).acting());
+      }
     }
     return links;
   }
@@ -93,15 +106,20 @@ final class Timeline {
     return model.truth(links(epoch).get(link));
   }
 
-  /** Every state that a link is ever in. */
+  /** The states of a link at the start and after each of the scenario's changes. */
   Stream<Link> history(int link) {
     return Stream.concat(
         Stream.of(topology.links().get(link)),
-        IntStream.range(0, changed.length).filter(i -> changed[i] == link).mapToObj(states::get));
+        IntStream.of(scripted)
+            .filter(step -> link(step) == link)
+            .mapToObj(step -> steps.get(step).acting()));
   }
 
   /** The true values and their optimum, solved on first use. */
   Truth truth(int epoch) {
+    if (truths.size() > KEPT_TRUTHS) {
+      truths.keySet().removeIf(kept -> kept > 0);
+    }
     return truths.computeIfAbsent(epoch, key -> new Truth(designer, values(key)));
   }
 
@@ -109,17 +127,20 @@ final class Timeline {
     return links(epoch).stream().mapToDouble(model::truth).toArray();
   }
 
-  /** Each epoch's shares by time, for one run, in which time only advances. */
+  /** The oracle's shares by time, for one run, in which time only advances. */
   LongFunction<double[]> byTime(IntFunction<double[]> byEpoch) {
     return new LongFunction<>() {
-      private int epoch;
+      private int next;
       private double @Nullable [] shares;
 
       @Override
       public double[] apply(long now) {
-        if (shares == null || (epoch < times.length && times[epoch] <= now)) {
-          epoch = epoch(now);
-          shares = byEpoch.apply(epoch);
+        int before = next;
+        while (next < planned.length && (planned[next] == 0 || time(planned[next] - 1) <= now)) {
+          next++;
+        }
+        if (shares == null || next > before) {
+          shares = byEpoch.apply(next == 0 ? 0 : planned[next - 1]);
         }
         return shares;
       }

@@ -145,6 +145,28 @@ public final class LinkHelper {
   }
 
   /**
+   * Makes losses come in bursts that pass whether or not a packet is sent.
+   *
+   * @param duration how long a burst lasts on average
+   * @return this helper
+   */
+  public LinkHelper burst(Duration duration) {
+    return with(Attribute.BURST, duration);
+  }
+
+  /**
+   * Has a named error model decide which packets are lost. Unlike code, a name can be saved.
+   *
+   * @param name the name of an {@link opal.net.packet.ErrorModelType}, or {@code standard}
+   * @param options its options: numbers, durations or text
+   * @return this helper
+   */
+  public LinkHelper errorModel(String name, Map<String, ?> options) {
+    attributes.put("error_model", options.isEmpty() ? name : Map.of(name, options));
+    return this;
+  }
+
+  /**
    * Sets the infidelity of the link's entangled pairs, for the {@code werner} model.
    *
    * @param infidelity one less the fidelity

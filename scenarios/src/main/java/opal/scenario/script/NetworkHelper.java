@@ -133,6 +133,46 @@ public final class NetworkHelper {
   }
 
   /**
+   * Has routes leave a link that goes down, and come back when it is up again.
+   *
+   * @param delay how long either takes
+   * @return this helper
+   */
+  public NetworkHelper reroute(Duration delay) {
+    return put("reroute", delay);
+  }
+
+  /**
+   * Keeps only the links of a measured network that deliver enough.
+   *
+   * @param delivery the mean delivery that a link must exceed both ways
+   * @return this helper
+   */
+  public NetworkHelper threshold(double delivery) {
+    return put("threshold", delivery);
+  }
+
+  /**
+   * Chooses the radio channels of a k7 file that links hop over.
+   *
+   * @param channels the channels' numbers
+   * @return this helper
+   */
+  public NetworkHelper channels(List<Integer> channels) {
+    return put("channels", channels);
+  }
+
+  /**
+   * Takes a row that is missing from a k7 file to leave the link's loss as it was, not as an
+   * outage.
+   *
+   * @return this helper
+   */
+  public NetworkHelper holdThroughGaps() {
+    return put("gaps", "hold");
+  }
+
+  /**
    * Adds cross traffic along a route such as {@code a>b>c}.
    *
    * @param route the nodes in order

@@ -75,4 +75,14 @@ public final class TrafficHelper {
     keys.put(key, value);
     return this;
   }
+
+  /**
+   * Splits the source into flows of equal rate, which equal-cost routing hashes apart.
+   *
+   * @param count how many flows
+   * @return this helper
+   */
+  public TrafficHelper flows(int count) {
+    return with("flows", count);
+  }
 }

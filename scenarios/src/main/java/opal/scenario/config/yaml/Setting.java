@@ -26,7 +26,7 @@ public sealed interface Setting {
           (key, value) ->
               entries.put(
                   key,
-                  List.of("schedulers", "routes").contains(key)
+                  List.of("schedulers", "routes", "error_model").contains(key)
                       ? value
                       : mapFiles(
                           value,
