@@ -20,7 +20,6 @@ import opal.net.route.ProbeSet;
 import opal.net.route.ShortestPaths;
 import opal.net.topology.Link;
 import opal.net.topology.Topology;
-import opal.text.Limits;
 import opal.text.Names;
 
 /**
@@ -176,12 +175,13 @@ public final class ProbePlanner {
   private Designer pose() {
     var candidates = new ProbeSet(topology, probes.orElseGet(this::generate));
     Inference inference = model.bind(candidates, Estimator.MLE);
-    Limits.check(inference.learnable().rank(), Limits.DESIGNED_LINKS, "links to choose probes for");
-    return new Designer(inference, new Goal(candidates, criterion, cost));
+    var posed = new Designer(inference, new Goal(candidates, criterion, cost));
+    posed.requireDesign("a plan", "give fewer probes");
+    return posed;
   }
 
   private List<Probe> generate() {
-    Limits.check(topology.links().size(), Limits.DESIGNED_LINKS, "links to choose probes for");
+
     if (model.quantum()) {
       Set<String> leaves = ProbeGenerator.leaves(topology);
       return new ProbeGenerator(

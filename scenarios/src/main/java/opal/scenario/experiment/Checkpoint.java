@@ -19,16 +19,35 @@ public record Checkpoint(
     double criterion,
     double optimum,
     double actualDistance,
-    double estimatedDistance) {
+    double estimatedDistance,
+    boolean designed) {
+  /** A checkpoint on a network that is small enough for its optimum to be found. */
+  public Checkpoint(
+      long probes,
+      double seconds,
+      double mse,
+      double criterion,
+      double optimum,
+      double actualDistance,
+      double estimatedDistance) {
+    this(probes, seconds, mse, criterion, optimum, actualDistance, estimatedDistance, true);
+  }
+
+  /** A checkpoint on one that is not, after a packet has arrived. */
+  static Checkpoint withoutDesign(long probes, double seconds, double mse) {
+    return new Checkpoint(
+        probes, seconds, mse, Double.NaN, Double.NaN, Double.NaN, Double.NaN, false);
+  }
+
   /** A checkpoint before any packet has arrived, when there is no estimate to judge. */
   static Checkpoint undelivered(long probes, double seconds) {
     return new Checkpoint(
         probes, seconds, Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN);
   }
 
-  /** Whether no packet had arrived yet. Only then is there no optimum. */
+  /** Whether no packet had arrived yet. Only then has a design no optimum. */
   boolean isUndelivered() {
-    return Double.isNaN(optimum);
+    return designed && Double.isNaN(optimum);
   }
 
   /** The criterion's excess over the optimum. */

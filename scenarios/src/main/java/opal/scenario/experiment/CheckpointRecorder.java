@@ -61,11 +61,20 @@ final class CheckpointRecorder implements DeliverySink {
     }
     if (learner.resolved() == next) {
       // Until the probes sent identify the links, some estimates are arbitrary.
-      Optional.of(measure())
-          .filter(checkpoint -> Double.isFinite(checkpoint.criterion()))
-          .ifPresent(checkpoints::add);
+      Optional.of(measure()).filter(this::identifies).ifPresent(checkpoints::add);
       next = Math.min(geometricAfter(next), (next / stride + 1) * stride);
     }
+  }
+
+  private boolean identifies(Checkpoint checkpoint) {
+    return instance.designer().canDesign()
+        ? Double.isFinite(checkpoint.criterion())
+        : delivered
+            && instance
+                .designer()
+                .inference()
+                .learnable()
+                .coversAll(m -> learner.view().resolved(m) > 0);
   }
 
   /** All the checkpoints, the last of which is the end of the run. */
@@ -89,6 +98,12 @@ final class CheckpointRecorder implements DeliverySink {
       return Checkpoint.undelivered(learner.resolved(), Time.seconds((double) lastResolvedAt));
     }
     Truth truth = instance.timeline().truth(epoch());
+    if (!instance.designer().canDesign()) {
+      return Checkpoint.withoutDesign(
+          learner.resolved(),
+          Time.seconds((double) lastResolvedAt),
+          truth.squaredError(learner.estimate()));
+    }
     double[] allocation = learner.allocation();
     return new Checkpoint(
         learner.resolved(),

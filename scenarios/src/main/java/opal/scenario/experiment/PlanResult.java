@@ -34,6 +34,7 @@ public record PlanResult(Instance instance, Plan plan, Setting resolved) {
     }
     Scenario scenario = sweep.points().get(0).scenario();
     var instance = new Instance(scenario, 0, List.of(), notices);
+    instance.requireDesign(scenario.probes().place(), "a plan", "list fewer in probes.monitors");
     ProbePlanner planner =
         new ProbePlanner(instance.topology())
             .model(scenario.agent().model())

@@ -112,7 +112,8 @@ final class RunCodec {
         .put("criterion", point.criterion())
         .put("optimum", point.optimum())
         .put("actual_distance", point.actualDistance())
-        .put("estimated_distance", point.estimatedDistance());
+        .put("estimated_distance", point.estimatedDistance())
+        .put("designed", point.designed());
   }
 
   private static Checkpoint checkpoint(JsonValue json) {
@@ -123,7 +124,8 @@ final class RunCodec {
         number(json, "criterion"),
         number(json, "optimum"),
         number(json, "actual_distance"),
-        number(json, "estimated_distance"));
+        number(json, "estimated_distance"),
+        !json.text("designed").equals("false"));
   }
 
   private static JsonObject json(RunResult.Reaction reaction) {
