@@ -84,6 +84,7 @@ public final class Main {
             new RunCommand(this),
             new PlanCommand(this),
             new ReplayCommand(this),
+            new ProbeCommand(this),
             new InspectCommand(this),
             new ListCommand(this),
             new ScriptCommand(this),
@@ -120,7 +121,7 @@ public final class Main {
                       ? requireNonNull(wrapped.getCause())
                       : failure)
                   .getMessage()
-              + ". A campaign's finished runs are kept for --resume");
+              + ". Finished runs and a live trace are kept for --resume");
     } else {
       failure.printStackTrace(terminal.err());
     }

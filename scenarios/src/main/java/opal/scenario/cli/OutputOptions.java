@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.Optional;
 import opal.net.input.InputException;
 import opal.scenario.output.Job;
+import opal.scenario.output.LiveJob;
 import opal.scenario.output.files.ResultFolder;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -22,17 +23,29 @@ final class OutputOptions {
   private boolean overwrite;
 
   Job job(Main main, boolean resume) {
-    if (resume && (out == null || overwrite)) {
-      throw new InputException(
-          "--resume", "it needs --out with the folder to go on in, and excludes --overwrite");
-    }
     return new Job(
         main.terminal,
         main.command,
         Optional.ofNullable(out),
-        resume
-            ? ResultFolder.Earlier.RESUME
-            : overwrite ? ResultFolder.Earlier.OVERWRITE : ResultFolder.Earlier.REFUSE);
+        earlier(resume, ResultFolder.Earlier.RESUME));
+  }
+
+  LiveJob liveJob(Main main, boolean resume) {
+    return new LiveJob(
+        main.terminal,
+        main.command,
+        Optional.ofNullable(out),
+        earlier(resume, ResultFolder.Earlier.RESUME_LIVE));
+  }
+
+  private ResultFolder.Earlier earlier(boolean resume, ResultFolder.Earlier resuming) {
+    if (resume && (out == null || overwrite)) {
+      throw new InputException(
+          "--resume", "it needs --out with the folder to go on in, and excludes --overwrite");
+    }
+    return resume
+        ? resuming
+        : overwrite ? ResultFolder.Earlier.OVERWRITE : ResultFolder.Earlier.REFUSE;
   }
 
   /** Refuses to overwrite the folder in which an input lies. */

@@ -33,7 +33,10 @@ public final class ResultFolder implements Closeable {
   public enum Earlier {
     REFUSE,
     OVERWRITE,
-    RESUME
+    /** Go on with a campaign. */
+    RESUME,
+    /** Go on with a live run. */
+    RESUME_LIVE
   }
 
   private static final String LOCK = ".lock";
@@ -120,14 +123,26 @@ public final class ResultFolder implements Closeable {
 
   private void refuseEarlierResults() throws IOException {
     var store = new FolderStore(path);
-    boolean allowed = earlier == Earlier.OVERWRITE || (earlier == Earlier.RESUME && store.begun());
-    if (!allowed && (store.begun() || !manifest().isEmpty())) {
+    boolean empty = manifest().isEmpty();
+    boolean allowed = earlier == Earlier.OVERWRITE || resumes() || resumesLive();
+    if (!allowed && (store.begun() || !empty)) {
       boolean unfinished = store.begun() && store.verdict().isEmpty();
       throw new InputException(
           path.toString(),
           "the folder holds earlier results; choose another --out, or add --overwrite"
-              + (unfinished ? ", or --resume to finish them" : ""));
+              + (unfinished
+                  ? ", or --resume to finish them"
+                  : holdsLiveRun() ? ", or give opal probe --resume to go on" : ""));
     }
+  }
+
+  /** Whether the command goes on with a live run that was begun here. */
+  public boolean resumesLive() {
+    return earlier == Earlier.RESUME_LIVE && holdsLiveRun();
+  }
+
+  private boolean holdsLiveRun() {
+    return manifest != null && manifest.lists(ResultNames.LIVE_TRACE);
   }
 
   /** Whether the command goes on with a campaign that was begun here. */

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import opal.net.input.InputException;
 import opal.scenario.config.yaml.Overrides;
 import opal.scenario.config.yaml.Setting;
@@ -60,6 +61,19 @@ public final class ResultNames {
           "summary.json",
           "report.html");
 
+  /** A live run's trace. */
+  public static final String LIVE_TRACE = "traces/live.csv.gz";
+
+  /** A live run's state, for Prometheus. */
+  public static final String METRICS = "metrics.prom";
+
+  /** What a live run writes, beside its log. */
+  public static final List<String> PROBE =
+      Stream.concat(
+              REPLAY.stream().filter(name -> !List.of("windows.csv", "what-if.csv").contains(name)),
+              Stream.of(SCENARIO, LIVE_TRACE, METRICS))
+          .toList();
+
   private static final int HEAD = 1 << 16;
 
   /** By name, text that is found at the start of the file as any release writes it. */
@@ -95,6 +109,8 @@ public final class ResultNames {
           Map.entry("report.html", "(?s)\\A<!DOCTYPE html>.*<title>[^<]* opal</title>\\s*<style>"),
           Map.entry(LOG, "\\A {18}\\d\\d:\\d\\d:\\d\\d\\.\\d{3} INFO  (opal|script) "),
           Map.entry(".csv.gz", "\\Aseq,probe,route,sent_ns,received_ns,"),
+          Map.entry("live.csv.gz", "\\Aseq,probe,route,sent_ns,received_ns,"),
+          Map.entry(METRICS, "\\A# HELP opal_probes_total "),
           Map.entry(".tr", "\\A[-+dr] [\\d.]+ /NodeList/"),
           Map.entry(".pcap", "\\A\\xa1\\xb2\\x3c\\x4d"));
 

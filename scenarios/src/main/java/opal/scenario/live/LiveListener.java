@@ -1,0 +1,21 @@
+package opal.scenario.live;
+
+/** Hears what happens in a live run. Calls come one at a time. */
+public interface LiveListener {
+  /** The trace is in place, with this many probes of an earlier run. */
+  void started(long recalled);
+
+  /** A sender failed. Its round is discarded, and it will be tried again. */
+  void senderFailed(String sender, String cause);
+
+  /** A sender that had failed has finished a round. */
+  void senderRecovered(String sender);
+
+  /** The data show that a target limits its replies. */
+  void targetLimits(String target);
+
+  /**
+   * Takes the state after a round, and at the end. Rounds are skipped if fitting them takes long.
+   */
+  void update(LiveState state);
+}

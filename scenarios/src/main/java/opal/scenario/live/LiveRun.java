@@ -1,0 +1,235 @@
+package opal.scenario.live;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import opal.agent.analysis.Analyser;
+import opal.agent.analysis.Findings;
+import opal.agent.model.Forgetting;
+import opal.agent.schedule.AgentView;
+import opal.agent.schedule.Learner;
+import opal.net.input.InputException;
+import opal.net.input.Notices;
+import opal.scenario.config.AgentConfig;
+import opal.sim.Time;
+import opal.trace.Recording;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One live run: the {@link Learner} of a simulation, asked for a round of probes at a time.
+ *
+ * <p>The run is also the source of records of an {@link Analyser}. So its findings are those of a
+ * replay of its trace, and are ready when it ends, without reading days of records again.
+ */
+public final class LiveRun {
+  /** A round has at least this many probes, if the interval allows, since each starts processes. */
+  private static final int LEAST_ROUND = 100;
+
+  private static final long IDLE_POLL = 200 * Time.MILLISECOND;
+
+  /** Between two fits for the listener, this many times as long as one takes goes to probing. */
+  private static final int PROBING_PER_FIT = 10;
+
+  private final LiveScenario scenario;
+  private final StopSignal stop;
+  private final Pinger pinger;
+  private final LiveListener listener;
+  private final Senders senders;
+  private final ReplyLimits limits;
+  private final Patience patience;
+  private final long timeout;
+  private LiveResult.Ending ending = LiveResult.Ending.STOPPED;
+  private @Nullable RuntimeException failure;
+  private @Nullable LiveState state;
+  private long discarded;
+  private long nextFit;
+  private int substitute;
+  private double widest = Double.POSITIVE_INFINITY;
+
+  /** The time on the pinger's clock at which the run would have begun without pauses. */
+  private long origin;
+
+  /** Prepares a run after its checks. */
+  public LiveRun(Preflight preflight, Checks checks, LiveListener listener) {
+    this.listener = listener;
+    scenario = preflight.scenario();
+    stop = preflight.stop();
+    pinger = preflight.pinger();
+    timeout = checks.timeout();
+    senders = new Senders(scenario, pinger, stop, listener);
+    limits = new ReplyLimits(probe -> scenario.route(probe).target());
+    patience = new Patience(scenario.stop(), scenario.agent().memory(), scenario.probes().size());
+    checks.broken().forEach(senders::fail);
+  }
+
+  /** Probes until a limit or the signal. If the trace exists, it goes on from there. */
+  public LiveResult run(Path trace, Notices notices) throws IOException {
+    AgentConfig agent = scenario.agent();
+    Analyser analyser =
+        new Analyser()
+            .model(agent.model())
+            .estimator(agent.estimator())
+            .network(scenario.topology())
+            .onNotice(notices);
+    if (agent.memory() != Forgetting.NEVER) {
+      analyser.memory(Duration.ofNanos(agent.memory()));
+    }
+    Optional<Findings> findings = Optional.empty();
+    try (var file = new LiveTrace(trace, scenario.probes().all())) {
+      findings = Optional.of(analyser.analyse((recording, told) -> record(file, recording, told)));
+    } catch (InputException e) {
+      // The analysis refuses a run that recorded nothing, which is no fault of the input.
+      if (state == null || state.sent() > 0) {
+        throw e;
+      }
+    }
+    return new LiveResult(findings, requireNonNull(state), ending, Optional.ofNullable(failure));
+  }
+
+  private void record(LiveTrace trace, Recording recording, Notices notices) {
+    AgentConfig agent = scenario.agent();
+    try {
+      scenario
+          .scheduler()
+          .factory()
+          .with(
+              now -> {
+                throw new IllegalStateException("only a simulation knows the true optimum");
+              },
+              scheduler -> {
+                var learner =
+                    new Learner(
+                        agent.model(),
+                        scenario.designer(),
+                        scenario.stop(),
+                        agent.interval(),
+                        scheduler,
+                        scenario.random("scheduler"));
+                learner.setMemory(agent.memory());
+                var outcomes = new Outcomes(scenario, learner, trace, recording);
+                outcomes.recall(notices);
+                pinger.skipTo(outcomes.lastProbe());
+                origin = pinger.now() - outcomes.recalledTime();
+                listener.started(learner.resolved());
+                report(learner, outcomes);
+                try {
+                  ending = probe(learner, outcomes);
+                } finally {
+                  report(learner, outcomes);
+                }
+              });
+    } catch (RuntimeException e) {
+      if (state == null) {
+        throw e;
+      }
+      // Ctrl-C also ends a plug-in's program.
+      if (!stop.raised()) {
+        ending = LiveResult.Ending.FAILED;
+        failure = e;
+      }
+    } finally {
+      senders.close();
+    }
+  }
+
+  private LiveResult.Ending probe(Learner learner, Outcomes outcomes) {
+    long recorded = elapsed();
+    while (!stop.raised()) {
+      senders.retry();
+      int[] allowed = IntStream.range(0, scenario.probes().size()).filter(senders::allow).toArray();
+      List<Integer> round = new ArrayList<>();
+      if (!choose(learner, allowed, round) && round.isEmpty()) {
+        return learner.precise() ? LiveResult.Ending.PRECISE : LiveResult.Ending.DONE;
+      }
+      List<Ping> pings = round.isEmpty() ? List.of() : senders.sift(pinger.send(round, timeout));
+      outcomes.take(round, pings);
+      if (stop.await(round.isEmpty() ? IDLE_POLL : 0)) {
+        break;
+      }
+      discarded += round.size() - pings.size();
+      recorded = pings.isEmpty() ? recorded : elapsed();
+      limits.add(pings).forEach(listener::targetLimits);
+      if (pinger.now() >= nextFit) {
+        report(learner, outcomes);
+        if (!learner.precise() && patience.endsAt(elapsed(), learner.resolved(), widest)) {
+          return LiveResult.Ending.STALLED;
+        }
+      }
+      if (pings.isEmpty() && patience.endsAfterIdling(elapsed() - recorded)) {
+        return LiveResult.Ending.NO_SENDERS;
+      }
+    }
+    return LiveResult.Ending.STOPPED;
+  }
+
+  /**
+   * Fills a round, and says whether the learner wants more. The allowed probes stand in, by turns,
+   * for those of broken senders, which a scheduler that plans would else ask for ever more.
+   */
+  private boolean choose(Learner learner, int[] allowed, List<Integer> round) {
+    pinger.awaitTurn();
+    AgentView view = learner.view();
+    long start = elapsed();
+    for (int size = roundSize(learner.resolved()); round.size() < size; ) {
+      int probe = learner.choose(start + round.size() * scenario.agent().interval());
+      if (probe == Learner.DONE) {
+        return false;
+      }
+      if (!senders.allow(probe)) {
+        learner.withdraw(probe);
+        if (allowed.length == 0) {
+          return true;
+        }
+        substitute = (substitute + 1) % allowed.length;
+        probe = allowed[substitute];
+        if (view.spent() + view.cost(probe) > scenario.stop().budget()) {
+          return false;
+        }
+        learner.countAsSent(probe);
+      }
+      round.add(probe);
+    }
+    return true;
+  }
+
+  /**
+   * Rounds start short, while each result changes the plan much, and shorten again towards a
+   * precision, so as not to pass it by far.
+   */
+  private int roundSize(long resolved) {
+    double growth = 1.0 / 3;
+    if (scenario.stop().precision() > 0) {
+      double ratio = widest / scenario.stop().precision();
+      growth = Math.max(0.04, Math.min(growth, (ratio * ratio - 1) / 2));
+    }
+    return (int)
+        Math.min(
+            scenario.pace().probesPerRound(scenario.agent()),
+            Math.max(LEAST_ROUND, growth * resolved));
+  }
+
+  private long elapsed() {
+    return pinger.now() - origin;
+  }
+
+  private void report(Learner learner, Outcomes outcomes) {
+    long start = pinger.now();
+    widest = scenario.stop().precision() > 0 ? learner.precision() : widest;
+    state =
+        new LiveState(
+            elapsed(),
+            learner.resolved(),
+            outcomes.received(),
+            discarded,
+            outcomes.lastProbe(),
+            learner.view().assessment(),
+            senders.states(),
+            limits.limited());
+    listener.update(state);
+    nextFit = pinger.now() + PROBING_PER_FIT * (pinger.now() - start);
+  }
+}

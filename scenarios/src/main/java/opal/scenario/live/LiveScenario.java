@@ -1,0 +1,311 @@
+package opal.scenario.live;
+
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import opal.agent.model.Designer;
+import opal.agent.model.Forgetting;
+import opal.agent.model.Learnable;
+import opal.agent.schedule.StopRule;
+import opal.net.input.InputException;
+import opal.net.input.Notices;
+import opal.net.route.Probe;
+import opal.net.route.ProbeSet;
+import opal.net.route.Route;
+import opal.net.topology.Attribute;
+import opal.net.topology.Link;
+import opal.net.topology.Topology;
+import opal.scenario.config.AgentConfig;
+import opal.scenario.config.Extensions;
+import opal.scenario.config.Located;
+import opal.scenario.config.ProbeConfig;
+import opal.scenario.config.Scenario;
+import opal.scenario.config.ScenarioSource;
+import opal.scenario.config.SchedulerConfig;
+import opal.scenario.config.Sweep;
+import opal.scenario.config.yaml.Origin;
+import opal.scenario.config.yaml.Overrides;
+import opal.scenario.config.yaml.Setting;
+import opal.scenario.experiment.Campaign;
+import opal.scenario.experiment.Instance;
+import opal.sim.RandomStreams;
+import opal.text.Names;
+
+/**
+ * A scenario as it runs on real hosts: its round trips, who sends each, and to which address.
+ * Reading one sends nothing.
+ */
+public final class LiveScenario {
+  private final AddressBook nodes;
+  private final Via via;
+  private final Pace pace;
+  private final Instance instance;
+  private final Topology topology;
+  private final Setting resolved;
+  private final StopRule stop;
+  private final SchedulerConfig scheduler;
+  private final List<Route> routes;
+
+  /** Reads and checks a scenario, or throws {@link InputException}. */
+  public LiveScenario(
+      ScenarioSource source,
+      Extensions extensions,
+      AddressBook nodes,
+      Via via,
+      Pace pace,
+      Notices notices) {
+    this.nodes = nodes;
+    this.via = via;
+    this.pace = pace;
+    Function<Setting, ScenarioSource> named =
+        settings -> new ScenarioSource(settings, source.name());
+    Setting settings = SimulatedKeys.setAside(source.settings(), via, notices);
+    // A simulation must end by itself, but a live run may wait for Ctrl-C.
+    boolean endless = isEndless(settings);
+    settings = endless ? SimulatedKeys.with(settings, "agent.budget", "1") : settings;
+    Scenario stated =
+        new Sweep(named.apply(settings), extensions, notice -> {}).points().get(0).scenario();
+    RoundTrips.checkKeys(settings, stated.agent());
+    pace.check(stated.agent());
+    // With a loss stated, no notice speaks of the default that a simulation would take.
+    settings =
+        SimulatedKeys.with(
+            settings,
+            "network.loss",
+            stated
+                .agent()
+                .model()
+                .defaults()
+                .getOrDefault(Attribute.LOSS, Attribute.LOSS.defaultText()));
+    settings = withSenders(settings, stated);
+    Instance oneWay = new Campaign(named.apply(settings), extensions, notices).firsts().get(0);
+    List<Probe> trips = InputException.within(stated.probes().place(), () -> RoundTrips.of(oneWay));
+    settings = Overrides.set(settings, "probes", RoundTrips.section(trips, settings.origin()));
+    var campaign = new Campaign(named.apply(settings), extensions, notices);
+    instance = campaign.firsts().get(0);
+    topology = instance.topology().map(link -> new Link(link.source(), link.target()));
+    resolved =
+        endless
+            ? SimulatedKeys.with(campaign.resolved(), "agent.budget", "none")
+            : campaign.resolved();
+    stop = endless ? new StopRule(StopRule.NONE, StopRule.NONE, 0) : agent().stop();
+    scheduler = chooseScheduler(settings, notices);
+    routes =
+        instance.probes().all().stream()
+            .map(trip -> RoundTrips.outward(trip.routes().get(0)))
+            .toList();
+    checkHosts(notices);
+    checkLearnable(notices);
+  }
+
+  private static boolean isEndless(Setting settings) {
+    return SimulatedKeys.text(settings, "agent.budget").equals("none")
+        && Stream.of("agent.duration", "agent.precision")
+            .allMatch(key -> List.of("", "none").contains(SimulatedKeys.text(settings, key)));
+  }
+
+  /**
+   * Without a prefix this host is the only sender. Where only some nodes send, all that have an
+   * address are the default targets.
+   */
+  private Setting withSenders(Setting given, Scenario stated) {
+    if (!(stated.probes() instanceof ProbeConfig.Generated generated)) {
+      return given;
+    }
+    Set<String> network = stated.network().draw(RandomStreams.ofInstance(stated.seed(), 0)).nodes();
+    List<String> senders = generated.senders().stream().map(Located::value).toList();
+    Setting settings = given;
+    if (via.isHere() && senders.isEmpty()) {
+      senders =
+          stated
+              .agent()
+              .node()
+              .map(List::of)
+              .orElseGet(() -> nodes.local().stream().filter(network::contains).toList());
+      if (senders.size() != 1) {
+        throw new InputException(
+            "without --via this host is the only sender, but "
+                + (senders.isEmpty() ? "no node has" : "several nodes have")
+                + " one of its addresses; name it in probes.senders, or give --via 'ssh {node}'");
+      }
+      settings = Overrides.set(settings, "probes.senders", list(senders, settings.origin()));
+    }
+    if (generated.placement() == ProbeConfig.Placement.AUTO && !senders.isEmpty()) {
+      List<String> monitors =
+          Stream.concat(senders.stream(), network.stream().filter(nodes::has)).distinct().toList();
+      settings = Overrides.set(settings, "probes.monitors", list(monitors, settings.origin()));
+    }
+    return settings;
+  }
+
+  private static Setting list(List<String> names, Origin origin) {
+    return new Setting.Items(
+        names.stream().<Setting>map(name -> new Setting.Text(name, origin)).toList(), origin);
+  }
+
+  private SchedulerConfig chooseScheduler(Setting settings, Notices notices) {
+    List<SchedulerConfig> listed = instance.scenario().schedulers();
+    SchedulerConfig first =
+        listed.stream()
+            .filter(each -> !each.oracle())
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    Overrides.get(settings, "schedulers")
+                        .orElse(settings)
+                        .origin()
+                        .error(
+                            "schedulers: the oracle needs the true values, which only a simulation"
+                                + " has; use greedy"));
+    if (listed.size() > 1) {
+      notices.add(
+          "one scheduler probes at a time: "
+              + first.label()
+              + " is taken, and the others are set aside; choose with --set schedulers=NAME");
+    }
+    return first;
+  }
+
+  private void checkHosts(Notices notices) {
+    List<String> senders = senders();
+    if (senders.size() > 1 && !via.namesSender()) {
+      throw new InputException(
+          "the probes have "
+              + senders.size()
+              + " senders ("
+              + Names.some(senders, 4)
+              + "), but "
+              + (via.isHere()
+                  ? "without --via this host is the only one; give --via 'ssh {node}', or"
+                  : "--via names none; put {node} or {address} in it, or")
+              + " let only one node send");
+    }
+    if (via.isHere() && nodes.has(senders.get(0)) && !nodes.local().contains(senders.get(0))) {
+      notices.add(
+          "this host sends as "
+              + senders.get(0)
+              + ", but does not have that node's address; to send from there, give --via");
+    }
+    // Building a command refuses a name that cannot stand in one.
+    senders.forEach(sender -> on(sender, Fping.VERSION));
+    for (int probe = 0; probe < routes.size(); probe++) {
+      int headers = address(probe).contains(":") ? Fping.IPV6_HEADERS : Fping.IPV4_HEADERS;
+      if (agent().bytes() < headers) {
+        throw new InputException(
+            agent().place("size"),
+            "the headers of a ping to " + address(probe) + " alone take " + headers + " bytes");
+      }
+    }
+  }
+
+  private void checkLearnable(Notices notices) {
+    Learnable learnable = designer().inference().learnable();
+    int links = instance.probes().links();
+    long hidden = IntStream.range(0, links).filter(link -> !learnable.identifies(link)).count();
+    if (hidden == links && stop.precision() > 0) {
+      throw new InputException(
+          agent().place("precision"),
+          "it cannot be reached, as the round trips identify no link; add senders or targets, or"
+              + " give a budget instead");
+    }
+    if (agent().memory() != Forgetting.NEVER
+        && agent().memory() / agent().interval() < learnable.spanning().length) {
+      throw new InputException(
+          agent().place("memory"),
+          "it holds fewer probes than the "
+              + learnable.spanning().length
+              + " that identify the links; raise it");
+    }
+    if (hidden > 0) {
+      notices.add(
+          "the round trips cannot identify "
+              + hidden
+              + " of "
+              + Names.count(links, "link")
+              + "; more senders or targets would, and a router's address can be a target");
+    }
+  }
+
+  /** The title of the results. */
+  public String name() {
+    return instance.scenario().name();
+  }
+
+  /** The agent's settings. */
+  public AgentConfig agent() {
+    return instance.scenario().agent();
+  }
+
+  /** When the run ends. It may set no limit. */
+  public StopRule stop() {
+    return stop;
+  }
+
+  /** The limits from the command line. */
+  public Pace pace() {
+    return pace;
+  }
+
+  /** The scheduler that chooses the probes. */
+  public SchedulerConfig scheduler() {
+    return scheduler;
+  }
+
+  /**
+   * The settings in force, with the round trips listed, so that {@code opal run} simulates the same
+   * probes.
+   */
+  public Setting resolved() {
+    return resolved;
+  }
+
+  /** The links, without the values that a simulation would give them. */
+  public Topology topology() {
+    return topology;
+  }
+
+  /** The round trips. */
+  public ProbeSet probes() {
+    return instance.probes();
+  }
+
+  /** The nodes that run fping. */
+  public List<String> senders() {
+    return routes.stream().map(Route::source).distinct().toList();
+  }
+
+  /** The nodes that are pinged. */
+  public List<String> targets() {
+    return routes.stream().map(Route::target).distinct().toList();
+  }
+
+  Designer designer() {
+    return instance.designer();
+  }
+
+  AddressBook nodes() {
+    return nodes;
+  }
+
+  RandomGenerator random(String stream) {
+    return new RandomStreams(instance.scenario().seed(), 0, 0).stream(stream);
+  }
+
+  /** A probe's way from its sender to its target. */
+  Route route(int probe) {
+    return routes.get(probe);
+  }
+
+  /** The address of a probe's target. */
+  String address(int probe) {
+    return nodes.address(route(probe).target());
+  }
+
+  /** The words that run a command on a sender. */
+  List<String> on(String sender, List<String> command) {
+    return via.on(sender, nodes, command);
+  }
+}

@@ -1,0 +1,53 @@
+package opal.scenario.live;
+
+import opal.agent.model.Forgetting;
+import opal.agent.schedule.StopRule;
+import opal.sim.Time;
+
+/**
+ * Says when a run that should end by itself never will. One that watches, with a duration, a memory
+ * or no limit at all, waits for as long as it takes.
+ */
+final class Patience {
+  /** The nanoseconds for which a run goes on without progress. */
+  static final long WAIT = 60 * Time.SECOND;
+
+  /** An interval has narrowed if it is below this share of what it was. */
+  private static final double NARROWER = 0.9;
+
+  private final boolean watches;
+  private final boolean onlyPrecision;
+  private final int probes;
+  private double narrowest = Double.POSITIVE_INFINITY;
+  private long narrowedAt;
+  private long sentThen;
+
+  Patience(StopRule stop, long memory, int probes) {
+    this.probes = probes;
+    onlyPrecision =
+        stop.budget() == StopRule.NONE && stop.duration() == StopRule.NONE && stop.precision() > 0;
+    boolean endless = stop.budget() == StopRule.NONE && stop.precision() == 0;
+    watches =
+        endless
+            || stop.duration() != StopRule.NONE
+            || (memory != Forgetting.NEVER && !onlyPrecision);
+  }
+
+  /** Whether to give up after some nanoseconds in which no probe was recorded. */
+  boolean endsAfterIdling(long idle) {
+    return !watches && idle > WAIT;
+  }
+
+  /**
+   * Takes the widest half-interval, and says whether to give up. Four times the probes should halve
+   * it.
+   */
+  boolean endsAt(long elapsed, long sent, double widest) {
+    if (widest < NARROWER * narrowest) {
+      narrowest = widest;
+      narrowedAt = elapsed;
+      sentThen = sent;
+    }
+    return onlyPrecision && elapsed - narrowedAt > WAIT && sent > 4 * sentThen + 100L * probes;
+  }
+}

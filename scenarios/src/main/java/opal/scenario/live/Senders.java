@@ -1,0 +1,155 @@
+package opal.scenario.live;
+
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import opal.net.route.Route;
+import opal.sim.Time;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Knows which senders work, and tries the others again.
+ *
+ * <p>A sender is often a target too. If its host has died, the probes to it are lost, and its link
+ * would be blamed. So while a sender is broken, probes to it are set aside like its own.
+ */
+final class Senders {
+  private static final long FIRST_WAIT = Time.SECOND;
+  private static final long LONGEST_WAIT = 60 * Time.SECOND;
+
+  private static final class Sender {
+    boolean usable = true;
+
+    /** Whether it has failed since it last finished a round. */
+    boolean failing;
+
+    long wait;
+    long retryAt;
+    long failures;
+    @Nullable Child retry;
+  }
+
+  private final LiveScenario scenario;
+  private final Pinger pinger;
+  private final StopSignal stop;
+  private final LiveListener listener;
+  private final Map<String, Sender> senders = new LinkedHashMap<>();
+
+  Senders(LiveScenario scenario, Pinger pinger, StopSignal stop, LiveListener listener) {
+    this.scenario = scenario;
+    this.pinger = pinger;
+    this.stop = stop;
+    this.listener = listener;
+    scenario.senders().forEach(name -> senders.put(name, new Sender()));
+  }
+
+  /** Whether neither end of a probe is a broken sender. */
+  boolean allow(int probe) {
+    Route route = scenario.route(probe);
+    return isUsable(route.source()) && isUsable(route.target());
+  }
+
+  private boolean isUsable(String node) {
+    Sender sender = senders.get(node);
+    return sender == null || sender.usable;
+  }
+
+  /** Takes a sender out of the rounds until it passes a later check. */
+  void fail(String name, String cause) {
+    Sender sender = requireNonNull(senders.get(name));
+    sender.failures++;
+    sender.failing = true;
+    postpone(sender);
+    listener.senderFailed(name, cause);
+  }
+
+  private void postpone(Sender sender) {
+    sender.usable = false;
+    sender.wait = Math.min(LONGEST_WAIT, Math.max(FIRST_WAIT, 2 * sender.wait));
+    sender.retryAt = pinger.now() + sender.wait;
+  }
+
+  /** Starts the checks that are due and reads those that have ended, without waiting for any. */
+  void retry() {
+    senders.forEach(
+        (name, sender) -> {
+          if (!sender.usable && sender.retry == null && pinger.now() >= sender.retryAt) {
+            sender.retry = new Child(scenario.on(name, Fping.VERSION), pinger.grace());
+          }
+          Optional<Child.Exit> exit = Optional.ofNullable(sender.retry).flatMap(Child::poll);
+          if (exit.isPresent()) {
+            sender.retry = null;
+            sender.usable = Fping.fault(exit.get()).isEmpty();
+            if (!sender.usable) {
+              postpone(sender);
+            }
+          }
+        });
+  }
+
+  /** Notes who failed in a round, and returns the pings that say something of the links. */
+  List<Ping> sift(Pinger.Round round) {
+    round.failures().forEach(this::fail);
+    Set<String> finished = new LinkedHashSet<>();
+    Map<String, Ping> lastTo = new LinkedHashMap<>();
+    for (Ping ping : round.pings()) {
+      finished.add(scenario.route(ping.probe()).source());
+      lastTo.put(scenario.route(ping.probe()).target(), ping);
+    }
+    // A sender may have died after its own part of the round, or have had none.
+    List<String> quiet =
+        senders.keySet().stream()
+            .filter(name -> isUsable(name) && lastTo.containsKey(name) && lastTo.get(name).lost())
+            .toList();
+    List<Child.Exit> exits =
+        Child.runAll(
+            quiet.stream().map(name -> scenario.on(name, Fping.VERSION)).toList(),
+            pinger.grace(),
+            stop);
+    if (stop.raised()) {
+      return List.of();
+    }
+    Set<String> doubtful = new HashSet<>();
+    for (int i = 0; i < quiet.size(); i++) {
+      String name = quiet.get(i);
+      Fping.fault(exits.get(i)).ifPresent(cause -> fail(name, cause));
+      if (requireNonNull(senders.get(name)).failing && !finished.contains(name)) {
+        doubtful.add(name);
+      }
+    }
+    finished.stream().filter(this::isUsable).forEach(this::recover);
+    return round.pings().stream()
+        .filter(
+            ping ->
+                allow(ping.probe()) && !doubtful.contains(scenario.route(ping.probe()).target()))
+        .toList();
+  }
+
+  private void recover(String name) {
+    Sender sender = requireNonNull(senders.get(name));
+    if (sender.failing) {
+      sender.failing = false;
+      sender.wait = 0;
+      listener.senderRecovered(name);
+    }
+  }
+
+  /** How each sender stands. */
+  List<LiveState.Sender> states() {
+    return senders.entrySet().stream()
+        .map(
+            entry ->
+                new LiveState.Sender(
+                    entry.getKey(), entry.getValue().usable, entry.getValue().failures))
+        .toList();
+  }
+
+  /** Ends the checks that are still running. */
+  void close() {
+    senders.values().forEach(sender -> Optional.ofNullable(sender.retry).ifPresent(Child::abandon));
+  }
+}

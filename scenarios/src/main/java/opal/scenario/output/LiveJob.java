@@ -1,0 +1,175 @@
+package opal.scenario.output;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import opal.agent.analysis.Findings;
+import opal.net.input.InputException;
+import opal.net.route.Route;
+import opal.scenario.config.yaml.Values;
+import opal.scenario.experiment.ReplayResult;
+import opal.scenario.live.Checks;
+import opal.scenario.live.LiveResult;
+import opal.scenario.live.LiveRun;
+import opal.scenario.live.LiveScenario;
+import opal.scenario.live.LiveState;
+import opal.scenario.live.Preflight;
+import opal.scenario.live.StopSignal;
+import opal.scenario.output.files.ReplayFiles;
+import opal.scenario.output.files.ResultFolder;
+import opal.scenario.output.files.ResultNames;
+import opal.scenario.output.files.RunLog;
+import opal.scenario.output.report.ReplayReport;
+import opal.scenario.output.text.LiveText;
+import opal.scenario.output.text.ReplayText;
+import opal.scenario.output.text.TextTable;
+import opal.scenario.output.text.Warnings;
+import opal.sim.Time;
+import opal.text.JsonObject;
+import opal.text.Names;
+
+/** One {@code opal probe}: its checks, its run, and where its results go. */
+public final class LiveJob {
+  private final Terminal terminal;
+  private final String command;
+  private final Optional<Path> out;
+  private final ResultFolder.Earlier earlier;
+
+  /** Without a folder, results go to a new one under {@code results}. */
+  public LiveJob(
+      Terminal terminal, String command, Optional<Path> out, ResultFolder.Earlier earlier) {
+    this.terminal = terminal;
+    this.command = command;
+    this.out = out;
+    this.earlier = earlier;
+  }
+
+  /**
+   * Checks, probes and writes the results. Returns whether the run ended as it should.
+   *
+   * @param keepGoing whether to start although a sender or a target fails its check
+   */
+  public boolean run(LiveScenario scenario, boolean keepGoing, StopSignal stop) throws IOException {
+    var preflight = new Preflight(scenario, stop);
+    // A folder that is there may be refused, which should come before any packet. A new one is
+    // made only after the checks, so that a refusal leaves nothing behind.
+    Optional<Checks> first =
+        out.filter(Files::exists).isPresent()
+            ? Optional.empty()
+            : Optional.of(check(preflight, scenario, keepGoing, stop));
+    if (stop.raised()) {
+      return stoppedEarly();
+    }
+    try (ResultFolder folder =
+        out.map(path -> ResultFolder.at(path, earlier))
+            .orElseGet(() -> ResultFolder.fresh(scenario.name() + " live"))) {
+      // A watch that is restarted during an outage must go on.
+      Checks checks =
+          first.orElseGet(
+              () -> check(preflight, scenario, keepGoing || folder.resumesLive(), stop));
+      if (stop.raised()) {
+        return stoppedEarly();
+      }
+      LiveText.warnings(checks).forEach(terminal::add);
+      folder.claim(ResultNames.PROBE.stream().map(Path::of), Optional.of(scenario.resolved()));
+      int told = terminal.notices().size();
+      try (var log = new RunLog(folder, command, terminal.notices())) {
+        log.info(
+            LiveText.work(scenario) + "; the date is " + LocalDate.now(ZoneId.systemDefault()));
+        LiveResult result;
+        try (var display = new LiveDisplay(scenario, terminal, log, folder)) {
+          display.info(LiveText.checked(checks));
+          result =
+              new LiveRun(preflight, checks, display)
+                  .run(folder.path().resolve(ResultNames.LIVE_TRACE), terminal);
+        }
+        LiveText.warnings(scenario, result).forEach(terminal::add);
+        if (result.findings().isPresent()) {
+          write(scenario, checks, result, folder);
+        }
+        terminal.notices().stream().skip(told).forEach(log::warn);
+        log.info(
+            "ended ("
+                + Values.word(result.ending())
+                + ") after "
+                + LiveText.heading(scenario, result.state()));
+        return conclude(result, log);
+      }
+    }
+  }
+
+  private Checks check(
+      Preflight preflight, LiveScenario scenario, boolean keepGoing, StopSignal stop) {
+    terminal.err().println(TextTable.printable("checking " + LiveText.work(scenario)));
+    Checks checks = preflight.run(keepGoing);
+    if (!checks.passed() && !keepGoing && !stop.raised()) {
+      throw new InputException(
+          Names.some(LiveText.failures(checks), 10)
+              + "; see to that, or add --keep-going to probe all the same");
+    }
+    return checks;
+  }
+
+  private boolean stoppedEarly() {
+    terminal.error("stopped during the checks, so there are no results");
+    return false;
+  }
+
+  private void write(LiveScenario scenario, Checks checks, LiveResult result, ResultFolder folder)
+      throws IOException {
+    Findings findings = result.findings().orElseThrow();
+    var replay = new ReplayResult(findings, Optional.empty(), findings.nextProbes(), Map.of());
+    Warnings.of(findings).forEach(terminal::add);
+    // These were shown as they arose, but qualify the answer, so they stand beside it too.
+    result.state().limited().forEach(target -> terminal.add(LiveText.limited(target)));
+    String heading = LiveText.heading(scenario, result.state());
+    ReplayFiles.write(replay, folder, "probe", summary(scenario, checks, result));
+    ReplayReport.write(replay, scenario.name(), heading, terminal.notices(), folder.path());
+    terminal.print(ReplayText.lines(replay, heading));
+    terminal.print(List.of("", "Results are in " + folder.path()));
+  }
+
+  private static JsonObject summary(LiveScenario scenario, Checks checks, LiveResult result) {
+    LiveState state = result.state();
+    return new JsonObject()
+        .put("scheduler", scenario.scheduler().label())
+        .put("ending", Values.word(result.ending()))
+        .put("time_s", Time.seconds((double) state.elapsed()))
+        .put("timeout_s", Time.seconds((double) checks.timeout()))
+        .put("discarded", state.discarded())
+        .put(
+            "senders",
+            state.senders().stream()
+                .map(
+                    sender ->
+                        new JsonObject()
+                            .put("node", sender.name())
+                            .put("up", sender.up())
+                            .put("failures", sender.failures()))
+                .toList())
+        .put("limited_targets", state.limited())
+        .put(
+            "wrong_routes",
+            checks.routes().different().keySet().stream().map(Route::toString).toList());
+  }
+
+  private boolean conclude(LiveResult result, RunLog log) {
+    if (result.failure().isPresent()) {
+      log.warn(String.valueOf(result.failure().get().getMessage()));
+      throw result.failure().get();
+    }
+    if (result.ending() == LiveResult.Ending.NO_SENDERS) {
+      terminal.error(
+          "broken senders have left nothing to probe; when they work, add --resume to go on");
+      return false;
+    }
+    if (result.findings().isEmpty()) {
+      terminal.error("no round was finished, so there are no estimates");
+    }
+    return result.findings().isPresent();
+  }
+}

@@ -1,0 +1,152 @@
+package opal.scenario.output.files;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.IntToDoubleFunction;
+import opal.agent.model.LinkEstimate;
+import opal.agent.model.ObservationModel;
+import opal.net.topology.Link;
+import opal.scenario.experiment.AtomicFile;
+import opal.scenario.live.LiveScenario;
+import opal.scenario.live.LiveState;
+import opal.sim.Time;
+import opal.text.Numbers;
+
+/**
+ * Writes {@code metrics.prom}, a live run's state in Prometheus's text format. It is replaced
+ * atomically.
+ */
+public final class MetricsFile {
+  private final StringBuilder text = new StringBuilder();
+  private final LiveScenario scenario;
+  private final List<Link> links;
+
+  private MetricsFile(LiveScenario scenario) {
+    this.scenario = scenario;
+    links = scenario.topology().links();
+  }
+
+  /** Writes the file into a folder. */
+  public static void write(LiveScenario scenario, LiveState state, Path folder) throws IOException {
+    var metrics = new MetricsFile(scenario);
+    metrics.totals(state);
+    metrics.links(state);
+    metrics.hosts(state);
+    AtomicFile.write(folder.resolve(ResultNames.METRICS), metrics.text.toString());
+  }
+
+  private void totals(LiveState state) {
+    single("opal_probes_total", "Probes in the trace.", (double) state.sent());
+    single(
+        "opal_replies_total", "Probes in the trace that were answered.", (double) state.received());
+    single(
+        "opal_discarded_probes_total",
+        "Probes set aside with a broken sender.",
+        (double) state.discarded());
+    single(
+        "opal_last_probe_timestamp_seconds",
+        "When the latest probe in the trace was sent.",
+        Time.seconds((double) state.lastProbe()));
+  }
+
+  private void links(LiveState state) {
+    ObservationModel model = scenario.agent().model();
+    // Prometheus asks for base units, and for the unit at the end of the name.
+    boolean squared = model.unit().equals("ms²");
+    double scale = squared ? 1e-6 : 1;
+    String unit = squared ? "_square_seconds" : model.quantity().equals("loss") ? "_ratio" : "";
+    String name =
+        "opal_link_" + model.quantity().replaceAll("[^A-Za-z0-9]+", "_").toLowerCase(Locale.ROOT);
+    List<LinkEstimate> estimates = state.assessment().links();
+    byLink(
+        name + unit,
+        "The estimate, for each link that the probes identify.",
+        link -> scale * estimates.get(link).value());
+    byLink(
+        name + "_low" + unit,
+        "The low end of the 95% interval, or of the range.",
+        link -> scale * estimates.get(link).low());
+    byLink(
+        name + "_high" + unit,
+        "The high end of the 95% interval, or of the range.",
+        link -> scale * estimates.get(link).high());
+  }
+
+  private void hosts(LiveState state) {
+    family("opal_sender_up", "Whether the sender takes part in rounds.");
+    state
+        .senders()
+        .forEach(
+            sender -> sample("opal_sender_up", label("node", sender.name()), sender.up() ? 1 : 0));
+    family("opal_sender_failures_total", "Rounds and checks that the sender failed.");
+    state
+        .senders()
+        .forEach(
+            sender ->
+                sample(
+                    "opal_sender_failures_total",
+                    label("node", sender.name()),
+                    (double) sender.failures()));
+    family("opal_target_limits_replies", "Whether the target has been seen to limit its replies.");
+    scenario
+        .targets()
+        .forEach(
+            target ->
+                sample(
+                    "opal_target_limits_replies",
+                    label("node", target),
+                    state.limited().contains(target) ? 1 : 0));
+  }
+
+  private void single(String name, String help, double value) {
+    family(name, help);
+    sample(name, "", value);
+  }
+
+  private void byLink(String name, String help, IntToDoubleFunction value) {
+    family(name, help);
+    for (int link = 0; link < links.size(); link++) {
+      sample(
+          name,
+          label("source", links.get(link).source()) + label("target", links.get(link).target()),
+          value.applyAsDouble(link));
+    }
+  }
+
+  private void family(String name, String help) {
+    text.append(
+        "# HELP "
+            + name
+            + " "
+            + help
+            + "\n# TYPE "
+            + name
+            + (name.endsWith("_total") ? " counter\n" : " gauge\n"));
+  }
+
+  /**
+   * A value that is not known has no sample. The scenario's name keeps two runs on one host apart.
+   */
+  private void sample(String name, String labels, double value) {
+    if (Double.isFinite(value)) {
+      text.append(
+          name
+              + "{"
+              + label("scenario", scenario.name()).substring(1)
+              + labels
+              + "} "
+              + Numbers.exact(value)
+              + "\n");
+    }
+  }
+
+  private static String label(String name, String value) {
+    return ","
+        + name
+        + "=\""
+        + value.replace("\\", "\\\\").replace("\"", "\\\"").replace("\n", "\\n")
+        + "\"";
+  }
+}

@@ -1,0 +1,213 @@
+package opal.scenario.output.text;
+
+import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.stream.Collectors;
+import opal.net.route.Route;
+import opal.scenario.live.Checks;
+import opal.scenario.live.LiveResult;
+import opal.scenario.live.LiveScenario;
+import opal.scenario.live.LiveState;
+import opal.scenario.live.Pace;
+import opal.scenario.live.Preflight;
+import opal.sim.Time;
+import opal.text.Names;
+import opal.text.Numbers;
+
+/** Words what {@code opal probe} is about to do, what it meets on the way, and how it ended. */
+public final class LiveText {
+  private static final int LISTED = 5;
+
+  private LiveText() {}
+
+  /** Who probes whom, and how fast. */
+  public static String work(LiveScenario scenario) {
+    return Names.count(scenario.probes().size(), "round trip")
+        + " from "
+        + Names.count(scenario.senders().size(), "sender")
+        + " to "
+        + Names.count(scenario.targets().size(), "target")
+        + ", chosen by "
+        + scenario.scheduler().label()
+        + ", at up to "
+        + Numbers.brief(Pace.rate(scenario.agent()))
+        + " packets a second in all";
+  }
+
+  /** What {@code --dry-run} prints. */
+  public static List<String> dryRun(LiveScenario scenario) {
+    Preflight.Commands commands = Preflight.commands(scenario);
+    List<String> lines =
+        new ArrayList<>(
+            List.of(
+                work(scenario) + ".",
+                "The ceiling is "
+                    + Numbers.whole((double) scenario.pace().ceiling())
+                    + " packets a second. A round has up to "
+                    + Names.count(scenario.pace().probesPerRound(scenario.agent()), "probe")
+                    + ". Nothing was sent."));
+    section(lines, "Each sender is checked:", commands.checks());
+    section(lines, "Each route is traced:", commands.traces());
+    section(
+        lines,
+        "Each round is like this, with an address once for each packet that the scheduler chooses:",
+        commands.round());
+    return lines;
+  }
+
+  private static void section(List<String> lines, String title, List<List<String>> commands) {
+    lines.addAll(List.of("", title));
+    commands.forEach(
+        words ->
+            lines.add(
+                "  " + words.stream().map(LiveText::quoted).collect(Collectors.joining(" "))));
+  }
+
+  private static String quoted(String word) {
+    return word.matches("[\\w@%+=:,./-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
+  }
+
+  /** Each check that failed. */
+  public static List<String> failures(Checks checks) {
+    List<String> failures = new ArrayList<>();
+    checks
+        .broken()
+        .forEach(
+            (sender, cause) ->
+                failures.add("fping does not work on " + sender + " (" + cause + ")"));
+    checks.silent().stream()
+        .collect(
+            Collectors.groupingBy(
+                Route::target,
+                LinkedHashMap::new,
+                Collectors.mapping(Route::source, Collectors.toList())))
+        .forEach(
+            (target, senders) ->
+                failures.add(target + " does not answer " + Names.some(senders, LISTED)));
+    return failures;
+  }
+
+  /** What the checks found that may make the estimates wrong. */
+  public static List<String> warnings(Checks checks) {
+    List<String> warnings = new ArrayList<>(failures(checks));
+    Checks.Routes routes = checks.routes();
+    routes
+        .different()
+        .forEach(
+            (route, hops) ->
+                warnings.add(
+                    "the route from "
+                        + route.source()
+                        + " to "
+                        + route.target()
+                        + " is not the scenario's "
+                        + route
+                        + ": traceroute shows "
+                        + route.source()
+                        + ">"
+                        + String.join(">", hops)
+                        + ", so the wrong link may be blamed; correct the network, or list the real"
+                        + " route in probes.file"));
+    if (routes.unchecked() > 0) {
+      warnings.add(
+          "the scenario is taken on trust for "
+              + Names.count(routes.unchecked(), "route")
+              + (routes.unable().isEmpty()
+                  ? " that traceroute did not get to"
+                  : ", as traceroute does not run on " + Names.some(routes.unable(), LISTED)));
+    }
+    if (checks.timeout() < Preflight.TIMEOUT_FACTOR * checks.slowest()) {
+      warnings.add(
+          "a reply took "
+              + Time.format(checks.slowest())
+              + ", and one that takes "
+              + Time.format(checks.timeout())
+              + " counts as lost; raise agent.timeout, or set it to auto");
+    }
+    return warnings;
+  }
+
+  /** What the checks found to be in order. */
+  public static String checked(Checks checks) {
+    Checks.Routes routes = checks.routes();
+    return "traceroute confirms "
+        + Names.count(routes.confirmed(), "route")
+        + (routes.possible() == 0
+            ? ""
+            : ", and fits " + routes.possible() + " more with silent or unlisted hops")
+        + "; the timeout is "
+        + Time.format(checks.timeout());
+  }
+
+  /** The warning about a target that limits its replies. */
+  public static String limited(String target) {
+    return target
+        + " seems to limit its replies to ping, so the links next to it look worse than they are;"
+        + " raise agent.interval, or probe another address";
+  }
+
+  /** One line on how the run stands. */
+  public static String status(LiveScenario scenario, LiveState state) {
+    DoubleSummaryStatistics widths = state.assessment().widths();
+    List<String> down =
+        state.senders().stream()
+            .filter(sender -> !sender.up())
+            .map(LiveState.Sender::name)
+            .toList();
+    return Numbers.duration(Time.seconds((double) state.elapsed()))
+        + ", "
+        + Names.count(state.sent(), "probe")
+        + (widths.getCount() == 0 ? "" : ", ±" + scenario.agent().model().format(widths.getMax()))
+        + (down.isEmpty() ? "" : "; down: " + Names.some(down, 3));
+  }
+
+  /** What was probed. */
+  public static String heading(LiveScenario scenario, LiveState state) {
+    return Names.count(state.sent(), "probe")
+        + " in "
+        + Numbers.duration(Time.seconds((double) state.elapsed()))
+        + " from "
+        + Names.count(scenario.senders().size(), "sender")
+        + ": "
+        + LinkText.size(scenario.topology(), scenario.probes());
+  }
+
+  /** What to know of how the run went, beside the findings' own warnings. */
+  public static List<String> warnings(LiveScenario scenario, LiveResult result) {
+    List<String> warnings = new ArrayList<>();
+    LiveState state = result.state();
+    List<String> failed =
+        state.senders().stream()
+            .filter(sender -> sender.failures() > 0)
+            .map(
+                sender ->
+                    sender.name()
+                        + " ("
+                        + Names.count(sender.failures(), "time")
+                        + (sender.up() ? ")" : ", still down)"))
+            .toList();
+    if (!failed.isEmpty()) {
+      warnings.add(
+          "senders failed: "
+              + Names.some(failed, LISTED)
+              + "; "
+              + Names.count(state.discarded(), "probe")
+              + " from or to them did not count. A sender that stays down may be behind a dead"
+              + " link");
+    }
+    if (scenario.stop().precision() > 0 && result.ending() != LiveResult.Ending.PRECISE) {
+      warnings.add(
+          "the run ended before reaching agent.precision"
+              + switch (result.ending()) {
+                case STALLED ->
+                    ", as the widest interval had stopped narrowing; a dead link, a broken sender"
+                        + " or a short agent.memory does that";
+                case DONE -> "; raise agent.budget or agent.duration, and add --resume";
+                default -> "";
+              });
+    }
+    return warnings;
+  }
+}
