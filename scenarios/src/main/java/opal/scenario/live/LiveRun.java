@@ -1,5 +1,7 @@
 package opal.scenario.live;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
