@@ -19,7 +19,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <build.folder>target</build.folder>
-    <excludedGroups>real-data,tshark,graphviz,browser</excludedGroups>
+    <excludedGroups>real-data,tshark,graphviz,browser,lab</excludedGroups>
     <ejml.version>0.46.1</ejml.version>
     <fastcsv.version>3.7.0</fastcsv.version>
     <log4j.version>2.25.5</log4j.version>
@@ -264,6 +264,13 @@
     <!-- Adds the tests that need tshark, Graphviz, Chromium or ../shared. The last are skipped where it is absent. -->
     <profile>
       <id>all-tests</id>
+      <properties>
+        <excludedGroups>lab</excludedGroups>
+      </properties>
+    </profile>
+    <!-- All of those, and the tests of opal probe on network namespaces, which need root. It must follow all-tests. -->
+    <profile>
+      <id>lab</id>
       <properties>
         <excludedGroups />
       </properties>

@@ -95,35 +95,29 @@ public final class LiveRun {
   private void record(LiveTrace trace, Recording recording, Notices notices) {
     AgentConfig agent = scenario.agent();
     try {
-      scenario
-          .scheduler()
-          .factory()
-          .with(
-              now -> {
-                throw new IllegalStateException("only a simulation knows the true optimum");
-              },
-              scheduler -> {
-                var learner =
-                    new Learner(
-                        agent.model(),
-                        scenario.designer(),
-                        scenario.stop(),
-                        agent.interval(),
-                        scheduler,
-                        scenario.random("scheduler"));
-                learner.setMemory(agent.memory());
-                var outcomes = new Outcomes(scenario, learner, trace, recording);
-                outcomes.recall(notices);
-                pinger.skipTo(outcomes.lastProbe());
-                origin = pinger.now() - outcomes.recalledTime();
-                listener.started(learner.resolved());
-                report(learner, outcomes);
-                try {
-                  ending = probe(learner, outcomes);
-                } finally {
-                  report(learner, outcomes);
-                }
-              });
+      scenario.withScheduler(
+          scheduler -> {
+            var learner =
+                new Learner(
+                    agent.model(),
+                    scenario.designer(),
+                    scenario.stop(),
+                    agent.interval(),
+                    scheduler,
+                    scenario.random("scheduler"));
+            learner.setMemory(agent.memory());
+            var outcomes = new Outcomes(scenario, learner, trace, recording);
+            outcomes.recall(notices);
+            pinger.skipTo(outcomes.lastProbe());
+            origin = pinger.now() - outcomes.recalledTime();
+            listener.started(learner.resolved());
+            report(learner, outcomes);
+            try {
+              ending = probe(learner, outcomes);
+            } finally {
+              report(learner, outcomes);
+            }
+          });
     } catch (RuntimeException e) {
       if (state == null) {
         throw e;

@@ -2,13 +2,16 @@ package opal.scenario.live;
 
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.LongFunction;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import opal.agent.model.Designer;
 import opal.agent.model.Forgetting;
 import opal.agent.model.Learnable;
+import opal.agent.schedule.Scheduler;
 import opal.agent.schedule.StopRule;
 import opal.net.input.InputException;
 import opal.net.input.Notices;
@@ -31,6 +34,7 @@ import opal.scenario.config.yaml.Overrides;
 import opal.scenario.config.yaml.Setting;
 import opal.scenario.experiment.Campaign;
 import opal.scenario.experiment.Instance;
+import opal.scenario.plugin.Plugin;
 import opal.sim.RandomStreams;
 import opal.text.Names;
 
@@ -42,6 +46,7 @@ public final class LiveScenario {
   private final AddressBook nodes;
   private final Via via;
   private final Pace pace;
+  private final List<Plugin> plugins;
   private final Instance instance;
   private final Topology topology;
   private final Setting resolved;
@@ -60,6 +65,7 @@ public final class LiveScenario {
     this.nodes = nodes;
     this.via = via;
     this.pace = pace;
+    plugins = extensions.plugins();
     Function<Setting, ScenarioSource> named =
         settings -> new ScenarioSource(settings, source.name());
     Setting settings = SimulatedKeys.setAside(source.settings(), via, notices);
@@ -280,6 +286,20 @@ public final class LiveScenario {
   /** The nodes that are pinged. */
   public List<String> targets() {
     return routes.stream().map(Route::target).distinct().toList();
+  }
+
+  /** Lets some work use a new scheduler, with every call into a plug-in under its time limit. */
+  void withScheduler(Consumer<Scheduler> work) {
+    LongFunction<double[]> optimum =
+        now -> {
+          throw new IllegalStateException("only a simulation knows the true optimum");
+        };
+    Plugin.watch(
+        plugins,
+        () -> {
+          scheduler.factory().with(optimum, work);
+          return true;
+        });
   }
 
   Designer designer() {

@@ -30,9 +30,11 @@ final class RoundTrips {
 
   /** Refuses the keys that ask for more than plain routing gives. */
   static void checkKeys(Setting settings, AgentConfig agent) {
-    if (agent.model().quantum()) {
+    if (agent.model().quantum() || agent.model().payload().isPresent()) {
       throw new InputException(
-          agent.place("model"), "real hosts cannot send qubits; use the loss or the delay model");
+          agent.place("model"),
+          "real hosts cannot send qubits, or any other state that links act on; use the loss or the"
+              + " delay model");
     }
     refuse(
         settings,
