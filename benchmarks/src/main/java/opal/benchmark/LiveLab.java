@@ -60,7 +60,9 @@ final class LiveLab {
         "replications=" + SIMULATED_RUNS,
         "trace=none");
     var simulated = new Sample();
-    bench.column("runs.csv", "probes").forEach(probes -> simulated.add(Double.parseDouble(probes)));
+    bench
+        .column("runs.csv", "probes")
+        .forEach(probes -> simulated.add(0, Double.parseDouble(probes)));
     List<String> truth = bench.column("estimates.csv", "true_loss");
     var live = new Sample();
     int covered = 0;
@@ -76,7 +78,7 @@ final class LiveLab {
           PRECISION,
           "schedulers=" + scheduler);
       List<String> course = bench.column("convergence.csv", "probes");
-      live.add(Double.parseDouble(course.get(course.size() - 1)));
+      live.add(0, Double.parseDouble(course.get(course.size() - 1)));
       List<String> low = bench.column("estimates.csv", "low");
       List<String> high = bench.column("estimates.csv", "high");
       for (int link = 0; link < truth.size(); link++) {

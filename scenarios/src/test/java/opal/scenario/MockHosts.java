@@ -47,13 +47,18 @@ final class MockHosts {
     nodes =
         work.write(
             "nodes.csv",
-            "node,address\na,192.0.2.1\nb,192.0.2.2\nc,192.0.2.3\nd,192.0.2.4\nr,192.0.2.9\n");
+            "node,address\n"
+                + "a,203.0.113.1\n"
+                + "b,203.0.113.2\n"
+                + "c,203.0.113.3\n"
+                + "d,203.0.113.4\n"
+                + "r,203.0.113.9\n");
     loss("loss", LOSS);
     before("");
   }
 
   static String address(String host) {
-    return "192.0.2." + (HOSTS.indexOf(host) + 1);
+    return "203.0.113." + (HOSTS.indexOf(host) + 1);
   }
 
   /** Writes a table of round-trip losses from those of the links. */

@@ -37,7 +37,7 @@ class ProbeChecksTest extends WithWorkspace {
                 + " second",
             "ceiling",
             "a fping -v",
-            "c fping -C 1 -r 0 -q -s -b 36 -t 500 -i 120 192.0.2.4",
+            "c fping -C 1 -r 0 -q -s -b 36 -t 500 -i 120 203.0.113.4",
             "traceroute");
     assertThat(run.err())
         .contains(
@@ -88,12 +88,12 @@ class ProbeChecksTest extends WithWorkspace {
       strings = {
         "-g",
         "--file=x",
-        "192.0.2.4;id",
+        "203.0.113.4;id",
         "$(id)",
-        "192.0.2.4 192.0.2.5",
+        "203.0.113.4 203.0.113.5",
         "`id`",
-        "192.0.2.256",
-        "192.000.2.4",
+        "203.0.113.256",
+        "203.000.113.4",
         "1::2::3",
         "fe80::1%$x",
         "224.0.0.1",
@@ -101,11 +101,12 @@ class ProbeChecksTest extends WithWorkspace {
         "255.255.255.255",
         "ff02::1",
         "d.example",
-        "192.0.2.1"
+        "203.0.113.1"
       })
   void refusesWhatIsNotTheAddressOfOneHost(String address) {
     work.write(
-        "nodes.csv", "node,address\na,192.0.2.1\nb,192.0.2.2\nc,192.0.2.3\nd," + address + "\n");
+        "nodes.csv",
+        "node,address\na,203.0.113.1\nb,203.0.113.2\nc,203.0.113.3\nd," + address + "\n");
     hosts.probe().refused("nodes.csv:5");
     assertThat(hosts.calls()).isEmpty();
   }
@@ -116,14 +117,14 @@ class ProbeChecksTest extends WithWorkspace {
         "nodes.csv",
         "node,address\n"
             + "b,b.example\n"
-            + "b,192.0.2.2/24\n"
-            + "b,192.0.2.12\n"
+            + "b,203.0.113.2/24\n"
+            + "b,203.0.113.12\n"
             + "c,2001:DB8:0:0::3\n"
             + "d,fe80::4%eth0\n");
     assertThat(hosts.probe("--dry-run").succeeded().out())
-        .contains(" 192.0.2.2", " 2001:db8::3", " fe80::4%eth0", "-b 16")
-        .doesNotContain("example", "192.0.2.12", "/24");
-    work.write("nodes.csv", "node,address\nb,192.0.2.2\n");
+        .contains(" 203.0.113.2", " 2001:db8::3", " fe80::4%eth0", "-b 16")
+        .doesNotContain("example", "203.0.113.12", "/24");
+    work.write("nodes.csv", "node,address\nb,203.0.113.2\n");
     hosts.probe().refused("no address is given for 'c'");
   }
 
@@ -132,14 +133,14 @@ class ProbeChecksTest extends WithWorkspace {
   void aSendersNameNeverBecomesSyntax(String name) {
     String scenario =
         work.write("odd.yaml", "network: {links: [{source: '" + name + "', target: b}]}\n");
-    String nodes = work.write("odd.csv", "node,address\n" + name + ",192.0.2.1\nb,192.0.2.2\n");
+    String nodes = work.write("odd.csv", "node,address\n" + name + ",203.0.113.1\nb,203.0.113.2\n");
     work.opal("probe", scenario, "--nodes", nodes, "--via", hosts.via)
         .refused("cannot stand for {node}");
     assertThat(
             work.opal("probe", scenario, "--nodes", nodes, "--via", "ssh {address}", "--dry-run")
                 .succeeded()
                 .out())
-        .contains("ssh 192.0.2.1 fping")
+        .contains("ssh 203.0.113.1 fping")
         .doesNotContain(name);
   }
 
@@ -177,7 +178,7 @@ class ProbeChecksTest extends WithWorkspace {
             "probe",
             scenario,
             "--nodes",
-            work.write("n.csv", "node,address\nnear,192.0.2.2\nfar,192.0.2.3\n"),
+            work.write("n.csv", "node,address\nnear,203.0.113.2\nfar,203.0.113.3\n"),
             "--dry-run")
         .refused("only sender", "probes.senders");
     Workspace.Outcome run =
@@ -185,7 +186,8 @@ class ProbeChecksTest extends WithWorkspace {
                 "probe",
                 scenario,
                 "--nodes",
-                work.write("n.csv", "node,address\nme,127.0.0.1\nnear,192.0.2.2\nfar,192.0.2.3\n"),
+                work.write(
+                    "n.csv", "node,address\nme,127.0.0.1\nnear,203.0.113.2\nfar,203.0.113.3\n"),
                 "--dry-run")
             .succeeded();
     assertThat(run.out()).contains("2 round trips from 1 sender to 2 targets", "\n  fping -v");
@@ -219,11 +221,11 @@ class ProbeChecksTest extends WithWorkspace {
     work.write(
         "hops",
         """
-        a 192.0.2.2 192.0.2.9 192.0.2.2
-        a 192.0.2.3 192.0.2.2 192.0.2.3
-        a 192.0.2.4 * * 192.0.2.4
-        b 192.0.2.3 192.0.2.9 192.0.2.77 192.0.2.3
-        b 192.0.2.4 192.0.2.4
+        a 203.0.113.2 203.0.113.9 203.0.113.2
+        a 203.0.113.3 203.0.113.2 203.0.113.3
+        a 203.0.113.4 * * 203.0.113.4
+        b 203.0.113.3 203.0.113.9 203.0.113.77 203.0.113.3
+        b 203.0.113.4 203.0.113.4
         """);
     Workspace.Outcome run = hosts.probe("agent.budget=100").succeeded();
     assertThat(run.summary("wrong_routes")).isEqualTo(List.of("b>r>c", "a>r>c", "b>r>d"));
@@ -233,7 +235,7 @@ class ProbeChecksTest extends WithWorkspace {
             "confirms 1 route, and fits 1 more",
             "traceroute does not run on c");
     // A node without an address may be a switch.
-    work.write("nodes.csv", Workspace.read(Path.of(hosts.nodes)).replace("r,192.0.2.9\n", ""));
+    work.write("nodes.csv", Workspace.read(Path.of(hosts.nodes)).replace("r,203.0.113.9\n", ""));
     assertThat(hosts.probe("agent.budget=100").succeeded().summary("wrong_routes"))
         .isEqualTo(List.of("b>r>c", "a>r>c"));
   }

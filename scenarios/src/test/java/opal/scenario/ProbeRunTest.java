@@ -99,7 +99,7 @@ class ProbeRunTest extends WithWorkspace {
               assertThat(Double.parseDouble(call.get(call.indexOf("-i") + 1)))
                   .isGreaterThanOrEqualTo(1);
               assertThat(call.subList(call.indexOf("-i") + 2, call.size()))
-                  .isSubsetOf("192.0.2.2", "192.0.2.3", "192.0.2.4");
+                  .isSubsetOf("203.0.113.2", "203.0.113.3", "203.0.113.4");
             });
     // Of a round's 100 probes a sends half, to three targets in turn, so one every 2 ms.
     List<String> last =
@@ -108,7 +108,7 @@ class ProbeRunTest extends WithWorkspace {
             .findFirst()
             .orElseThrow();
     assertThat(Double.parseDouble(last.get(last.indexOf("-i") + 1))).isCloseTo(2, within(0.1));
-    assertThat(String.join(" ", last)).doesNotContainPattern("(192\\S+) \\1 \\1");
+    assertThat(String.join(" ", last)).doesNotContainPattern("(203\\S+) \\1 \\1");
   }
 
   @Test
@@ -129,7 +129,7 @@ class ProbeRunTest extends WithWorkspace {
       delimiter = '|',
       value = {
         "echo 'Connection closed by remote host'; exit 255 | exit status 255: Connection closed",
-        "echo '192.0.2.3 : -'; exit 1 | exit status 1",
+        "echo '203.0.113.3 : -'; exit 1 | exit status 1",
         "exit 0 | cut off",
         "unsent=7 | could not send 7 of",
         "kill -9 $$ | exit status 137"
@@ -177,9 +177,9 @@ class ProbeRunTest extends WithWorkspace {
     Workspace.Outcome run =
         hosts
             .probe(
-                "agent.budget=4000",
+                "agent.budget=1500",
                 "--round",
-                "2ms",
+                "500us",
                 "schedulers=uniform",
                 "probes.senders=a",
                 "probes.monitors=a,c")
@@ -228,7 +228,7 @@ class ProbeRunTest extends WithWorkspace {
             "tired.sh",
             """
             #!/bin/sh
-            read -r start; echo '{}'
+            read -r hello_or_start; echo '{"name": "tired", "protocol": 1}'
             for round in 1 2; do read -r state; echo "{\\"probes\\": [$(seq -s, 0 99 | sed -E 's/[0-9]+/3/g')]}"; done
             """);
     assertThat(Path.of(plugin).toFile().setExecutable(true)).isTrue();

@@ -1,7 +1,9 @@
 package opal.scenario.live;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
+import java.util.IntSummaryStatistics;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -15,31 +17,35 @@ import java.util.stream.IntStream;
  * Finds the targets that limit their replies, by two marks that lossy links do not leave.
  *
  * <ul>
- *   <li>A token bucket fills between rounds, so a round opens with its longest run of replies. The
- *       opening run is ranked among the runs from every other packet of the round, which allows for
- *       bursts. The ranks are turned into e-values (Vovk and Wang, 2021) and summed as a CUSUM.
- *   <li>A steady limit spaces its drops evenly, whereas links drop at random or in bursts. Then
- *       there are too many runs, by the test of Wald and Wolfowitz.
+ *   <li>A limiter saves up between rounds, so a round opens with a longer run of replies than it
+ *       closes with. A link's loss, however bursty, looks the same backwards.
+ *   <li>A limiter answers at a steady rate, so the losses in equal parts of a round vary less than
+ *       by chance. A link's vary at least that much.
  * </ul>
  *
- * <p>Both thresholds are far out, since the tests are repeated after every round, perhaps for days.
+ * <p>Each mark gives a log-likelihood ratio for every round, and these are summed by Page's CUSUM.
  */
 final class ReplyLimits {
-  /** Without a limit, this is passed about once in ten million rounds that lose packets. */
-  private static final double OPENING_EVIDENCE = StrictMath.log(1e7);
+  /** Without a limit, a sum passes this less than once in ten million rounds that lose packets. */
+  private static final double THRESHOLD = StrictMath.log(1e7);
 
-  /** The e-value of a p-value is κ p^(κ − 1). */
-  private static final double KAPPA = 0.3;
+  /**
+   * Under a limit, the chance that a round's opening run is the longer one; without, it is half.
+   */
+  private static final double OPENS_LONGER = 0.95;
 
-  private static final double RUNS_DEVIATIONS = 6;
+  /** Under a limit, the variance of a part's losses, as a share of what chance gives. */
+  private static final double STEADY = 0.25;
 
-  /** The runs are summed over about this many rounds, so that a limit that starts late is seen. */
-  private static final double RUNS_MEMORY = 200;
+  /** The least variance that chance gives a part's losses, so that they are about normal. */
+  private static final double PART_VARIANCE = 3;
+
+  /** Senders start at slightly different times, which would blur shorter parts. */
+  private static final int MOST_PARTS = 8;
 
   private static final class Target {
     double opening;
-    double excessRuns;
-    double variance;
+    double steadiness;
   }
 
   private final IntFunction<String> targetOf;
@@ -56,61 +62,62 @@ final class ReplyLimits {
    * limited.
    */
   List<String> add(List<Ping> round) {
+    Map<String, List<Ping>> byTarget =
+        round.stream()
+            .collect(
+                Collectors.groupingBy(
+                    ping -> targetOf.apply(ping.probe()), TreeMap::new, Collectors.toList()));
     List<String> found = new ArrayList<>();
-    round.stream()
-        .collect(
-            Collectors.groupingBy(
-                ping -> targetOf.apply(ping.probe()), TreeMap::new, Collectors.toList()))
-        .forEach(
-            (name, pings) -> {
-              Target target = targets.computeIfAbsent(name, key -> new Target());
-              rankOpening(target, pings);
-              target.excessRuns *= 1 - 1 / RUNS_MEMORY;
-              target.variance *= 1 - 1 / RUNS_MEMORY;
-              // A good route and a bad one take turns, so runs are counted along each route alone.
-              pings.stream()
-                  .collect(Collectors.groupingBy(Ping::probe))
-                  .values()
-                  .forEach(own -> countRuns(target, own));
-              boolean even =
-                  target.variance > 4
-                      && target.excessRuns > RUNS_DEVIATIONS * Math.sqrt(target.variance);
-              if ((even || target.opening > OPENING_EVIDENCE) && limited.add(name)) {
-                found.add(name);
-              }
-            });
+    byTarget.forEach(
+        (name, pings) -> {
+          Target target = targets.computeIfAbsent(name, key -> new Target());
+          target.opening = Math.max(0, target.opening + opening(pings));
+          // The start of a round is left out, as what the limiter saved up is spent there.
+          target.steadiness =
+              Math.max(
+                  0, target.steadiness + steadiness(pings.subList(pings.size() / 4, pings.size())));
+          if (Math.max(target.opening, target.steadiness) > THRESHOLD && limited.add(name)) {
+            found.add(name);
+          }
+        });
     return found;
   }
 
-  private static void rankOpening(Target target, List<Ping> pings) {
-    int size = pings.size();
-    int opening = (int) pings.stream().takeWhile(ping -> !ping.lost()).count();
-    if (opening == size || pings.stream().allMatch(Ping::lost)) {
-      return;
+  /** Runs are taken along each route alone, as a good route and a bad one take turns. */
+  private static double opening(List<Ping> pings) {
+    int votes = 0;
+    for (List<Ping> own : pings.stream().collect(Collectors.groupingBy(Ping::probe)).values()) {
+      IntSummaryStatistics lost =
+          IntStream.range(0, own.size()).filter(place -> own.get(place).lost()).summaryStatistics();
+      votes +=
+          lost.getCount() == 0
+              ? 0
+              : Integer.signum(lost.getMin() - (own.size() - 1 - lost.getMax()));
     }
-    // Going backwards round the circle from the first loss gives the run that starts at each
-    // packet.
-    int asLong = 0;
-    for (int step = 0, run = 0; step < size; step++) {
-      run = pings.get(Math.floorMod(opening - step, size)).lost() ? 0 : run + 1;
-      asLong += run >= opening ? 1 : 0;
-    }
-    double evidence = StrictMath.log(KAPPA) + (KAPPA - 1) * StrictMath.log((double) asLong / size);
-    target.opening = Math.max(0, target.opening + evidence);
+    return votes == 0 ? 0 : StrictMath.log(2 * (votes > 0 ? OPENS_LONGER : 1 - OPENS_LONGER));
   }
 
-  private static void countRuns(Target target, List<Ping> pings) {
-    double size = pings.size();
-    double lost = (double) pings.stream().filter(Ping::lost).count();
-    double expected = 2 * lost * (size - lost) / size;
-    if (expected > 0) {
-      long changes =
-          IntStream.range(1, pings.size())
-              .filter(i -> pings.get(i).lost() != pings.get(i - 1).lost())
-              .count();
-      target.excessRuns += changes - expected;
-      target.variance += expected * (expected - 1) / (size - 1);
+  private static double steadiness(List<Ping> pings) {
+    Map<Integer, Double> loss =
+        pings.stream()
+            .collect(
+                Collectors.groupingBy(
+                    Ping::probe, Collectors.averagingInt(ping -> ping.lost() ? 1 : 0)));
+    double[] residuals =
+        pings.stream()
+            .mapToDouble(ping -> (ping.lost() ? 1 : 0) - loss.getOrDefault(ping.probe(), 0.0))
+            .toArray();
+    double variance = Arrays.stream(residuals).map(residual -> residual * residual).sum();
+    int parts = (int) Math.min(MOST_PARTS, variance / PART_VARIANCE);
+    if (parts < 2) {
+      return 0;
     }
+    double[] sums = new double[parts];
+    for (int place = 0; place < residuals.length; place++) {
+      sums[place * parts / residuals.length] += residuals[place];
+    }
+    double chiSquare = Arrays.stream(sums).map(sum -> sum * sum).sum() * parts / variance;
+    return -((parts - 1) * StrictMath.log(STEADY) + chiSquare * (1 / STEADY - 1)) / 2;
   }
 
   /** The targets found so far. */

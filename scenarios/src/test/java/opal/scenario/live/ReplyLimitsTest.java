@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.SplittableRandom;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -28,12 +29,12 @@ class ReplyLimitsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"0.5, 5", "0.9, 5", "0.1, 50", "0.63, 1"})
+  @CsvSource({"0.5, 5", "0.9, 5", "0.1, 50", "0.63, 1", "0, 50"})
   void findsATokenBucket(double refill, double depth) {
     double[] tokens = {0};
     assertThat(
             roundsToFind(
-                20,
+                30,
                 place -> {
                   tokens[0] = place == 0 ? depth : Math.min(depth + refill, tokens[0] + refill);
                   boolean lost = tokens[0] < 1;
@@ -54,6 +55,20 @@ class ReplyLimitsTest {
                 place ->
                     bad[0] =
                         random.nextDouble() < (bad[0] ? 1 - 1 / burst : loss / (1 - loss) / burst)))
+        .isEqualTo(-1);
+  }
+
+  @Test
+  void neverMistakesSpellsOfCongestionForALimit() {
+    var random = new SplittableRandom(1);
+    boolean[] congested = {false};
+    assertThat(
+            roundsToFind(
+                3000,
+                place -> {
+                  congested[0] ^= random.nextDouble() < 0.005;
+                  return congested[0] && random.nextBoolean();
+                }))
         .isEqualTo(-1);
   }
 }
