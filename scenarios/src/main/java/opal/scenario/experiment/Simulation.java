@@ -90,7 +90,9 @@ final class Simulation {
     if (!instance.scenario().changes().isEmpty()) {
       agent.subscribe(detection);
     }
-    if (run.isFirst()) {
+    // Each report is a fit, which takes many seconds on a network that is too large to design for.
+    boolean reports = run.isFirst() && instance.designer().canDesign();
+    if (reports) {
       agent.subscribe(reporter);
     }
     try (var recorders = new Recorders()) {
@@ -102,7 +104,7 @@ final class Simulation {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    if (run.isFirst()) {
+    if (reports) {
       reporter.report();
     }
     return new RunAssessor(run, network, learner)

@@ -1,11 +1,13 @@
 package opal.scenario.experiment;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import opal.agent.design.Design;
 import opal.agent.design.DesignProblem;
 import opal.agent.model.Designer;
+import opal.agent.model.Goal;
 import opal.agent.model.Learnable;
 
 /**
@@ -14,26 +16,17 @@ import opal.agent.model.Learnable;
  */
 public final class Truth {
   private final double[] values;
-  private final DesignProblem problem;
-  private final Design optimum;
+  private final Optional<DesignProblem> problem;
+  private final Optional<Design> optimum;
   private final int[] scored;
   private final double errorBound;
 
   Truth(Designer designer, double[] values) {
     this.values = values;
-    problem = designer.problem(values);
-    optimum = designer.optimum(values);
+    problem = designer.canDesign() ? Optional.of(designer.problem(values)) : Optional.empty();
+    optimum = problem.map(posed -> designer.optimum(values));
     Learnable now = designer.inference().learnable(values);
-    double[] shares = optimum.shares();
-    double probesPerBudget =
-        IntStream.range(0, shares.length)
-            .mapToDouble(m -> shares[m] / designer.goal().cost(m))
-            .sum();
-    errorBound =
-        probesPerBudget
-            * Arrays.stream(now.byLink(problem.variances(shares)))
-                .filter(variance -> !Double.isNaN(variance))
-                .sum();
+    errorBound = designer.canDesign() ? errorBound(designer.goal(), now) : Double.NaN;
     // A dead link leaves the design problem, as nothing more can be learned of it, but its error
     // counts.
     IntPredicate dead =
@@ -57,12 +50,23 @@ public final class Truth {
     return values.clone();
   }
 
+  private double errorBound(Goal goal, Learnable now) {
+    double[] shares = optimum().shares();
+    double probesPerBudget =
+        IntStream.range(0, shares.length).mapToDouble(m -> shares[m] / goal.cost(m)).sum();
+    return probesPerBudget
+        * Arrays.stream(now.byLink(problem().variances(shares)))
+            .filter(variance -> !Double.isNaN(variance))
+            .sum();
+  }
+
+  /** It and the optimum exist only if {@link Designer#canDesign}. */
   public DesignProblem problem() {
-    return problem;
+    return problem.orElseThrow();
   }
 
   public Design optimum() {
-    return optimum;
+    return optimum.orElseThrow();
   }
 
   /**
@@ -78,7 +82,7 @@ public final class Truth {
 
   /** The Euclidean distance of some shares from the optimal ones. */
   double distance(double[] shares) {
-    double[] best = optimum.shares();
+    double[] best = optimum().shares();
     return Math.sqrt(
         IntStream.range(0, best.length)
             .mapToDouble(m -> (shares[m] - best[m]) * (shares[m] - best[m]))
