@@ -32,5 +32,6 @@ module opal.agent {
       opal.agent.schedule.Uniform.Type,
       opal.agent.schedule.Iterative.Type,
       opal.agent.schedule.Opal.Type,
-      opal.agent.schedule.Greedy.Type;
+      opal.agent.schedule.Greedy.Type,
+      opal.agent.schedule.Locate.Type;
 }

@@ -81,4 +81,19 @@ public interface Recording extends DeliverySink {
    * @param target the node to reach
    */
   Optional<Route> route(String source, String target);
+
+  /**
+   * Offers the totals of a flow of which only the two ends are known. By default they are not
+   * taken.
+   *
+   * @param source the sender
+   * @param target the receiver
+   * @param sent the packets sent
+   * @param received how many of them arrived
+   * @return whether they were taken, as a flow on an unknown path; if not, the reader counts them
+   *     on the {@link #route}
+   */
+  default boolean countFlow(String source, String target, long sent, long received) {
+    return false;
+  }
 }

@@ -9,6 +9,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import opal.agent.fault.FaultFinder;
+import opal.agent.fault.Faults;
 import opal.agent.model.Estimator;
 import opal.agent.model.Forgetting;
 import opal.agent.model.ObservationModel;
@@ -16,6 +18,7 @@ import opal.agent.model.PointEstimator;
 import opal.net.input.InputException;
 import opal.net.input.Notices;
 import opal.net.io.TopologyFile;
+import opal.net.route.PathCost;
 import opal.net.topology.Topology;
 import opal.sim.Time;
 import opal.trace.RecordSource;
@@ -53,6 +56,9 @@ public final class Analyser {
   private long step = 1;
   private long memory = Forgetting.NEVER;
   private boolean keepOutcomes;
+  private PathCost cost = PathCost.HOPS;
+  private boolean ecmp;
+  private double faultyAbove = Faults.DEFAULT_THRESHOLD;
   private Notices listener = notice -> {};
 
   /** An analyser of all the records, on the network that their routes imply. */
@@ -125,6 +131,40 @@ public final class Analyser {
    */
   public Analyser directed(boolean separate) {
     directed = separate;
+    return this;
+  }
+
+  /**
+   * Sets what makes a route of the {@link #network(Topology) network} shortest.
+   *
+   * @param least hops, unless this is called
+   * @return this analyser
+   */
+  public Analyser shortestBy(PathCost least) {
+    cost = requireNonNull(least, "cost");
+    return this;
+  }
+
+  /**
+   * Takes each total between two nodes as one flow, on an unknown one of their equal-cost paths.
+   * Such flows count towards {@link Findings#faults} alone.
+   *
+   * @return this analyser
+   */
+  public Analyser equalCostPaths() {
+    ecmp = true;
+    return this;
+  }
+
+  /**
+   * Sets the threshold of {@link Findings#faults}.
+   *
+   * @param loss the loss above which a link is faulty
+   * @return this analyser
+   * @throws IllegalArgumentException if it is not {@linkplain FaultFinder#requireThreshold valid}
+   */
+  public Analyser faultyAbove(double loss) {
+    faultyAbove = FaultFinder.requireThreshold(loss);
     return this;
   }
 
@@ -271,7 +311,10 @@ public final class Analyser {
             Map.copyOf(addresses),
             directed || networkDirected,
             timing,
-            keepOutcomes),
+            keepOutcomes,
+            cost,
+            ecmp,
+            faultyAbove),
         listener);
   }
 

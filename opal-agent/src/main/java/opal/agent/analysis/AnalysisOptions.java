@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import opal.agent.model.ObservationModel;
 import opal.agent.model.PointEstimator;
+import opal.net.route.PathCost;
 import opal.net.topology.Topology;
 
 /**
@@ -25,4 +26,7 @@ record AnalysisOptions(
     Map<String, String> addresses,
     boolean directed,
     Timing timing,
-    boolean keepOutcomes) {}
+    boolean keepOutcomes,
+    PathCost cost,
+    boolean ecmp,
+    double faultyAbove) {}

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
@@ -11,6 +12,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
+import opal.agent.fault.FaultFinder;
+import opal.agent.fault.UnroutedFlow;
 import opal.agent.model.Evidence;
 import opal.agent.model.Forgetting;
 import opal.agent.model.ObservationModel;
@@ -25,6 +29,7 @@ import opal.sim.Time;
 import opal.text.Limits;
 import opal.text.Names;
 import opal.trace.Delivery;
+import opal.trace.ModelName;
 import opal.trace.Recording;
 import org.jspecify.annotations.Nullable;
 
@@ -47,6 +52,7 @@ final class EvidenceAccumulator implements Recording {
   private final Map<List<Object>, Integer> indices = new HashMap<>();
   private final Deque<Snapshot> snapshots = new ArrayDeque<>();
   private final List<RecordedOutcomes> outcomes = new ArrayList<>();
+  private final List<UnroutedFlow> flows = new ArrayList<>();
   private final SlidingWindows windows;
   private final Forgetting forgetting;
   private @Nullable State state;
@@ -73,9 +79,27 @@ final class EvidenceAccumulator implements Recording {
 
   @Override
   public void describe(boolean directed, boolean qubits) {
+    begin(
+        directed,
+        qubits,
+        () -> options.model().orElseGet(() -> qubits ? new BitFlipModel() : new LossModel()));
+    if (options.model().isEmpty() && model().traceName().isPresent()) {
+      throw new InputException(
+          "this trace names no model, but an earlier one is of "
+              + model().traceName().orElseThrow()
+              + "; replay it on its own");
+    }
+  }
+
+  @Override
+  public void describe(boolean directed, ModelName named) {
+    begin(directed, true, () -> RecordedModel.choose(options.model(), named));
+    RecordedModel.check(model(), named);
+  }
+
+  private void begin(boolean directed, boolean qubits, Supplier<ObservationModel> choice) {
     if (state == null) {
-      ObservationModel model =
-          options.model().orElseGet(() -> qubits ? new BitFlipModel() : new LossModel());
+      ObservationModel model = choice.get();
       state =
           new State(
               model,
@@ -83,7 +107,7 @@ final class EvidenceAccumulator implements Recording {
               new Evidence(model, List.of()),
               new TimeCells(model));
     }
-    if (qubits != model().quantum()) {
+    if (qubits != model().payload().isPresent()) {
       throw new InputException(
           "the file holds "
               + (qubits ? "qubits" : "packets")
@@ -157,6 +181,25 @@ final class EvidenceAccumulator implements Recording {
     }
   }
 
+  @Override
+  public boolean countFlow(String source, String target, long moreSent, long moreReceived) {
+    if (!state().network.leavesOpen(source, target)) {
+      return false;
+    }
+    if (!FaultFinder.serves(model()) || options.keepOutcomes() || timing.usesTimes()) {
+      throw new InputException(
+          "flows on unknown paths can show only which links are faulty; leave out --model,"
+              + " --what-if, --window, --memory, --from and --to");
+    }
+    Limits.check(flows.size() + 1L, Limits.PROBES, "flows");
+    Limits.check(Math.max(moreSent, sent), 1_000_000_000_000_000L, "packets");
+    flows.add(new UnroutedFlow(source, target, moreSent, moreReceived));
+    sent += moreSent;
+    received += moreReceived;
+    untimed += moreSent;
+    return true;
+  }
+
   /**
    * Enters packets in all the evidence that their time belongs to, and returns whether they are in
    * range.
@@ -200,11 +243,7 @@ final class EvidenceAccumulator implements Recording {
 
   /** Refuses a recording that gave nothing, and says what was left out. */
   void close(Notices notices) {
-    boolean usesTimes =
-        timing.needsTimes()
-            || timing.window() > 0
-            || timing.memory() != Forgetting.NEVER
-            || (state != null && model().timed());
+    boolean usesTimes = timing.usesTimes() || (state != null && model().timed());
     if (usesTimes && untimed > 0 && latest == Delivery.UNKNOWN) {
       throw new InputException(NO_TIMES);
     }
@@ -217,6 +256,14 @@ final class EvidenceAccumulator implements Recording {
           Names.count(untimed, "probe")
               + " without a time stamp are left out wherever time matters");
     }
+    if (state().network.guessed() > 0) {
+      notices.add(
+          "for "
+              + Names.count(state().network.guessed(), "pair")
+              + " of nodes, one of several equally short routes was assumed. If the packets took"
+              + " another, the wrong links are blamed; --routing ecmp leaves the path of each total"
+              + " open");
+    }
     if (state().cells.disordered() && untimed == 0 && timing.memory() == Forgetting.NEVER) {
       putInOrder();
     }
@@ -225,16 +272,32 @@ final class EvidenceAccumulator implements Recording {
   /** Gathers the evidence anew in order of time, since only that order shows its bursts. */
   private void putInOrder() {
     State old = state();
-    var evidence = new Evidence(old.model, probes());
-    int[] order = old.cells.inOrder();
+    state = new State(old.model, old.network, evidenceOf(old.cells.inOrder()), old.cells);
+  }
+
+  /** The evidence of some of the cells, taken in the order given. */
+  Evidence evidenceOf(int[] order) {
+    TimeCells cells = cells();
+    var evidence = new Evidence(model(), probes());
+    boolean single = Arrays.stream(order).allMatch(cell -> cells.sums(cell)[0] == 1);
     for (int cell : order) {
-      if (order.length == sent) {
-        evidence.addPacket(old.cells.probe(cell), old.cells.sums(cell));
+      if (single) {
+        evidence.addPacket(cells.probe(cell), cells.sums(cell));
       } else {
-        evidence.add(old.cells.probe(cell), old.cells.sums(cell));
+        evidence.add(cells.probe(cell), cells.sums(cell));
       }
     }
-    state = new State(old.model, old.network, evidence, old.cells);
+    return evidence;
+  }
+
+  /** The flows whose path is not known. They are in no evidence. */
+  List<UnroutedFlow> flows() {
+    return flows;
+  }
+
+  /** Whether every packet has a time. */
+  boolean allTimed() {
+    return untimed == 0;
   }
 
   ObservationModel model() {

@@ -8,10 +8,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
-import java.util.stream.Stream;
+import opal.agent.fault.FaultFinder;
+import opal.agent.fault.Faults;
 import opal.agent.model.Assessment;
 import opal.agent.model.Evidence;
 import opal.agent.model.Fit;
+import opal.agent.model.Forgetting;
 import opal.agent.model.Inference;
 import opal.agent.model.LinkEstimate;
 import opal.agent.model.ObservationModel;
@@ -20,8 +22,6 @@ import opal.agent.model.SharedValue;
 import opal.net.input.InputException;
 import opal.net.input.Notices;
 import opal.net.route.ProbeSet;
-import opal.net.topology.Attribute;
-import opal.net.topology.Link;
 import opal.net.topology.Topology;
 import opal.text.Limits;
 import opal.text.Names;
@@ -42,6 +42,9 @@ public final class Findings {
   private final List<Stage> course;
   private @Nullable ModelCheck check;
   private @Nullable Changes changes;
+  private @Nullable Faults faults;
+  private Optional<Evidence> withoutOutages = Optional.empty();
+  private final Assessment assessment;
   private Optional<Misfit> misfitBetweenSteps = Optional.empty();
   private final List<Window> windows = new ArrayList<>();
   private final Set<String> notices = new LinkedHashSet<>();
@@ -70,6 +73,7 @@ public final class Findings {
       throw e.at(Names.some(sources.stream().map(RecordSource::name).toList(), 3));
     }
     fit = inference.fit(records.evidence());
+    assessment = records.flows().isEmpty() ? fit.assessment() : withFlows(fit.assessment());
     course =
         records.course().stream()
             .map(
@@ -78,7 +82,7 @@ public final class Findings {
                         snapshot.probes(),
                         records.since(snapshot.time()),
                         snapshot.probes() == sent()
-                            ? fit.assessment()
+                            ? assessment
                             : inference.assess(snapshot.evidence())))
             .toList();
     Map<Long, Evidence> cut = records.windows();
@@ -128,7 +132,21 @@ public final class Findings {
 
   /** {@return every link's estimate from all the records} */
   public Assessment assessment() {
-    return fit.assessment();
+    return assessment;
+  }
+
+  /**
+   * Flows on unknown paths bound no link's loss, but the links that they may have crossed are not
+   * unobserved.
+   */
+  private Assessment withFlows(Assessment known) {
+    List<LinkEstimate> links = new ArrayList<>(known.links());
+    for (int link : faults().orElseThrow().observed()) {
+      if (links.get(link).status() == LinkEstimate.Status.UNOBSERVED) {
+        links.set(link, LinkEstimate.range(0, 1, true));
+      }
+    }
+    return new Assessment(links, known.confounded());
   }
 
   /**
@@ -145,29 +163,30 @@ public final class Findings {
   }
 
   /**
-   * {@return the network with each identified link's estimate stated as an attribute, ready to plan
-   * on or to simulate} It is for the loss and bit-flip models; other links and models state nothing
-   * new.
+   * {@return which links lose more than the {@linkplain Analyser#faultyAbove threshold}, sought on
+   * the first call; absent unless the model is the loss model} The times when every route failed
+   * are left out, since no one link explains them.
    */
-  public Topology measured() {
-    Optional<Attribute> attribute =
-        Stream.of(Attribute.LOSS, Attribute.FLIP)
-            .filter(each -> each.key().equals(model().quantity()))
-            .findFirst();
-    List<Link> links = new ArrayList<>(topology.links());
-    for (int link = 0; link < links.size() && attribute.isPresent(); link++) {
-      LinkEstimate estimate = assessment().links().get(link);
-      links.set(
-          link,
-          links
-              .get(link)
-              .with(
-                  attribute.get(),
-                  estimate.isIdentified()
-                      ? Math.max(0, Math.min(1, estimate.value()))
-                      : Double.NaN));
+  public synchronized Optional<Faults> faults() {
+    if (faults == null && FaultFinder.serves(model())) {
+      FaultFinder finder =
+          new FaultFinder(probes(), options.faultyAbove())
+              .with(topology, options.cost(), records.flows());
+      changes();
+      faults =
+          withoutOutages
+              .map(finder::find)
+              .orElseGet(() -> finder.find(records.evidence(), fit.assessment()));
     }
-    return new Topology(links, topology.directed());
+    return Optional.ofNullable(faults);
+  }
+
+  /**
+   * {@return the number of flows whose path is not known} They count towards {@link #faults}, but
+   * not towards the estimates.
+   */
+  public int unroutedFlows() {
+    return records.flows().size();
   }
 
   /**
@@ -232,6 +251,11 @@ public final class Findings {
       long origin = records.origin();
       changes =
           new Changes(finder.changes(origin), finder.complete(), outages.outages(origin), origin);
+      if (records.allTimed()
+          && options.timing().memory() == Forgetting.NEVER
+          && changes.outages().stream().anyMatch(Outage::widespread)) {
+        withoutOutages = Optional.of(records.evidenceOf(outages.remaining()));
+      }
       misfitBetweenSteps = changes.all().isEmpty() ? Optional.empty() : finder.misfit(topology);
     }
     return Optional.ofNullable(changes);

@@ -53,7 +53,7 @@ public record ModelCheck(
         diagnostics.basis(),
         diagnostics.dependence(),
         misfit,
-        model.quantum() ? List.of() : unprobed(topology, evidence));
+        model.payload().isPresent() ? List.of() : unprobed(topology, evidence));
   }
 
   private static Misfit explain(

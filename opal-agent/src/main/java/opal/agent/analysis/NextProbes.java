@@ -48,6 +48,9 @@ public record NextProbes(List<Route> fresh, Optional<MonitorAdvice> monitor, Lis
   private static final int LARGE = 1000;
 
   static NextProbes after(Findings findings) {
+    if (findings.unroutedFlows() > 0) {
+      return new NextProbes(List.of(), Optional.empty(), List.of());
+    }
     if (findings.probes().links() > LARGE) {
       return new NextProbes(List.of(), Optional.empty(), overWidest(findings));
     }

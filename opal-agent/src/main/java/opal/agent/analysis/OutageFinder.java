@@ -41,7 +41,7 @@ final class OutageFinder {
     this.probes = probes;
     this.cells = cells;
     this.order = order;
-    if (!model.timed() && !model.quantum()) {
+    if (!model.timed() && model.payload().isEmpty()) {
       keepLongest(runs(measure));
     }
   }

@@ -6,6 +6,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import opal.net.input.InputException;
+import opal.net.route.EqualCostPaths;
+import opal.net.route.PathCost;
 import opal.net.route.Probe;
 import opal.net.route.Route;
 import opal.net.route.ShortestPaths;
@@ -21,12 +24,23 @@ final class RecordedNetwork {
   private final Optional<Topology> given;
   private final Map<String, String> addresses;
   private final boolean directed;
+  private final boolean ecmp;
+  private final Optional<EqualCostPaths> equalCost;
+  private final Optional<ShortestPaths> shortest;
+
+  /** The pairs of nodes for which one of several equally short routes was assumed. */
+  private long guessed;
+
   private final Map<List<String>, Route> routes = new HashMap<>();
 
   RecordedNetwork(AnalysisOptions options, boolean directed) {
     this.directed = directed;
     addresses = options.addresses();
     given = options.network().map(network -> network.apply(directed));
+    PathCost cost = options.cost();
+    ecmp = options.ecmp();
+    equalCost = given.map(topology -> new EqualCostPaths(topology, cost));
+    shortest = given.map(topology -> new ShortestPaths(topology, cost));
   }
 
   boolean directed() {
@@ -49,11 +63,45 @@ final class RecordedNetwork {
   }
 
   Optional<Route> route(String source, String target) {
-    return given.map(
-        topology ->
+    return shortest.map(
+        paths ->
             routes.computeIfAbsent(
-                List.of(source, target),
-                ends -> new ShortestPaths(topology).route(source, target)));
+                List.of(source, target), ends -> assume(paths.route(source, target))));
+  }
+
+  private Route assume(Route route) {
+    long count = paths(route.source(), route.target());
+    if (count > 1 && ecmp) {
+      throw new InputException(
+          "there are "
+              + count
+              + " equal-cost paths from "
+              + route.source()
+              + " to "
+              + route.target()
+              + ", and --routing ecmp can leave the path open only for one-way totals, as in a"
+              + " counts table; give the routes, or leave it out to assume one");
+    }
+    guessed += count > 1 ? 1 : 0;
+    return route;
+  }
+
+  /** Whether the path between two nodes is to be left open. */
+  boolean leavesOpen(String source, String target) {
+    return ecmp && paths(source, target) > 1;
+  }
+
+  private long paths(String source, String target) {
+    return given.isEmpty()
+        ? 0
+        : equalCost
+            .orElseThrow()
+            .count(given.get().requireNode(source), given.get().requireNode(target));
+  }
+
+  /** The number of pairs of nodes whose route was a guess among equally short ones. */
+  long guessed() {
+    return guessed;
   }
 
   void check(Probe probe) {

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.random.RandomGenerator;
 import opal.agent.design.DesignProblem;
 import opal.agent.design.ProbeInformation;
+import opal.agent.fault.Faults;
 import opal.agent.model.Assessment;
 import opal.net.route.Probe;
 
@@ -129,6 +130,15 @@ public interface AgentView {
    * shares that serve just them} The caller must not change the array.
    */
   default Optional<double[]> confirmingShares() {
+    return Optional.empty();
+  }
+
+  /**
+   * {@return the probability that each link loses more than the run's threshold; absent unless the
+   * model is the loss model} After any new outcome it is a new inference, of a tenth of a second or
+   * so.
+   */
+  default Optional<Faults> faults() {
     return Optional.empty();
   }
 }

@@ -2,9 +2,11 @@ package opal.agent.schedule;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import opal.agent.design.DesignProblem;
+import opal.agent.fault.Faults;
 import opal.agent.model.Designer;
 import opal.agent.model.Evidence;
 import opal.agent.model.Fit;
@@ -50,6 +52,7 @@ public final class Learner implements DeliverySink {
   private final Evidence evidence;
   private final PrecisionCheck check;
   private final Spending spending;
+  private final FaultWatch faults;
   private final LearnerView view;
   private final boolean openEnded;
   private Forgetting forgetting = new Forgetting(Forgetting.NEVER);
@@ -86,7 +89,8 @@ public final class Learner implements DeliverySink {
 
     check = new PrecisionCheck(designer, stop.precision());
     spending = new Spending(probes.size());
-    view = new LearnerView(designer, evidence, spending, check, random);
+    faults = new FaultWatch(model, designer.inference().probes(), evidence, spending);
+    view = new LearnerView(designer, evidence, spending, check, faults, random);
     double horizon = stop.horizon(interval, goal);
     openEnded = Double.isInfinite(horizon);
     spending.horizon = openEnded ? 10 * Arrays.stream(goal.costs()).sum() : horizon;
@@ -102,7 +106,11 @@ public final class Learner implements DeliverySink {
    * @throws IllegalStateException if the scheduler chooses a probe that does not exist
    */
   public int choose(long time) {
-    if (precise || halted || time >= stop.duration() || spending.spent >= stop.budget()) {
+    if (precise
+        || faults.settled()
+        || halted
+        || time >= stop.duration()
+        || spending.spent >= stop.budget()) {
       return DONE;
     }
     spending.now = time;
@@ -202,6 +210,7 @@ public final class Learner implements DeliverySink {
       nextCheck = Math.max(resolved + 1, (long) (resolved * CHECK_GROWTH));
       precise = check.update(designer.inference().fit(evidence));
     }
+    faults.update();
   }
 
   /**
@@ -230,6 +239,34 @@ public final class Learner implements DeliverySink {
    */
   public void setMemory(long memory) {
     forgetting = new Forgetting(memory);
+  }
+
+  /**
+   * Asks which links lose more than a threshold. Until this is called, that is {@link
+   * Faults#DEFAULT_THRESHOLD}.
+   *
+   * @param threshold the loss above which a link is faulty
+   * @param stopWhenSettled whether to choose no more probes once no link is {@linkplain
+   *     Faults#unsettled in doubt}
+   * @throws IllegalArgumentException if the threshold is not {@linkplain
+   *     FaultFinder#requireThreshold valid}
+   * @throws IllegalStateException unless the model is the loss model
+   */
+  public void seekFaults(double threshold, boolean stopWhenSettled) {
+    faults.set(threshold, stopWhenSettled);
+  }
+
+  /**
+   * {@return which links are faulty, from a new inference; absent unless the model is the loss
+   * model}
+   */
+  public Optional<Faults> faults() {
+    return faults.thorough();
+  }
+
+  /** {@return whether it has stopped because every link is settled} */
+  public boolean settled() {
+    return faults.settled();
   }
 
   /** Makes the learner choose no more probes. */

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.random.RandomGenerator;
 import opal.agent.design.DesignProblem;
 import opal.agent.design.ProbeInformation;
+import opal.agent.fault.Faults;
 import opal.agent.model.Assessment;
 import opal.agent.model.Designer;
 import opal.agent.model.Evidence;
@@ -18,6 +19,7 @@ final class LearnerView implements AgentView {
   private final Evidence evidence;
   private final Spending spending;
   private final PrecisionCheck check;
+  private final FaultWatch faults;
   private final Planner planner;
   private final RandomGenerator random;
   private boolean dependent;
@@ -28,7 +30,9 @@ final class LearnerView implements AgentView {
       Evidence evidence,
       Spending spending,
       PrecisionCheck check,
+      FaultWatch faults,
       RandomGenerator random) {
+    this.faults = faults;
     this.designer = designer;
     this.evidence = evidence;
     this.spending = spending;
@@ -163,5 +167,10 @@ final class LearnerView implements AgentView {
   @Override
   public RandomGenerator random() {
     return random;
+  }
+
+  @Override
+  public Optional<Faults> faults() {
+    return faults.rough();
   }
 }

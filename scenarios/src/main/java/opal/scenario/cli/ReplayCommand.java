@@ -1,6 +1,7 @@
 package opal.scenario.cli;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -15,20 +16,18 @@ import opal.agent.analysis.Accuracy;
 import opal.agent.analysis.Analyser;
 import opal.agent.analysis.Findings;
 import opal.agent.analysis.WhatIf;
-import opal.agent.model.Estimator;
-import opal.agent.model.ObservationModel;
 import opal.net.input.InputException;
 import opal.net.io.RoofnetChoice;
 import opal.net.io.TopologyFile;
 import opal.net.io.TopologyReader;
 import opal.scenario.config.AgentReader;
+import opal.scenario.config.Providers;
 import opal.scenario.config.SchedulerConfig;
 import opal.scenario.config.SchedulerReader;
 import opal.scenario.config.yaml.Origin;
 import opal.scenario.config.yaml.Overrides;
 import opal.scenario.config.yaml.Section;
 import opal.scenario.config.yaml.Setting;
-import opal.scenario.config.yaml.Values;
 import opal.scenario.experiment.ReplayResult;
 import opal.scenario.output.files.ResultNames;
 import opal.scenario.plugin.Plugin;
@@ -82,7 +81,7 @@ final class ReplayCommand implements Callable<Integer> {
   @Option(
       names = "--model",
       paramLabel = "NAME",
-      description = "What to estimate (default: loss, or bit-flip for qubits).")
+      description = "What to estimate (default: loss, or what a trace of qubits says).")
   private @Nullable String model;
 
   @Option(names = "--directed", description = "Estimate a link's two directions separately.")
@@ -105,6 +104,8 @@ final class ReplayCommand implements Callable<Integer> {
       paramLabel = "P",
       description = "For those, the delivery that a link must exceed (default: 0.5).")
   private String threshold = "0.5";
+
+  @Mixin private final FaultOptions faults = new FaultOptions();
 
   @Mixin private final TimingOptions timing = new TimingOptions();
 
@@ -129,7 +130,20 @@ final class ReplayCommand implements Callable<Integer> {
   }
 
   @Override
-  public Integer call() throws IOException {
+  public Integer call() {
+    List<Plugin> loaded = plugins.load();
+    return Plugin.watch(
+        loaded,
+        () -> {
+          try {
+            return replay(loaded);
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
+        });
+  }
+
+  private int replay(List<Plugin> loaded) throws IOException {
     List<RecordFile> sources = ReplayInputs.files(files, main.terminal);
     for (Path table : Stream.of(network, truth).filter(Objects::nonNull).toList()) {
       if (isResult(table)) {
@@ -139,9 +153,10 @@ final class ReplayCommand implements Callable<Integer> {
     for (RecordFile source : sources) {
       output.refuseAsInput(source.file());
     }
-    List<SchedulerConfig> schedulers = schedulers();
+    List<SchedulerConfig> schedulers = schedulers(loaded);
     Optional<TopologyFile> known = topologyFile(truth);
-    Findings findings = analyser().analyse(RecordFiles.of(sources));
+    Findings findings = analyser(loaded).analyse(RecordFiles.of(sources));
+    faults.check(findings);
     Optional<Accuracy> accuracy =
         known.map(
             file ->
@@ -163,20 +178,21 @@ final class ReplayCommand implements Callable<Integer> {
     return ResultNames.REPLAY.contains(name) || ResultNames.RUN.contains(name);
   }
 
-  private Analyser analyser() {
+  private Analyser analyser(List<Plugin> loaded) {
     Analyser analyser = new Analyser().onNotice(main.terminal).directed(directed);
     Optional.ofNullable(model)
         .ifPresent(
             name ->
                 analyser.model(
-                    InputException.within("--model", () -> ObservationModel.named(name))));
+                    InputException.within("--model", () -> Providers.model(name, loaded))));
     analyser.estimator(
-        InputException.within("--estimator", () -> Values.oneOf(Estimator.class).apply(estimator)));
+        InputException.within("--estimator", () -> Providers.estimator(estimator, loaded)));
     topologyFile(network).ifPresent(analyser::network);
     if (nodes != null) {
       analyser.addresses(NodesTable.read(nodes, main.terminal));
     }
     timing.applyTo(analyser);
+    faults.applyTo(analyser, network != null);
     return whatIf == null ? analyser : analyser.keepOutcomes();
   }
 
@@ -209,11 +225,18 @@ final class ReplayCommand implements Callable<Integer> {
     return Optional.ofNullable(file).map(path -> TopologyReader.load(path, choice, main.terminal));
   }
 
-  private List<SchedulerConfig> schedulers() {
-    List<Plugin> loaded = plugins.load();
+  private List<SchedulerConfig> schedulers(List<Plugin> loaded) {
     if (whatIf == null) {
-      if (precision != null || !loaded.isEmpty()) {
-        throw new InputException("--precision and --plugin serve --what-if, which is not given");
+      if (precision != null) {
+        throw new InputException("--precision serves --what-if, which is not given");
+      }
+      if (!loaded.isEmpty()
+          && loaded.stream()
+              .map(Plugin::name)
+              .noneMatch(
+                  name -> name.equalsIgnoreCase(estimator) || name.equalsIgnoreCase(model))) {
+        throw new InputException(
+            "--plugin serves --model, --estimator or --what-if, and none of them names it");
       }
       return List.of();
     }

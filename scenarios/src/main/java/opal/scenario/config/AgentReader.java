@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import opal.agent.design.Criterion;
+import opal.agent.fault.FaultFinder;
 import opal.agent.model.Forgetting;
 import opal.agent.model.Goal;
 import opal.agent.model.ObservationModel;
@@ -146,6 +147,15 @@ public final class AgentReader {
       throw new InputException("a precision of 0 cannot be reached; give a value above 0");
     }
     return precision;
+  }
+
+  /** Reads the loss above which a link is faulty. */
+  public static double threshold(String text) {
+    try {
+      return FaultFinder.requireThreshold(Units.fraction(text));
+    } catch (IllegalArgumentException e) {
+      throw new InputException(String.valueOf(e.getMessage()));
+    }
   }
 
   private static Weights weights(Section agent) {

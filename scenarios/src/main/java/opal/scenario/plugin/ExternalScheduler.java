@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import opal.agent.fault.LinkFault;
 import opal.agent.schedule.AgentView;
 import opal.agent.schedule.Scheduler;
 import opal.net.route.Route;
@@ -94,6 +95,17 @@ final class ExternalScheduler implements Scheduler {
             switch (question) {
               case "estimates" -> boxed(agent.estimates());
               case "optimal_shares" -> boxed(agent.optimalShares());
+              case "faults" ->
+                  agent
+                      .faults()
+                      .orElseThrow(
+                          () ->
+                              new PluginException(
+                                  "asked for faults, which only the loss model has"))
+                      .links()
+                      .stream()
+                      .map(LinkFault::probability)
+                      .toList();
               case "intervals" ->
                   agent.assessment().links().stream()
                       .map(link -> List.of(link.low(), link.high()))
@@ -114,7 +126,8 @@ final class ExternalScheduler implements Scheduler {
                   throw new PluginException(
                       "asked for "
                           + Names.quote(question)
-                          + "; it may ask for estimates, intervals, information or optimal_shares");
+                          + "; it may ask for estimates, intervals, faults, information or"
+                          + " optimal_shares");
             });
   }
 

@@ -51,7 +51,8 @@ final class FlowMonitor implements XmlCursor.Handler {
                     + " is set aside: ns-3 gave that id to an IPv4 and an IPv6 flow, and summed"
                     + " them");
             log.discard(totals.sent, totals.received);
-          } else {
+          } else if (!log.countFlow(
+              addresses.get(0), addresses.get(1), totals.sent, totals.received)) {
             log.count(
                 log.oneWay(addresses.get(0), addresses.get(1)),
                 totals.time,

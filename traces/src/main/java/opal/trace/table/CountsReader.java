@@ -67,6 +67,14 @@ public final class CountsReader {
         throw table.error("received (" + received + ") is more than sent (" + sent + ")");
       }
       try {
+        if (routeColumn < 0
+            && recording.countFlow(
+                recording.node(List.of(table.text(source))),
+                recording.node(List.of(table.text(target))),
+                sent,
+                received)) {
+          continue;
+        }
         Route route =
             routeColumn >= 0
                 ? table.parse(routeColumn, Route::parse)

@@ -72,6 +72,11 @@ public final class ReplayFiles {
       }
     }
     NetworkTable.write(findings, folder);
+    if (findings.faults().isPresent()) {
+      try (ResultTable table = folder.table("faults.csv", FaultTable.COLUMNS)) {
+        FaultTable.rows(table, List.of(), findings.topology(), findings.faults().get());
+      }
+    }
     if (findings.changes().isPresent()) {
       writeChanges(findings, folder);
     }
@@ -105,6 +110,10 @@ public final class ReplayFiles {
                 summary.put(
                     "outages", changes.outages().stream().map(ReplayFiles::outage).toList()));
     findings.start().ifPresent(start -> summary.put("start_ns", start));
+    findings
+        .faults()
+        .ifPresent(
+            faults -> summary.put("faults", FaultTable.summary(findings.topology(), faults)));
     folder.writeSummary(
         command,
         summary

@@ -40,6 +40,7 @@ public final class ResultNames {
           "run-estimates.csv",
           "points.csv",
           "changes.csv",
+          "faults.csv",
           "failures.csv",
           "addresses.csv",
           "summary.json",
@@ -55,6 +56,7 @@ public final class ResultNames {
           "estimates.csv",
           "convergence.csv",
           "changes.csv",
+          "faults.csv",
           "network.csv",
           "windows.csv",
           "what-if.csv",
@@ -98,6 +100,7 @@ public final class ResultNames {
           Map.entry(
               "run-estimates.csv",
               "\\A.*scheduler,instance,replication,source,target,[^,]+,low,high,status,true_.+\n"),
+          Map.entry("faults.csv", "\\A.*source,target,probability,group,switch,.*\n"),
           Map.entry("points.csv", "\\Apoint,.*,traces\n"),
           Map.entry("failures.csv", "\\A.*scheduler,instance,replication,cause\n"),
           Map.entry("addresses.csv", "\\A.*node,address,index\n"),

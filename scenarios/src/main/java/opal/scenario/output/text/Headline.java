@@ -156,11 +156,20 @@ public final class Headline {
         new LinkHeadline(
             findings.model(), findings.topology(), findings.assessment(), findings.shared());
     boolean misfit = findings.check().misfit().isPresent();
+    String estimates = changes.isEmpty() ? links.text(false) : links.text(changes);
     String answer =
         ChangeText.widespreadOutages(findings)
-            + (changes.isEmpty()
-                ? links.text(misfit)
-                : LinkHeadline.caution(misfit) + links.text(changes));
+            + LinkHeadline.caution(misfit)
+            + findings
+                .faults()
+                .filter(faults -> faults.observed().size() > 1)
+                .map(faults -> new FaultText(findings.topology(), faults))
+                .map(
+                    text ->
+                        findings.unroutedFlows() > 0
+                            ? text.headline()
+                            : text.before(estimates, !changes.isEmpty() || links.standsOut()))
+                .orElse(estimates);
     boolean lonePing =
         findings.probes().size() == 1
             && findings.probes().get(0).routes().get(0).isRoundTrip()

@@ -172,4 +172,10 @@ record LinkHeadline(
   private String range(LinkEstimate link) {
     return model.format(link.low()) + " to " + model.format(link.high());
   }
+
+  /** Whether the estimates alone single out the worst link or links. */
+  boolean standsOut() {
+    WorstLinks worst = WorstLinks.of(assessment, shared);
+    return worst.compared() == 1 || !worst.standouts().isEmpty();
+  }
 }

@@ -4,11 +4,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import opal.agent.analysis.Accuracy;
 import opal.agent.analysis.Findings;
 import opal.agent.analysis.NextProbes;
 import opal.agent.analysis.WhatIf;
+import opal.agent.fault.Faults;
 import opal.agent.model.Assessment;
 import opal.net.route.Route;
 import opal.scenario.experiment.ReplayResult;
@@ -24,7 +27,10 @@ public final class ReplayText {
   public static String heading(Findings findings) {
     return Names.count(findings.sent(), "probe")
         + " replayed: "
-        + LinkText.size(findings.topology(), findings.probes());
+        + LinkText.size(findings.topology(), findings.probes())
+        + (findings.unroutedFlows() > 0
+            ? ", " + Names.count(findings.unroutedFlows(), "flow") + " on unknown paths"
+            : "");
   }
 
   /** The worst links, and then the notes. */
@@ -38,10 +44,47 @@ public final class ReplayText {
     return Stream.of(
             List.of(heading, ""),
             List.of(Headline.of(findings), ""),
-            LinkText.worst(findings.model(), findings.topology(), findings.assessment()),
+            findings
+                .faults()
+                .filter(faults -> faults.observed().size() > 1)
+                .map(faults -> new FaultText(findings.topology(), faults).lines())
+                .orElse(List.of()),
+            worst(findings),
             notes(result))
         .flatMap(List::stream)
+        .collect(Collectors.collectingAndThen(Collectors.toList(), ReplayText::singleSpaced));
+  }
+
+  /** The lines without a blank one after another, or at the end. */
+  private static List<String> singleSpaced(List<String> lines) {
+    return IntStream.range(0, lines.size())
+        .filter(
+            i -> !lines.get(i).isEmpty() || (i + 1 < lines.size() && !lines.get(i + 1).isEmpty()))
+        .mapToObj(lines::get)
         .toList();
+  }
+
+  /**
+   * The worst links by their estimates, unless the faults say more than a table of bare ranges
+   * would.
+   */
+  private static List<String> worst(Findings findings) {
+    if (findings.unroutedFlows() > 0) {
+      return findings
+          .faults()
+          .filter(Faults::widespread)
+          .map(faults -> new FaultText(findings.topology(), faults).table(10).lines())
+          .orElse(List.of());
+    }
+    boolean bare =
+        findings.assessment().widths().getCount() == 0
+            && findings
+                .faults()
+                .filter(faults -> !faults.widespread() && !faults.suspects().isEmpty())
+                .isPresent();
+    return bare
+        ? List.of()
+        : LinkText.worst(findings.model(), findings.topology(), findings.assessment());
   }
 
   /**
@@ -67,6 +110,14 @@ public final class ReplayText {
               + " intervals hold it.");
     }
     findings.changes().ifPresent(changes -> lines.addAll(ChangeText.lines(findings, changes)));
+    if (findings.unroutedFlows() > 0) {
+      lines.addAll(
+          List.of(
+              "",
+              "Flows on unknown paths count only towards faults.csv; estimates.csv rests on those"
+                  + " that have one path."));
+      return lines;
+    }
     lines.addAll(
         LinkText.blindSpots(
             findings.topology(),

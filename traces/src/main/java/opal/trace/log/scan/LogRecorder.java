@@ -179,6 +179,11 @@ public final class LogRecorder {
     return recording.declare(new Probe(route.toString(), List.of(route)));
   }
 
+  /** Offers the totals of a flow whose path is not known, and returns whether they were taken. */
+  public boolean countFlow(String from, String to, long sent, long received) {
+    return recording.countFlow(node(List.of(from)), node(List.of(to)), sent, received);
+  }
+
   /** Declares the probe from a node to a target, known by these addresses or names, and back. */
   public int echo(String from, List<String> target) {
     String to = node(target);
