@@ -12,6 +12,7 @@ import opal.net.route.PathCost;
 import opal.net.route.Probe;
 import opal.net.route.Route;
 import opal.net.route.ShortestPaths;
+import opal.net.topology.Bundles;
 import opal.net.topology.Link;
 import opal.net.topology.Topology;
 import opal.trace.table.NodesTable;
@@ -70,6 +71,16 @@ final class RecordedNetwork {
   }
 
   private Route assume(Route route) {
+    if (route.nodes().stream().anyMatch(node -> Bundles.member(node) > 0)) {
+      throw new InputException(
+          "the way from "
+              + route.source()
+              + " to "
+              + route.target()
+              + " crosses a bundle, by an unknown member; give the route, as in "
+              + route
+              + (ecmp ? "" : ", or use --routing ecmp"));
+    }
     long count = paths(route.source(), route.target());
     if (count > 1 && ecmp) {
       throw new InputException(
@@ -115,7 +126,8 @@ final class RecordedNetwork {
           Map<List<String>, Link> links = new LinkedHashMap<>();
           for (Probe probe : probes) {
             for (int hop = 0; hop < probe.hops(); hop++) {
-              if (directed || !links.containsKey(List.of(probe.to(hop), probe.from(hop)))) {
+              Link back = new Link(probe.from(hop), probe.to(hop)).reversed();
+              if (directed || !links.containsKey(List.of(back.source(), back.target()))) {
                 links.computeIfAbsent(
                     List.of(probe.from(hop), probe.to(hop)),
                     ends -> new Link(ends.get(0), ends.get(1)));

@@ -72,6 +72,11 @@ final class ReplayCommand implements Callable<Integer> {
       description = "The topology, whose shortest routes are taken where a file gives none.")
   private @Nullable Path network;
 
+  @Option(
+      names = "--keep-parallel",
+      description = "Take parallel links in --network and --truth as the members of a bundle.")
+  private boolean keepParallel;
+
   @Option(names = "--nodes", paramLabel = "FILE", description = "A table node,address.")
   private @Nullable Path nodes;
 
@@ -222,7 +227,9 @@ final class ReplayCommand implements Callable<Integer> {
         new RoofnetChoice(
             InputException.within("--bitrate", () -> RoofnetChoice.parseBitrate(bitrate)),
             InputException.within("--threshold", () -> Units.fraction(threshold)));
-    return Optional.ofNullable(file).map(path -> TopologyReader.load(path, choice, main.terminal));
+    return Optional.ofNullable(file)
+        .map(path -> TopologyReader.load(path, choice, main.terminal))
+        .map(listed -> keepParallel ? listed.keepParallel() : listed);
   }
 
   private List<SchedulerConfig> schedulers(List<Plugin> loaded) {
