@@ -115,6 +115,27 @@ class RerouteTest extends WithWorkspace {
         .isCloseTo(0.3, within(4 * Math.sqrt(0.21 / 2000)));
   }
 
+  @Test
+  void aBundlesPacketsMoveToItsOtherMember() throws IOException {
+    String scenario =
+        work.write(
+            "bundle.yaml",
+            """
+            network:
+              links: [{source: a, target: b}, {source: a, target: b}, {source: b, target: c}]
+              parallel: keep
+              loss: 0
+              reroute: 0s
+            changes: [{at: 0s, link: b>a (member 1), state: down}]
+            probes: {routes: {p: a>b (member 1)>c>b>a (member 1)}}
+            agent: {budget: 10}
+            schedulers: [uniform]
+            """);
+    assertThat(trace(work.opal("run", scenario)).get(9))
+        .containsEntry("route", "a>b (member 2)>c>b>a (member 2)")
+        .containsEntry("delivered", "1");
+  }
+
   /** The cross traffic that each link was given. */
   private static Map<Set<String>, Double> traffic(Workspace.Outcome run) {
     return Workspace.byLink(run.succeeded().table("drops.csv"), "traffic");

@@ -111,13 +111,13 @@ public final class Detours {
   /** Adds a route to a tree, given as the path to each of its nodes. */
   private static Route graft(Route route, Map<String, List<String>> pathTo) {
     int joint = route.hops();
-    while (!pathTo.containsKey(node(route, joint))) {
+    while (!pathTo.containsKey(route.node(joint))) {
       joint--;
     }
-    List<String> nodes = new ArrayList<>(requireNonNull(pathTo.get(node(route, joint))));
+    List<String> nodes = new ArrayList<>(requireNonNull(pathTo.get(route.node(joint))));
     for (int i = joint + 1; i <= route.hops(); i++) {
       nodes.add(route.nodes().get(i));
-      pathTo.put(node(route, i), List.copyOf(nodes));
+      pathTo.put(route.node(i), List.copyOf(nodes));
     }
     return new Route(nodes);
   }
@@ -128,20 +128,16 @@ public final class Detours {
     List<String> leg = new ArrayList<>(List.of(route.source()));
     Set<String> passed = new HashSet<>(leg);
     for (int i = 1; i <= route.hops(); i++) {
-      if (passed.contains(node(route, i))) {
+      if (passed.contains(route.node(i))) {
         legs.add(new Route(leg));
-        leg = new ArrayList<>(List.of(node(route, i - 1)));
+        leg = new ArrayList<>(List.of(route.node(i - 1)));
         passed = new HashSet<>(leg);
       }
       leg.add(route.nodes().get(i));
-      passed.add(node(route, i));
+      passed.add(route.node(i));
     }
     legs.add(new Route(leg));
     return legs;
-  }
-
-  private static String node(Route route, int index) {
-    return route.nodes().get(index);
   }
 
   private boolean isCut(Route route) {
@@ -149,7 +145,6 @@ public final class Detours {
         && IntStream.range(0, route.hops())
             .anyMatch(
                 hop ->
-                    avoided.get(
-                        topology.requireLink(node(route, hop), route.nodes().get(hop + 1))));
+                    avoided.get(topology.requireLink(route.node(hop), route.nodes().get(hop + 1))));
   }
 }

@@ -179,7 +179,7 @@ public final class Channel {
         fate,
         time,
         link.source(),
-        link.target(),
+        link.targetNode(),
         packet.hop.depth,
         packet.hop.flow,
         packet.seq);

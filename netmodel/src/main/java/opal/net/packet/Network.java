@@ -11,6 +11,7 @@ import java.util.function.Consumer;
 import opal.net.internal.Require;
 import opal.net.route.Probe;
 import opal.net.route.Route;
+import opal.net.topology.Bundles;
 import opal.net.topology.Link;
 import opal.net.topology.Topology;
 import opal.sim.Simulator;
@@ -103,13 +104,11 @@ public final class Network {
    *     its loss
    */
   public Channel channel(String from, String to) {
+    Link link = topology.links().get(topology.requireLink(from, to));
+    Link way = link.source().equals(Bundles.node(from)) ? link : link.reversed();
     return channels.computeIfAbsent(
-        List.of(from, to),
-        ends ->
-            new Channel(
-                this,
-                router(to),
-                topology.links().get(topology.requireLink(from, to)).between(from, to)));
+        List.of(way.source(), way.target()),
+        ends -> new Channel(this, router(way.targetNode()), way));
   }
 
   /**

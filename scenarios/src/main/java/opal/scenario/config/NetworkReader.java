@@ -14,6 +14,7 @@ import opal.net.io.RoofnetChoice;
 import opal.net.io.TopologyFile;
 import opal.net.io.TopologyReader;
 import opal.net.topology.Attribute;
+import opal.net.topology.Bundles;
 import opal.net.topology.Topology;
 import opal.scenario.config.yaml.Section;
 import opal.scenario.config.yaml.Setting;
@@ -23,6 +24,11 @@ import opal.text.Units;
 
 /** Reads the {@code network} section, and any topology file that it names. */
 final class NetworkReader {
+  private enum Parallel {
+    MERGE,
+    KEEP
+  }
+
   private final Section section;
   private final Notices notices;
   private final Map<Attribute, UniformRange> ranges = new EnumMap<>(Attribute.class);
@@ -43,6 +49,10 @@ final class NetworkReader {
   NetworkConfig read(NodeReferences references) {
     section.either(List.of("file"), List.of("generate", "links"));
     section.either(List.of("links"), List.of("generate"));
+    if (section.has("generate") && !section.origin("generate").override()) {
+      section.refuse("parallel", "a generated network has no parallel links");
+    }
+    section.either(List.of("parallel"), List.of("generate"));
     String place =
         section.place(section.has("file") ? "file" : section.has("links") ? "links" : "generate");
     List<ListedLink> listed =
@@ -181,6 +191,14 @@ final class NetworkReader {
   }
 
   private Topology topology(TopologyFile file, Optional<Boolean> directed) {
+    if (section.value(
+            "parallel",
+            Values.oneOf(Parallel.class),
+            "merge",
+            "links listed more than once: merge them into one, or keep them as members of a bundle")
+        == Parallel.KEEP) {
+      file.keepParallel();
+    }
     Topology topology = file.topology(directed.orElseGet(file::differsByDirection));
     section.record("directed", Boolean.toString(topology.directed()));
     return topology;
@@ -198,7 +216,9 @@ final class NetworkReader {
     return references.resolveIn(topology)
         && overrides.stream()
             .map(LinkOverride::link)
-            .allMatch(link -> topology.nodes().containsAll(List.of(link.from(), link.to())));
+            .allMatch(
+                link ->
+                    topology.nodes().containsAll(List.of(link.from(), Bundles.node(link.to()))));
   }
 
   private TopologyFile load(Path file) {

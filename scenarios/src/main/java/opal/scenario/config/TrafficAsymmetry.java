@@ -11,6 +11,7 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import opal.net.route.Route;
 import opal.net.topology.Attribute;
+import opal.net.topology.Bundles;
 import opal.net.topology.Link;
 import opal.net.topology.Topology;
 
@@ -49,7 +50,9 @@ final class TrafficAsymmetry {
       List<String> nodes = flow.route().nodes();
       for (int hop = 1; hop < nodes.size(); hop++) {
         byHop
-            .computeIfAbsent(nodes.subList(hop - 1, hop + 1), ends -> new ArrayList<>())
+            .computeIfAbsent(
+                List.of(Bundles.node(nodes.get(hop - 1)), nodes.get(hop)),
+                ends -> new ArrayList<>())
             .add(flow.source());
       }
     }
@@ -68,7 +71,7 @@ final class TrafficAsymmetry {
   private double excess(List<String> hop) {
     Link link = topology.links().get(topology.requireLink(hop.get(0), hop.get(1)));
     List<TrafficConfig> forward = byHop.getOrDefault(hop, List.of());
-    List<TrafficConfig> back = byHop.getOrDefault(List.of(hop.get(1), hop.get(0)), List.of());
+    List<TrafficConfig> back = byHop.getOrDefault(new Route(hop).reversed().nodes(), List.of());
     long[] times =
         Stream.concat(forward.stream(), back.stream())
             .flatMapToLong(source -> LongStream.of(source.start(), source.stop()))

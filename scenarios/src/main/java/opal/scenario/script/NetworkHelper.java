@@ -133,6 +133,16 @@ public final class NetworkHelper {
   }
 
   /**
+   * Keeps parallel links apart as the members of a {@linkplain Bundles bundle}, in place of merging
+   * them.
+   *
+   * @return this helper
+   */
+  public NetworkHelper keepParallel() {
+    return put("parallel", "keep");
+  }
+
+  /**
    * Has routes leave a link that goes down, and come back when it is up again.
    *
    * @param delay how long either takes
