@@ -107,6 +107,7 @@ class OverwriteTest extends WithWorkspace {
             ".opal-files",
             "convergence.csv",
             "drops.csv",
+            "drops-by-direction.csv",
             "estimates.csv",
             "report.html",
             "run.log",

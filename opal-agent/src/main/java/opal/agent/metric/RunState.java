@@ -26,7 +26,7 @@ public interface RunState {
    */
   double[] truth();
 
-  /** {@return the links that the probes can identify, over which {@code mse} is summed} */
+  /** {@return the links that the probes can identify, unless a dead link hides them} */
   int[] identifiable();
 
   /** {@return each link's point estimate} That of a link that is not identifiable is arbitrary. */

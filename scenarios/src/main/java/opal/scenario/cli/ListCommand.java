@@ -1,10 +1,12 @@
 package opal.scenario.cli;
 
+import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import opal.agent.model.ObservationModel;
 import opal.agent.schedule.SchedulerType;
 import opal.scenario.config.Generator;
+import opal.scenario.config.Providers;
 import opal.scenario.config.ScenarioSource;
 import opal.scenario.config.SchedulerConfig;
 import opal.scenario.config.yaml.Origin;
@@ -12,7 +14,9 @@ import opal.scenario.config.yaml.Section;
 import opal.scenario.config.yaml.Setting;
 import opal.scenario.config.yaml.Values;
 import opal.scenario.output.text.TextTable;
+import opal.scenario.plugin.Plugin;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 
 /** {@code opal list}. */
 @Command(
@@ -21,12 +25,15 @@ import picocli.CommandLine.Command;
 final class ListCommand implements Runnable {
   private final Main main;
 
+  @Mixin private final PluginOptions plugins = new PluginOptions();
+
   ListCommand(Main main) {
     this.main = main;
   }
 
   @Override
   public void run() {
+    List<Plugin> loaded = plugins.load();
     var scenarios = new TextTable("", "");
     ScenarioSource.BUNDLED.forEach(
         name -> scenarios.add(name, ScenarioSource.bundled(name).description()));
@@ -49,7 +56,19 @@ final class ListCommand implements Runnable {
     show("\nSchedulers", schedulers);
 
     var models = new TextTable("", "");
-    ObservationModel.all().forEach(model -> models.add(model.name(), model.summary()));
+    for (ObservationModel model : Providers.models(loaded).values()) {
+      models.add(model.name(), model.summary());
+      if (!model.measurements().isEmpty()) {
+        models.add(
+            "",
+            "  measurement ("
+                + model.measurement()
+                + "): "
+                + model.measurements().stream()
+                    .map(ObservationModel::measurement)
+                    .collect(Collectors.joining(" or ")));
+      }
+    }
     show("\nModels", models);
 
     var generators = new TextTable("", "");
@@ -62,6 +81,16 @@ final class ListCommand implements Runnable {
                   .collect(Collectors.joining(", ", " {", "}")));
     }
     show("\nGenerators", generators);
+    var provided = new TextTable("", "", "");
+    loaded.forEach(
+        plugin ->
+            provided.add(
+                plugin.name(),
+                plugin.service().noun() + ", named in " + plugin.service().key(),
+                plugin.origin()));
+    if (!loaded.isEmpty()) {
+      show("\nPlug-ins", provided);
+    }
   }
 
   private void show(String title, TextTable table) {

@@ -31,6 +31,7 @@ public record AgentConfig(
     ObservationModel model,
     Criterion criterion,
     PointEstimator estimator,
+    String estimatorName,
     Goal.Cost cost,
     StopRule stop,
     long interval,

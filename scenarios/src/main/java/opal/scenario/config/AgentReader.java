@@ -20,6 +20,8 @@ import opal.text.Units;
 
 /** Reads the {@code agent} section. */
 public final class AgentReader {
+  private static final String ESTIMATORS = "mle, log-linear or your own";
+
   private AgentReader() {}
 
   static AgentConfig read(Section section) {
@@ -52,11 +54,7 @@ public final class AgentReader {
             "A",
             "A (sum of variances) or D (volume of the confidence region)");
     PointEstimator estimator =
-        section.value(
-            "estimator",
-            name -> Providers.estimator(name, plugins),
-            "mle",
-            "mle, log-linear or your own");
+        section.value("estimator", name -> Providers.estimator(name, plugins), "mle", ESTIMATORS);
     Goal.Cost cost =
         section.value(
             "cost",
@@ -101,6 +99,7 @@ public final class AgentReader {
         model,
         criterion,
         estimator,
+        section.text("estimator", "mle", ESTIMATORS),
         cost,
         stop,
         interval,

@@ -4,12 +4,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import opal.agent.metric.RunMetric;
 import opal.agent.model.Estimator;
 import opal.agent.model.ObservationModel;
 import opal.agent.model.PointEstimator;
 import opal.net.input.InputException;
+import opal.net.input.Notices;
 import opal.net.packet.ErrorModelType;
 import opal.scenario.config.yaml.Values;
 import opal.scenario.plugin.Plugin;
@@ -59,7 +61,7 @@ public final class Providers {
 
   /** The name may also be written in another case, or with _ for -. */
   static <T> T find(Service service, String name, Map<String, T> known) {
-    T found = known.getOrDefault(name, known.get(name.toLowerCase(Locale.ROOT).replace('_', '-')));
+    T found = known.getOrDefault(name, known.get(plain(name)));
     if (found == null) {
       throw new InputException(
           (known.isEmpty()
@@ -68,5 +70,45 @@ public final class Providers {
               + ". Your own needs --plugin");
     }
     return found;
+  }
+
+  /** Gives notice of each plug-in's file from which no scenario names anything. */
+  static void noteUnused(List<Plugin> plugins, List<Scenario> scenarios, Notices notices) {
+    Map<String, List<Plugin>> byOrigin =
+        plugins.stream()
+            .collect(
+                Collectors.groupingBy(Plugin::origin, LinkedHashMap::new, Collectors.toList()));
+    byOrigin.forEach(
+        (origin, provided) -> {
+          if (provided.stream()
+              .noneMatch(
+                  plugin -> scenarios.stream().anyMatch(scenario -> names(scenario, plugin)))) {
+            List<String> advice =
+                provided.stream()
+                    .map(plugin -> plugin.name() + " in " + plugin.service().key())
+                    .toList();
+            notices.add(
+                "plug-in "
+                    + origin
+                    + " has no effect, as the scenario does not name it; put "
+                    + Names.some(advice, 3));
+          }
+        });
+  }
+
+  private static boolean names(Scenario scenario, Plugin plugin) {
+    Stream<String> named =
+        switch (plugin.service()) {
+          case SCHEDULER -> scenario.schedulers().stream().map(SchedulerConfig::type);
+          case MODEL -> Stream.of(scenario.agent().model().name());
+          case ESTIMATOR -> Stream.of(scenario.agent().estimatorName());
+          case ERROR_MODEL -> scenario.errorModels().stream();
+          case METRIC -> scenario.study().columns().stream();
+        };
+    return named.map(Providers::plain).anyMatch(plain(plugin.name())::equals);
+  }
+
+  private static String plain(String name) {
+    return name.toLowerCase(Locale.ROOT).replace('_', '-');
   }
 }

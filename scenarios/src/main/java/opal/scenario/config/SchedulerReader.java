@@ -2,14 +2,11 @@ package opal.scenario.config;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -19,7 +16,6 @@ import opal.agent.schedule.Oracle;
 import opal.agent.schedule.Scheduler;
 import opal.agent.schedule.SchedulerType;
 import opal.net.input.InputException;
-import opal.net.input.Notices;
 import opal.scenario.config.yaml.Section;
 import opal.scenario.config.yaml.Setting;
 import opal.scenario.config.yaml.YamlWriter;
@@ -75,30 +71,6 @@ public final class SchedulerReader {
       }
     }
     return List.copyOf(specs.values());
-  }
-
-  /** Gives notice of each plug-in's file from which no scenario names a scheduler. */
-  static void noteUnused(List<Plugin> plugins, List<Scenario> scenarios, Notices notices) {
-    Set<String> used =
-        scenarios.stream()
-            .flatMap(scenario -> scenario.schedulers().stream())
-            .map(SchedulerConfig::type)
-            .collect(Collectors.toSet());
-    Map<String, List<String>> byOrigin = new LinkedHashMap<>();
-    for (Plugin plugin : plugins) {
-      byOrigin.computeIfAbsent(plugin.origin(), origin -> new ArrayList<>()).add(plugin.name());
-    }
-    byOrigin.forEach(
-        (origin, names) -> {
-          if (Collections.disjoint(names, used)) {
-            notices.add(
-                "plug-in "
-                    + origin
-                    + " has no effect, as schedulers does not name it; add "
-                    + Names.some(names, 3)
-                    + " there");
-          }
-        });
   }
 
   private static Map<String, Function<Options, SchedulerConfig.Factory>> known(

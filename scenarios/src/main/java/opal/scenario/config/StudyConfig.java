@@ -24,7 +24,7 @@ public record StudyConfig(List<NamedMetric> metrics, boolean allEstimates) {
   private static final Pattern TAKEN =
       Pattern.compile(
           "point|scheduler|instance|replication|runs|probes|time_s|mse|criterion|optimum|regret|late|too_narrow_by|coverage|faults|named|found"
-              + "|(actual|estimated)_distance|budget_ratio|.*_(sd|ci)");
+              + "|(actual|estimated)_distance|budget_ratio|rerouted|set_aside|.*_(sd|ci)");
 
   private enum Kept {
     FIRST,

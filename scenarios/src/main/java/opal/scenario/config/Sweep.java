@@ -74,7 +74,7 @@ public final class Sweep {
               "sweep: the models estimate different things, which cannot share a table; run each on"
                   + " its own");
     }
-    SchedulerReader.noteUnused(extensions.plugins(), scenarios, notices);
+    Providers.noteUnused(extensions.plugins(), scenarios, notices);
     resolveAxes(filled);
     points =
         IntStream.range(0, scenarios.size())

@@ -90,6 +90,14 @@ public final class Campaign {
     return extensions.plugins();
   }
 
+  /** The columns of the users' metrics, at any point. */
+  public List<String> metrics() {
+    return firsts.stream()
+        .flatMap(first -> first.scenario().study().columns().stream())
+        .distinct()
+        .toList();
+  }
+
   /** The first instance of each point. */
   public List<Instance> firsts() {
     return firsts;
@@ -147,7 +155,12 @@ public final class Campaign {
   Path traces(long number) {
     return sweep.keys().isEmpty()
         ? Path.of("traces")
-        : Path.of("traces", "point-" + index(number).point());
+        : Path.of("traces", pointName(index(number).point()));
+  }
+
+  /** The name of a point of a sweep, which its folder of traces has. */
+  public static String pointName(int point) {
+    return "point-" + point;
   }
 
   /** The trace and captures that a run writes, relative to the results. */

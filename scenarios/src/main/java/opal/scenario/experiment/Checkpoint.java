@@ -1,5 +1,9 @@
 package opal.scenario.experiment;
 
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
 /**
  * The paper's metrics after some number of resolved probes. A metric that does not exist yet is NaN
  * or +∞.
@@ -11,6 +15,8 @@ package opal.scenario.experiment;
  * @param optimum the least that the criterion can be
  * @param actualDistance of the allocation so far from the optimal one
  * @param estimatedDistance of the scheduler's target from the optimal allocation
+ * @param designed whether the network is small enough for its optimum to be found
+ * @param metrics the users' metrics, by column
  */
 public record Checkpoint(
     long probes,
@@ -20,29 +26,29 @@ public record Checkpoint(
     double optimum,
     double actualDistance,
     double estimatedDistance,
-    boolean designed) {
-  /** A checkpoint on a network that is small enough for its optimum to be found. */
-  public Checkpoint(
-      long probes,
-      double seconds,
-      double mse,
-      double criterion,
-      double optimum,
-      double actualDistance,
-      double estimatedDistance) {
-    this(probes, seconds, mse, criterion, optimum, actualDistance, estimatedDistance, true);
-  }
-
-  /** A checkpoint on one that is not, after a packet has arrived. */
-  static Checkpoint withoutDesign(long probes, double seconds, double mse) {
+    boolean designed,
+    Map<String, Double> metrics) {
+  /**
+   * A checkpoint on a network that is too large for its optimum to be found, after a packet has
+   * arrived.
+   */
+  static Checkpoint withoutDesign(
+      long probes, double seconds, double mse, Map<String, Double> metrics) {
     return new Checkpoint(
-        probes, seconds, mse, Double.NaN, Double.NaN, Double.NaN, Double.NaN, false);
+        probes, seconds, mse, Double.NaN, Double.NaN, Double.NaN, Double.NaN, false, metrics);
   }
 
   /** A checkpoint before any packet has arrived, when there is no estimate to judge. */
-  static Checkpoint undelivered(long probes, double seconds) {
+  static Checkpoint undelivered(long probes, double seconds, List<String> columns) {
+    Map<String, Double> metrics = new LinkedHashMap<>();
+    columns.forEach(column -> metrics.put(column, Double.NaN));
     return new Checkpoint(
-        probes, seconds, Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN);
+        probes, seconds, Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN, true, metrics);
+  }
+
+  /** A user's metric, or NaN if the run has none in that column. */
+  public double metric(String column) {
+    return metrics.getOrDefault(column, Double.NaN);
   }
 
   /** Whether no packet had arrived yet. Only then has a design no optimum. */

@@ -3,6 +3,7 @@ package opal.scenario.experiment;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import opal.agent.schedule.Learner;
 import opal.sim.Simulator;
@@ -94,24 +95,29 @@ final class CheckpointRecorder implements DeliverySink {
   }
 
   private Checkpoint measure() {
+    double seconds = Time.seconds((double) lastResolvedAt);
     if (!delivered) {
-      return Checkpoint.undelivered(learner.resolved(), Time.seconds((double) lastResolvedAt));
+      return Checkpoint.undelivered(
+          learner.resolved(), seconds, instance.scenario().study().columns());
     }
     Truth truth = instance.timeline().truth(epoch());
+    double[] estimates = learner.estimate();
+    Map<String, Double> metrics =
+        new CheckpointState(instance, learner, truth.values(), estimates, seconds).measure();
     if (!instance.designer().canDesign()) {
       return Checkpoint.withoutDesign(
-          learner.resolved(),
-          Time.seconds((double) lastResolvedAt),
-          truth.squaredError(learner.estimate()));
+          learner.resolved(), seconds, truth.squaredError(estimates), metrics);
     }
     double[] allocation = learner.allocation();
     return new Checkpoint(
         learner.resolved(),
-        Time.seconds((double) lastResolvedAt),
-        truth.squaredError(learner.estimate()),
+        seconds,
+        truth.squaredError(estimates),
         truth.problem().value(allocation),
         truth.optimum().value(),
         truth.distance(allocation),
-        learner.scheduler().target().map(truth::distance).orElse(Double.NaN));
+        learner.scheduler().target().map(truth::distance).orElse(Double.NaN),
+        true,
+        metrics);
   }
 }

@@ -36,7 +36,7 @@ public record PlanResult(Instance instance, Plan plan, Setting resolved) {
     var instance = new Instance(scenario, 0, List.of(), notices);
     instance.requireDesign(scenario.probes().place(), "a plan", "list fewer in probes.monitors");
     ProbePlanner planner =
-        new ProbePlanner(instance.topology())
+        new ProbePlanner(instance.network().forPlanning(instance.probes()))
             .model(scenario.agent().model())
             .designer(instance.designer())
             .generator(ProbeBuilder.generator(scenario.probes(), instance.topology()));

@@ -35,7 +35,9 @@ final class PositionalRunFormat {
                         in.getDouble(),
                         in.getDouble(),
                         in.getDouble(),
-                        in.getDouble())),
+                        in.getDouble(),
+                        true,
+                        Map.of())),
             in.getDouble(),
             in.getDouble(),
             in.getLong(),
@@ -75,9 +77,12 @@ final class PositionalRunFormat {
                             list(in, in::getDouble),
                             List.of(),
                             Optional.empty(),
+                            List.of(),
                             List.of()))
                 .stream()
-                .findFirst()));
+                .findFirst(),
+            List.of(),
+            Optional.empty()));
   }
 
   private static LinkEstimate estimate(double value, double low, double high, boolean observed) {

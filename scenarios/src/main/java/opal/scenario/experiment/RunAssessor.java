@@ -1,5 +1,6 @@
 package opal.scenario.experiment;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -11,6 +12,7 @@ import opal.agent.model.Assessment;
 import opal.agent.model.Evidence;
 import opal.agent.model.Fit;
 import opal.agent.model.LinkEstimate;
+import opal.agent.node.RoutedProbes;
 import opal.agent.schedule.Learner;
 import opal.net.packet.Channel;
 import opal.net.packet.Fate;
@@ -35,8 +37,15 @@ final class RunAssessor {
     config = instance.scenario().agent();
   }
 
-  /** Takes the packets that came after their timeout, and how the agent met each change. */
-  RunResult result(CheckpointRecorder recorder, long late, List<RunResult.Reaction> reactions) {
+  /**
+   * Takes the packets that came after their timeout, how the agent met each change, and any
+   * detours.
+   */
+  RunResult result(
+      CheckpointRecorder recorder,
+      long late,
+      List<RunResult.Reaction> reactions,
+      Optional<RoutedProbes> routed) {
     List<Checkpoint> checkpoints = recorder.finish();
     int epoch = recorder.epoch();
     Checkpoint end = checkpoints.get(checkpoints.size() - 1);
@@ -56,7 +65,23 @@ final class RunAssessor {
         fit.diagnostics().dependence(),
         !fit.diagnostics().misfits().isEmpty(),
         reactions,
-        run.isFirst() ? Optional.of(detail(epoch, evidence, fit)) : Optional.empty());
+        run.isFirst() ? Optional.of(detail(epoch, evidence, fit)) : Optional.empty(),
+        instance.scenario().study().allEstimates() ? estimates(fit.assessment(), epoch) : List.of(),
+        routed.map(probes -> new RunResult.Rerouted(probes.rerouted(), probes.setAside())));
+  }
+
+  private List<RunResult.Estimate> estimates(Assessment assessment, int epoch) {
+    double[] truth = instance.timeline().values(epoch);
+    List<Link> links = instance.topology().links();
+    return IntStream.range(0, truth.length)
+        .mapToObj(
+            i ->
+                new RunResult.Estimate(
+                    links.get(i).source(),
+                    links.get(i).target(),
+                    assessment.links().get(i),
+                    truth[i]))
+        .toList();
   }
 
   private double coverage(Assessment assessment, int epoch) {
@@ -92,14 +117,36 @@ final class RunAssessor {
         Arrays.stream(learner.allocation()).boxed().toList(),
         fit.shared(),
         check.misfit(),
-        check.oneWay());
+        check.oneWay(),
+        directions());
+  }
+
+  private List<RunResult.Direction> directions() {
+    List<RunResult.Direction> directions = new ArrayList<>();
+    for (int link = 0; link < instance.topology().links().size(); link++) {
+      List<Channel> channels = channels(instance.topology().links().get(link));
+      for (int side = 0; side < channels.size(); side++) {
+        Channel channel = channels.get(side);
+        directions.add(
+            new RunResult.Direction(
+                link,
+                side == 1,
+                RunResult.LinkTruth.byFate(fate -> channel.count(true, fate)),
+                RunResult.LinkTruth.byFate(fate -> channel.count(false, fate))));
+      }
+    }
+    return directions;
+  }
+
+  /** A link's channel as it is written and then, unless links are directed, the one back. */
+  private List<Channel> channels(Link link) {
+    return instance.topology().directed()
+        ? List.of(network.channel(link.source(), link.target()))
+        : network.link(link.source(), link.target());
   }
 
   private Map<Fate, Long> fates(Link link, boolean probes) {
-    List<Channel> channels =
-        instance.topology().directed()
-            ? List.of(network.channel(link.source(), link.target()))
-            : network.link(link.source(), link.target());
+    List<Channel> channels = channels(link);
     return RunResult.LinkTruth.byFate(
         fate -> channels.stream().mapToLong(channel -> channel.count(probes, fate)).sum());
   }

@@ -6,6 +6,7 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -14,12 +15,10 @@ import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
 import opal.agent.analysis.Misfit;
 import opal.agent.model.Assessment;
-import opal.agent.model.LinkEstimate;
 import opal.agent.model.RouteResidual;
 import opal.agent.model.SharedValue;
 import opal.agent.model.Steadiness;
 import opal.net.input.InputException;
-import opal.net.packet.Fate;
 import opal.net.route.Route;
 import opal.scenario.config.yaml.Values;
 import opal.text.JsonObject;
@@ -56,6 +55,13 @@ final class RunCodec {
                         .put("link", misfit.link())
                         .put("too_narrow_by", misfit.factor())));
     run.detail().ifPresent(detail -> json.put("detail", json(detail)));
+    run.rerouted()
+        .ifPresent(
+            rerouted ->
+                json.put("rerouted", rerouted.probes()).put("set_aside", rerouted.setAside()));
+    if (!run.estimates().isEmpty()) {
+      json.put("estimates", run.estimates().stream().map(LinkCodec::json).toList());
+    }
     return gzip(json);
   }
 
@@ -101,10 +107,18 @@ final class RunCodec {
             : Optional.empty(),
         flag(json, "misfit"),
         list(json.get("reactions"), RunCodec::reaction),
-        json.has("detail") ? Optional.of(detail(json.get("detail"))) : Optional.empty());
+        json.has("detail") ? Optional.of(detail(json.get("detail"))) : Optional.empty(),
+        list(json.get("estimates"), LinkCodec::keptEstimate),
+        json.has("rerouted")
+            ? Optional.of(
+                new RunResult.Rerouted(
+                    Long.parseLong(json.text("rerouted")), Long.parseLong(json.text("set_aside"))))
+            : Optional.empty());
   }
 
   private static JsonObject json(Checkpoint point) {
+    var metrics = new JsonObject();
+    point.metrics().forEach(metrics::put);
     return new JsonObject()
         .put("probes", point.probes())
         .put("time_s", point.seconds())
@@ -113,10 +127,15 @@ final class RunCodec {
         .put("optimum", point.optimum())
         .put("actual_distance", point.actualDistance())
         .put("estimated_distance", point.estimatedDistance())
-        .put("designed", point.designed());
+        .put("designed", point.designed())
+        .put("metrics", metrics);
   }
 
   private static Checkpoint checkpoint(JsonValue json) {
+    Map<String, Double> metrics = new LinkedHashMap<>();
+    json.get("metrics")
+        .fields()
+        .forEach((column, value) -> metrics.put(column, Double.valueOf(value.text())));
     return new Checkpoint(
         Long.parseLong(json.text("probes")),
         number(json, "time_s"),
@@ -125,7 +144,8 @@ final class RunCodec {
         number(json, "optimum"),
         number(json, "actual_distance"),
         number(json, "estimated_distance"),
-        !json.text("designed").equals("false"));
+        !json.text("designed").equals("false"),
+        metrics);
   }
 
   private static JsonObject json(RunResult.Reaction reaction) {
@@ -149,9 +169,10 @@ final class RunCodec {
   private static JsonObject json(RunResult.Detail detail) {
     JsonObject json =
         new JsonObject()
-            .put("estimates", detail.assessment().links().stream().map(RunCodec::json).toList())
+            .put("estimates", detail.assessment().links().stream().map(LinkCodec::json).toList())
             .put("confounded", detail.assessment().confounded())
-            .put("truth", detail.links().stream().map(RunCodec::json).toList())
+            .put("truth", detail.links().stream().map(LinkCodec::json).toList())
+            .put("directions", detail.directions().stream().map(LinkCodec::json).toList())
             .put("shares", detail.shares())
             .put("shared", detail.shared().stream().map(RunCodec::json).toList())
             .put("one_way", detail.oneWay().stream().map(Route::nodes).toList());
@@ -162,25 +183,28 @@ final class RunCodec {
   private static RunResult.Detail detail(JsonValue json) {
     return new RunResult.Detail(
         new Assessment(
-            list(json.get("estimates"), RunCodec::estimate),
+            list(json.get("estimates"), LinkCodec::estimate),
             list(json.get("confounded"), RunCodec::indices)),
-        list(json.get("truth"), RunCodec::truth),
+        list(json.get("truth"), LinkCodec::truth),
         list(json.get("shares"), share -> Double.valueOf(share.text())),
         list(json.get("shared"), RunCodec::shared),
         json.has("misfit") ? Optional.of(misfit(json.get("misfit"))) : Optional.empty(),
-        list(json.get("one_way"), nodes -> new Route(list(nodes, JsonValue::text))));
+        list(json.get("one_way"), nodes -> new Route(list(nodes, JsonValue::text))),
+        list(json.get("directions"), LinkCodec::direction));
   }
 
   private static JsonObject json(SharedValue shared) {
     return new JsonObject()
         .put("links", shared.links())
-        .put("together", json(shared.together()))
+        .put("together", LinkCodec.json(shared.together()))
         .put("least", shared.least());
   }
 
   private static SharedValue shared(JsonValue json) {
     return new SharedValue(
-        indices(json.get("links")), estimate(json.get("together")), number(json, "least"));
+        indices(json.get("links")),
+        LinkCodec.estimate(json.get("together")),
+        number(json, "least"));
   }
 
   private static JsonObject json(Misfit misfit) {
@@ -217,49 +241,8 @@ final class RunCodec {
     return list(json, index -> Integer.valueOf(index.text()));
   }
 
-  private static JsonObject json(LinkEstimate link) {
-    return new JsonObject()
-        .put("value", link.value())
-        .put("low", link.low())
-        .put("high", link.high())
-        .put("status", Values.word(link.status()));
-  }
-
-  private static LinkEstimate estimate(JsonValue json) {
-    return new LinkEstimate(
-        number(json, "value"),
-        number(json, "low"),
-        number(json, "high"),
-        Values.oneOf(LinkEstimate.Status.class).apply(json.text("status")));
-  }
-
-  private static JsonObject json(RunResult.LinkTruth link) {
-    return new JsonObject()
-        .put("value", link.value())
-        .put("configured_loss", link.configuredLoss())
-        .put("probes", byFate(link.probes()))
-        .put("traffic", byFate(link.traffic()));
-  }
-
-  private static RunResult.LinkTruth truth(JsonValue json) {
-    return new RunResult.LinkTruth(
-        number(json, "value"),
-        number(json, "configured_loss"),
-        fates(json.get("probes")),
-        fates(json.get("traffic")));
-  }
-
-  private static JsonObject byFate(Map<Fate, Long> counts) {
-    var json = new JsonObject();
-    counts.forEach((fate, count) -> json.put(Values.word(fate), count));
-    return json;
-  }
-
-  private static Map<Fate, Long> fates(JsonValue json) {
-    return RunResult.LinkTruth.byFate(fate -> Long.parseLong(json.text(Values.word(fate))));
-  }
-
-  private static double number(JsonValue json, String name) {
+  /** A field's number, or NaN if it is absent. */
+  static double number(JsonValue json, String name) {
     return json.has(name) ? Double.parseDouble(json.text(name)) : Double.NaN;
   }
 

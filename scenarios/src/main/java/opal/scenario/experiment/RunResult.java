@@ -8,10 +8,13 @@ import java.util.Optional;
 import java.util.function.ToLongFunction;
 import opal.agent.analysis.Misfit;
 import opal.agent.model.Assessment;
+import opal.agent.model.LinkEstimate;
 import opal.agent.model.SharedValue;
 import opal.agent.model.Steadiness;
 import opal.net.packet.Fate;
 import opal.net.route.Route;
+import opal.net.topology.Link;
+import opal.net.topology.Topology;
 
 /**
  * What one run yields.
@@ -27,6 +30,8 @@ import opal.net.route.Route;
  * @param misfit whether some routes did not fit the links' estimates
  * @param reactions one per timed change
  * @param detail for the first run of each scheduler
+ * @param estimates of every link, if the scenario keeps them
+ * @param rerouted what became of the probes that left their routes, if the network reroutes
  */
 public record RunResult(
     List<Checkpoint> checkpoints,
@@ -38,7 +43,39 @@ public record RunResult(
     Optional<Steadiness.Misfit> dependence,
     boolean misfit,
     List<Reaction> reactions,
-    Optional<Detail> detail) {
+    Optional<Detail> detail,
+    List<Estimate> estimates,
+    Optional<Rerouted> rerouted) {
+  /**
+   * The probes that took a detour.
+   *
+   * @param probes how many did
+   * @param setAside how many of those gave no evidence, as their route is no probe's
+   */
+  public record Rerouted(long probes, long setAside) {
+    /** No detour at all. */
+    public static final Rerouted NONE = new Rerouted(0, 0);
+
+    Rerouted plus(Rerouted other) {
+      return new Rerouted(probes + other.probes, setAside + other.setAside);
+    }
+  }
+
+  /**
+   * One link at the end of a run whose estimates are kept. It has its names, as instances may
+   * differ in their links.
+   */
+  public record Estimate(String source, String target, LinkEstimate estimate, double truth) {}
+
+  /** The packets that entered one direction of a link, by their fate. */
+  public record Direction(
+      int link, boolean reversed, Map<Fate, Long> probes, Map<Fate, Long> traffic) {
+    /** The link, written in this direction. */
+    public Link in(Topology topology) {
+      return reversed ? topology.links().get(link).reversed() : topology.links().get(link);
+    }
+  }
+
   /**
    * How the agent met one change.
    *
@@ -60,6 +97,7 @@ public record RunResult(
    * @param shared what is known of groups of links together
    * @param misfit the routes that did not fit, and why
    * @param oneWay the directions that no probe took, while the other was probed
+   * @param directions what each direction of each link carried; empty in a run saved without them
    */
   public record Detail(
       Assessment assessment,
@@ -67,7 +105,8 @@ public record RunResult(
       List<Double> shares,
       List<SharedValue> shared,
       Optional<Misfit> misfit,
-      List<Route> oneWay) {}
+      List<Route> oneWay,
+      List<Direction> directions) {}
 
   /**
    * What really happened on a link.
@@ -90,6 +129,11 @@ public record RunResult(
 
     /** The part of the probe packets that the link dropped, or NaN if none came. */
     public double realisedLoss() {
+      return realisedLoss(probes);
+    }
+
+    /** The part of some packets that were dropped, or NaN if there are none. */
+    public static double realisedLoss(Map<Fate, Long> probes) {
       double all = (double) probes.values().stream().mapToLong(count -> count).sum();
       return (all - probes.getOrDefault(Fate.DELIVERED, 0L)) / all;
     }

@@ -23,6 +23,7 @@ public final class SchedulerSummary {
   private final Map<Integer, Sample> noticed = new TreeMap<>();
   private final Sample narrowness = new Sample();
   private Optional<RunResult> first = Optional.empty();
+  private RunResult.Rerouted rerouted = RunResult.Rerouted.NONE;
   private long late;
   private long misfits;
   private long imprecise;
@@ -38,9 +39,9 @@ public final class SchedulerSummary {
     for (Checkpoint checkpoint : run.checkpoints().subList(0, run.checkpoints().size() - 1)) {
       course
           .computeIfAbsent(checkpoint.probes(), probes -> new MetricSamples())
-          .add(instance, metric -> metric.of(checkpoint));
+          .add(instance, checkpoint);
     }
-    end.add(instance, metric -> metric.of(run.end()));
+    end.add(instance, run.end());
     budgetRatio.add(instance, run.budgetRatio());
     errorBound.add(instance, run.errorBound());
     for (int change = 0; change < run.reactions().size(); change++) {
@@ -51,6 +52,7 @@ public final class SchedulerSummary {
     run.dependence().ifPresent(misfit -> narrowness.add(instance, misfit.factor()));
     first = run.detail().isPresent() ? Optional.of(run) : first;
     late += run.late();
+    rerouted = run.rerouted().map(rerouted::plus).orElse(rerouted);
     misfits += run.misfit() ? 1 : 0;
     imprecise += run.imprecise() ? 1 : 0;
     longestImprecise = Math.max(longestImprecise, run.imprecise() ? run.end().probes() : 0);
@@ -61,7 +63,7 @@ public final class SchedulerSummary {
    * Adds the difference between a run of this and one of another that had the same random streams.
    */
   void pair(int instance, RunResult run, SchedulerSummary other, RunResult others) {
-    differenceFrom(other).add(instance, metric -> metric.of(run.end()) - metric.of(others.end()));
+    differenceFrom(other).addDifference(instance, run.end(), others.end());
   }
 
   public String scheduler() {
@@ -146,5 +148,10 @@ public final class SchedulerSummary {
   /** The runs in which some routes did not fit. */
   public long misfits() {
     return misfits;
+  }
+
+  /** The probes of all runs that took a detour. */
+  public RunResult.Rerouted rerouted() {
+    return rerouted;
   }
 }

@@ -108,7 +108,7 @@ final class Simulation {
       reporter.report();
     }
     return new RunAssessor(run, network, learner)
-        .result(metrics, agent.late(), detection.reactions());
+        .result(metrics, agent.late(), detection.reactions(), routed);
   }
 
   /**

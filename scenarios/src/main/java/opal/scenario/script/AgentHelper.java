@@ -175,4 +175,24 @@ public final class AgentHelper {
   public AgentHelper weights(Map<String, Double> weights) {
     return put("weights", weights);
   }
+
+  /**
+   * Sets how point estimates are computed, by name.
+   *
+   * @param name {@code mle}, {@code log-linear}, or a plug-in's estimator
+   * @return this helper
+   */
+  public AgentHelper estimator(String name) {
+    return put("estimator", name);
+  }
+
+  /**
+   * Sets how a probe is measured, where the model offers a choice.
+   *
+   * @param name for the werner model, {@code local} or {@code joint}
+   * @return this helper
+   */
+  public AgentHelper measurement(String name) {
+    return put("measurement", name);
+  }
 }

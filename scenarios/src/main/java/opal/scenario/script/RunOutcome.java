@@ -85,4 +85,39 @@ public final class RunOutcome {
   public List<Double> detectionDelays() {
     return result.reactions().stream().map(RunResult.Reaction::noticedAfter).toList();
   }
+
+  /**
+   * {@return one of the scenario's {@code metrics}}
+   *
+   * @param name its name or its column
+   * @throws IllegalArgumentException if the scenario does not list it
+   */
+  public double metric(String name) {
+    return Measures.find(name, result.end().metrics());
+  }
+
+  /**
+   * {@return every link's estimate}
+   *
+   * @throws IllegalStateException unless {@link Script#allEstimates} was called
+   */
+  public List<RunEstimate> estimates() {
+    if (result.estimates().isEmpty()) {
+      throw new IllegalStateException(
+          "this run's estimates were not kept; call Script.allEstimates first");
+    }
+    return result.estimates().stream()
+        .map(link -> new RunEstimate(link.source(), link.target(), link.estimate(), link.truth()))
+        .toList();
+  }
+
+  /** {@return the probes that the network moved off a failed link} */
+  public long rerouted() {
+    return result.rerouted().orElse(RunResult.Rerouted.NONE).probes();
+  }
+
+  /** {@return those of them that gave the agent no evidence, as their route is no probe's} */
+  public long setAside() {
+    return result.rerouted().orElse(RunResult.Rerouted.NONE).setAside();
+  }
 }

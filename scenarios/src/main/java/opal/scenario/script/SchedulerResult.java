@@ -88,4 +88,14 @@ public final class SchedulerResult {
   public List<List<Integer>> confounded() {
     return summary.detail().orElseThrow().assessment().confounded();
   }
+
+  /** {@return what each direction of each link carried and dropped in the first run} */
+  public List<DirectionOutcome> directions() {
+    return summary.detail().orElseThrow().directions().stream()
+        .map(
+            direction ->
+                new DirectionOutcome(
+                    direction.in(first.topology()), direction.probes(), direction.traffic()))
+        .toList();
+  }
 }

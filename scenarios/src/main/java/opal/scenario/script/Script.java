@@ -14,12 +14,16 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import opal.agent.metric.RunMetric;
+import opal.agent.model.ObservationModel;
+import opal.agent.model.PointEstimator;
 import opal.agent.plan.Plan;
 import opal.agent.schedule.Options;
 import opal.agent.schedule.Scheduler;
 import opal.agent.schedule.SchedulerType;
 import opal.net.input.InputException;
 import opal.net.input.Notices;
+import opal.net.packet.ErrorModelType;
 import opal.net.packet.Network;
 import opal.scenario.config.Extensions;
 import opal.scenario.config.ScenarioSource;
@@ -193,18 +197,84 @@ public final class Script {
    * @return this script
    */
   public Script scheduler(String name, Supplier<Scheduler> maker) {
-    plugins.add(
-        new Plugin(
-            Service.SCHEDULER,
-            name,
-            new Given(name, requireNonNull(maker, "maker")),
-            Keys.caller().place()));
-    keys.addCode("scheduler " + name);
+    provide(Service.SCHEDULER, name, new Given(name, requireNonNull(maker, "maker")));
     return scheduler(name);
   }
 
   /**
-   * Makes the schedulers in a plug-in known.
+   * Makes the agent learn by an observation model of your own.
+   *
+   * @param model the model, whose name must be new
+   * @return this script
+   */
+  public Script model(ObservationModel model) {
+    provide(Service.MODEL, model.name(), model);
+    return set("agent.model", model.name());
+  }
+
+  /**
+   * Makes the agent estimate by a method of your own.
+   *
+   * @param name a new name for it
+   * @param estimator the method
+   * @return this script
+   */
+  public Script estimator(String name, PointEstimator estimator) {
+    provide(Service.ESTIMATOR, name, estimator);
+    return set("agent.estimator", name);
+  }
+
+  /**
+   * Makes a kind of error model of your own known, for links to name.
+   *
+   * @param type the kind, whose name must be new
+   * @return this script
+   */
+  public Script errorModel(ErrorModelType type) {
+    provide(Service.ERROR_MODEL, type.name(), type);
+    return this;
+  }
+
+  /**
+   * Adds a plug-in's metric.
+   *
+   * @param name the metric's name
+   * @return this script
+   */
+  public Script metric(String name) {
+    keys.add("metrics", name);
+    return this;
+  }
+
+  /**
+   * Adds a metric of your own.
+   *
+   * @param name a new name for it, of letters, digits, - and _
+   * @param metric what to measure at each checkpoint
+   * @return this script
+   */
+  public Script metric(String name, RunMetric metric) {
+    provide(Service.METRIC, name, metric);
+    return metric(name);
+  }
+
+  /**
+   * Keeps every run's estimates, and not only those of each scheduler's first.
+   *
+   * @return this script
+   */
+  public Script allEstimates() {
+    return set("estimates", "all");
+  }
+
+  private void provide(Service service, String name, Object provider) {
+    plugins.add(
+        new Plugin(service, name, requireNonNull(provider, service.noun()), Keys.caller().place()));
+    keys.addCode(service.noun() + " " + name);
+  }
+
+  /**
+   * Makes known the schedulers, models, estimators, error models and metrics in a plug-in.
    *
    * @param file a jar, a Java source file or a program
    * @return this script

@@ -1,6 +1,7 @@
 package opal.scenario.output.files;
 
 import java.util.List;
+import java.util.stream.Stream;
 import opal.agent.model.LinkEstimate;
 import opal.agent.model.ObservationModel;
 import opal.net.route.ProbeSet;
@@ -17,14 +18,18 @@ final class LinkColumns {
     return List.of("source", "target", model.quantity(), "low", "high", "status");
   }
 
+  static List<String> headerWithTruth(ObservationModel model) {
+    return Stream.concat(header(model).stream(), Stream.of("true_" + model.quantity())).toList();
+  }
+
   static List<Object> cells(Link link, LinkEstimate estimate) {
+    return Stream.concat(Stream.of(link.source(), link.target()), cells(estimate).stream())
+        .toList();
+  }
+
+  static List<Object> cells(LinkEstimate estimate) {
     return List.of(
-        link.source(),
-        link.target(),
-        estimate.value(),
-        estimate.low(),
-        estimate.high(),
-        Values.word(estimate.status()));
+        estimate.value(), estimate.low(), estimate.high(), Values.word(estimate.status()));
   }
 
   static List<List<JsonObject>> groups(Topology topology, List<List<Integer>> groups) {

@@ -4,11 +4,13 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import opal.agent.model.ObservationModel;
 import opal.net.packet.Fate;
 import opal.net.topology.Link;
+import opal.net.topology.Topology;
 import opal.scenario.config.Scenario;
 import opal.scenario.config.Sweep;
 import opal.scenario.experiment.Campaign;
@@ -33,16 +35,33 @@ public final class RunFiles {
       List.of(Metric.MSE, Metric.REGRET, Metric.ACTUAL_DISTANCE, Metric.ESTIMATED_DISTANCE);
   private static final List<Metric> COMPARED = List.of(Metric.MSE, Metric.REGRET, Metric.PROBES);
 
+  private static final List<String> DROPS =
+      List.of(
+          "source",
+          "target",
+          "configured_loss",
+          "realised_loss",
+          "probes",
+          "dropped_error",
+          "dropped_queue",
+          "dropped_down",
+          "traffic",
+          "traffic_dropped_error",
+          "traffic_dropped_queue",
+          "traffic_dropped_down");
+
   /** A summary, with the cells that name it. */
   private record Entry(int point, Instance first, SchedulerSummary summary, List<String> key) {}
 
   private final CampaignSummary summaries;
   private final ResultFolder folder;
+  private final List<String> metrics;
   private final List<Entry> entries = new ArrayList<>();
 
   private RunFiles(CampaignSummary summaries, ResultFolder folder) {
     this.summaries = summaries;
     this.folder = folder;
+    metrics = summaries.campaign().metrics();
     for (int point = 0; point < summaries.points(); point++) {
       for (SchedulerSummary summary : summaries.at(point)) {
         List<String> key =
@@ -63,44 +82,43 @@ public final class RunFiles {
     var files = new RunFiles(summaries, folder);
     files.writeConvergence();
     files.writeComparisons();
-    files.writeLinks();
+    files.writeEstimates();
+    files.writeDrops();
+    files.writePoints();
     files.writeAddresses();
     files.writeSummary();
     return summaries;
   }
 
-  private ResultTable table(String name, List<String> columns, Object more) throws IOException {
-    return folder.table(name, summaries.campaign().sweep().keys(), "scheduler", columns, more);
+  private ResultTable table(String name, List<String> columns) throws IOException {
+    return folder.table(name, summaries.campaign().sweep().keys(), "scheduler", columns);
   }
 
+  /** Each user's metric has its three columns after all the others. */
   private void writeConvergence() throws IOException {
-    List<String> spreads =
-        SPREAD.stream()
-            .flatMap(metric -> Stream.of(metric.column() + "_sd", metric.column() + "_ci"))
-            .toList();
-    try (ResultTable table =
-        table(
-            "convergence.csv",
-            Stream.concat(Stream.of(Metric.values()).map(Metric::column), spreads.stream())
-                .toList(),
-            "runs")) {
-      entries.forEach(
-          entry ->
-              entry
-                  .summary
-                  .course()
-                  .forEach(
-                      means ->
-                          table.row(
-                              entry.key,
-                              Stream.of(Metric.values())
-                                  .map(metric -> means.get(metric).mean())
-                                  .toList(),
-                              SPREAD.stream()
-                                  .map(means::get)
-                                  .flatMap(sample -> Stream.of(sample.deviation(), sample.margin()))
-                                  .toList(),
-                              means.runs())));
+    List<String> columns = new ArrayList<>();
+    Stream.of(Metric.values()).forEach(metric -> columns.add(metric.column()));
+    SPREAD.forEach(
+        metric -> columns.addAll(List.of(metric.column() + "_sd", metric.column() + "_ci")));
+    columns.add("runs");
+    metrics.forEach(column -> columns.addAll(List.of(column, column + "_sd", column + "_ci")));
+    try (ResultTable table = table("convergence.csv", columns)) {
+      for (Entry entry : entries) {
+        for (MetricSamples means : entry.summary.course()) {
+          table.row(
+              entry.key,
+              Stream.of(Metric.values()).map(metric -> means.get(metric).mean()).toList(),
+              SPREAD.stream()
+                  .map(means::get)
+                  .flatMap(sample -> Stream.of(sample.deviation(), sample.margin()))
+                  .toList(),
+              means.runs(),
+              metrics.stream()
+                  .map(means::get)
+                  .flatMap(sample -> Stream.of(sample.mean(), sample.deviation(), sample.margin()))
+                  .toList());
+        }
+      }
     }
   }
 
@@ -115,8 +133,7 @@ public final class RunFiles {
     try (ResultTable table =
         table(
             "comparisons.csv",
-            List.of("against", "metric", "baseline", "difference", "low", "high"),
-            "pairs")) {
+            List.of("against", "metric", "baseline", "difference", "low", "high", "pairs"))) {
       for (Entry entry : entries) {
         summaries.at(entry.point).stream()
             .takeWhile(other -> !other.equals(entry.summary))
@@ -137,65 +154,109 @@ public final class RunFiles {
 
   private static void compare(
       ResultTable table, Entry entry, SchedulerSummary other, String against) {
+    MetricSamples differences = entry.summary.differenceFrom(other);
     for (Metric metric : COMPARED) {
-      Sample difference = entry.summary.differenceFrom(other).get(metric);
       table.row(
           entry.key,
           against,
           metric.column(),
-          other.end().get(metric).mean(),
-          difference.mean(),
-          difference.mean() - difference.margin(),
-          difference.mean() + difference.margin(),
-          difference.units());
+          comparison(other.end().get(metric), differences.get(metric)));
+    }
+    for (String column : differences.columns()) {
+      table.row(
+          entry.key, against, column, comparison(other.end().get(column), differences.get(column)));
     }
   }
 
-  private void writeLinks() throws IOException {
+  private static List<Object> comparison(Sample baseline, Sample difference) {
+    return List.of(
+        baseline.mean(),
+        difference.mean(),
+        difference.mean() - difference.margin(),
+        difference.mean() + difference.margin(),
+        difference.units());
+  }
+
+  private void writeEstimates() throws IOException {
     ObservationModel model = entries.get(0).first.scenario().agent().model();
-    try (ResultTable estimates =
-            table("estimates.csv", LinkColumns.header(model), "true_" + model.quantity());
-        ResultTable drops =
-            table(
-                "drops.csv",
-                List.of(
-                    "source",
-                    "target",
-                    "configured_loss",
-                    "realised_loss",
-                    "probes",
-                    "dropped_error",
-                    "dropped_queue",
-                    "dropped_down"),
-                List.of(
-                    "traffic",
-                    "traffic_dropped_error",
-                    "traffic_dropped_queue",
-                    "traffic_dropped_down"))) {
-      entries.forEach(
-          entry ->
-              entry
-                  .summary
-                  .detail()
-                  .ifPresent(
-                      detail -> {
-                        for (int index = 0; index < detail.links().size(); index++) {
-                          Link link = entry.first.topology().links().get(index);
-                          RunResult.LinkTruth truth = detail.links().get(index);
-                          estimates.row(
-                              entry.key,
-                              LinkColumns.cells(link, detail.assessment().links().get(index)),
-                              truth.value());
-                          drops.row(
-                              entry.key,
-                              link.source(),
-                              link.target(),
-                              truth.configuredLoss(),
-                              truth.realisedLoss(),
-                              totalAndDrops(truth.probes()),
-                              totalAndDrops(truth.traffic()));
-                        }
-                      }));
+    try (ResultTable table = table("estimates.csv", LinkColumns.headerWithTruth(model))) {
+      forEachFirstRun(
+          (entry, detail) -> {
+            for (int index = 0; index < detail.links().size(); index++) {
+              Link link = entry.first.topology().links().get(index);
+              table.row(
+                  entry.key,
+                  LinkColumns.cells(link, detail.assessment().links().get(index)),
+                  detail.links().get(index).value());
+            }
+          });
+    }
+  }
+
+  private void writeDrops() throws IOException {
+    try (ResultTable byLink = table("drops.csv", DROPS);
+        ResultTable byDirection = table("drops-by-direction.csv", DROPS)) {
+      forEachFirstRun(
+          (entry, detail) -> {
+            Topology topology = entry.first.topology();
+            for (int index = 0; index < detail.links().size(); index++) {
+              RunResult.LinkTruth truth = detail.links().get(index);
+              byLink.row(
+                  entry.key,
+                  drops(
+                      topology.links().get(index),
+                      truth.configuredLoss(),
+                      truth.probes(),
+                      truth.traffic()));
+            }
+            for (RunResult.Direction direction : detail.directions()) {
+              double configured = detail.links().get(direction.link()).configuredLoss();
+              byDirection.row(
+                  entry.key,
+                  drops(
+                      direction.in(topology), configured, direction.probes(), direction.traffic()));
+            }
+          });
+    }
+  }
+
+  private void forEachFirstRun(BiConsumer<Entry, RunResult.Detail> action) {
+    entries.forEach(
+        entry -> entry.summary.detail().ifPresent(detail -> action.accept(entry, detail)));
+  }
+
+  private static List<Object> drops(
+      Link link, double configuredLoss, Map<Fate, Long> probes, Map<Fate, Long> traffic) {
+    List<Object> cells =
+        new ArrayList<>(
+            List.of(
+                link.source(),
+                link.target(),
+                configuredLoss,
+                RunResult.LinkTruth.realisedLoss(probes)));
+    cells.addAll(totalAndDrops(probes));
+    cells.addAll(totalAndDrops(traffic));
+    return cells;
+  }
+
+  /** Which values of the swept keys each point has, and its folder of traces if it writes any. */
+  private void writePoints() throws IOException {
+    Sweep sweep = summaries.campaign().sweep();
+    if (sweep.keys().isEmpty()) {
+      return;
+    }
+    try (ResultTable table = folder.table("points.csv", "point", sweep.keys(), "traces")) {
+      for (int point = 0; point < sweep.points().size(); point++) {
+        Scenario scenario = sweep.points().get(point).scenario();
+        boolean writes =
+            scenario.traces(0)
+                || scenario.captures(Scenario.Capture.ASCII)
+                || scenario.captures(Scenario.Capture.PCAP);
+        table.row(
+            point,
+            sweep.points().get(point).values(),
+            writes ? "traces/" + Campaign.pointName(point) : "");
+      }
     }
   }
 
@@ -265,6 +326,9 @@ public final class RunFiles {
     json.put("scheduler", entry.summary.scheduler()).put("runs", end.runs());
     for (Metric metric : Metric.values()) {
       json.put(metric.column(), end.get(metric).mean());
+    }
+    for (String column : end.columns()) {
+      json.put(column, end.get(column).mean()).put(column + "_ci", end.get(column).margin());
     }
     return json.put("mse_ci", end.get(Metric.MSE).margin())
         .put("budget_ratio", entry.summary.budgetRatio().mean());

@@ -4,10 +4,12 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import opal.agent.model.ObservationModel;
 import opal.agent.model.Steadiness;
 import opal.scenario.experiment.Campaign;
 import opal.scenario.experiment.CampaignSummary;
@@ -18,32 +20,40 @@ import opal.scenario.experiment.RunResult;
 
 /**
  * Streams the tables that have a row per run: {@code runs.csv}, and where needed {@code
- * changes.csv} and {@code failures.csv}.
+ * run-estimates.csv}, {@code changes.csv} and {@code failures.csv}.
  */
 final class RunRows implements CampaignSummary.Visitor, Closeable {
   private final Campaign campaign;
   private final ResultFolder folder;
+  private final boolean reroutes;
+  private final List<String> metrics;
+  private final List<String> estimateColumns;
   private final Map<String, ResultTable> tables = new LinkedHashMap<>();
 
   RunRows(Campaign campaign, ResultFolder folder) throws IOException {
     this.campaign = campaign;
     this.folder = folder;
+    reroutes =
+        campaign.firsts().stream()
+            .anyMatch(first -> first.scenario().network().reroute().isPresent());
+    metrics = campaign.metrics();
+    ObservationModel model = campaign.firsts().get(0).scenario().agent().model();
+    estimateColumns = LinkColumns.headerWithTruth(model);
     Files.deleteIfExists(folder.path().resolve("failures.csv"));
     runs();
   }
 
   private ResultTable table(String name, String... columns) {
+    return table(name, List.of(columns));
+  }
+
+  private ResultTable table(String name, List<String> columns) {
     return tables.computeIfAbsent(
         name,
         key -> {
           try {
             return folder.table(
-                name,
-                campaign.sweep().keys(),
-                "scheduler",
-                "instance",
-                "replication",
-                List.of(columns));
+                name, campaign.sweep().keys(), "scheduler", "instance", "replication", columns);
           } catch (IOException e) {
             throw new UncheckedIOException(e);
           }
@@ -51,17 +61,21 @@ final class RunRows implements CampaignSummary.Visitor, Closeable {
   }
 
   private ResultTable runs() {
-    return table(
-        "runs.csv",
-        "probes",
-        "time_s",
-        "mse",
-        "criterion",
-        "optimum",
-        "regret",
-        "late",
-        "too_narrow_by",
-        "coverage");
+    List<String> columns =
+        new ArrayList<>(
+            List.of(
+                "probes",
+                "time_s",
+                "mse",
+                "criterion",
+                "optimum",
+                "regret",
+                "late",
+                "too_narrow_by",
+                "coverage"));
+    columns.addAll(reroutes ? List.of("rerouted", "set_aside") : List.of());
+    columns.addAll(metrics);
+    return table("runs.csv", columns);
   }
 
   private List<Object> key(RunIndex index) {
@@ -74,6 +88,7 @@ final class RunRows implements CampaignSummary.Visitor, Closeable {
   @Override
   public void finished(RunIndex index, RunResult run) {
     Checkpoint end = run.end();
+    RunResult.Rerouted rerouted = run.rerouted().orElse(RunResult.Rerouted.NONE);
     runs()
         .row(
             key(index),
@@ -85,7 +100,18 @@ final class RunRows implements CampaignSummary.Visitor, Closeable {
             end.regret(),
             run.late(),
             run.dependence().map(Steadiness.Misfit::factor).orElse(Double.NaN),
-            run.coverage());
+            run.coverage(),
+            reroutes ? List.of(rerouted.probes(), rerouted.setAside()) : List.of(),
+            metrics.stream().map(end::metric).toList());
+    for (RunResult.Estimate link : run.estimates()) {
+      table("run-estimates.csv", estimateColumns)
+          .row(
+              key(index),
+              link.source(),
+              link.target(),
+              LinkColumns.cells(link.estimate()),
+              link.truth());
+    }
     for (int change = 0; change < run.reactions().size(); change++) {
       RunResult.Reaction reaction = run.reactions().get(change);
       table("changes.csv", "time_s", "link", "before", "after", "noticed_after_s")
