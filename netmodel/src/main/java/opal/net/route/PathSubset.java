@@ -2,6 +2,7 @@ package opal.net.route;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -42,6 +43,7 @@ final class PathSubset {
   private final RowSpace space;
   private final List<int[]> chosen = new ArrayList<>();
   private final Set<List<Integer>> seen = new HashSet<>();
+  private final BitSet taken = new BitSet();
 
   /** By column: its number of paths, and the arc and target of the last of them. */
   private final int[] loads;
@@ -182,9 +184,9 @@ final class PathSubset {
     return Arrays.stream(path).map(arc -> loads[column(arc)]).average().orElseThrow();
   }
 
-  /** The noise breaks ties. */
+  /** The noise breaks ties. A link counts as less loaded in a direction that no path has taken. */
   private double noisyLoad(int arc) {
-    return loads[column(arc)] + random.nextDouble();
+    return loads[column(arc)] + random.nextDouble() + (taken.get(arc) ? 2 : 0);
   }
 
   private boolean addIfIndependent(int[] path) {
@@ -201,6 +203,7 @@ final class PathSubset {
     hops += path.length;
     for (int arc : path) {
       loads[column(arc)]++;
+      taken.set(arc);
       lastArcs[column(arc)] = arc;
       lastTargets[column(arc)] = arcs.head(path[path.length - 1]);
     }

@@ -11,6 +11,7 @@ import opal.agent.analysis.TraceSummary;
 import opal.net.input.Header;
 import opal.net.input.InputException;
 import opal.net.input.TextFile;
+import opal.net.io.MeasuredLoss;
 import opal.net.io.RoofnetChoice;
 import opal.net.io.TopologyFile;
 import opal.net.io.TopologyReader;
@@ -20,6 +21,7 @@ import opal.net.topology.Attribute;
 import opal.net.topology.Topology;
 import opal.scenario.config.yaml.Values;
 import opal.scenario.output.text.TextTable;
+import opal.sim.Time;
 import opal.text.JsonObject;
 import opal.text.Numbers;
 import opal.trace.Delivery;
@@ -98,6 +100,7 @@ final class InspectCommand implements Runnable {
     facts.put("nodes", listed.nodes());
     facts.put("links", listed.links());
     facts.put("components", listed.components());
+    listed.measured().ifPresent(measured -> measured(measured, facts));
     if (listed.usable()) {
       Topology topology = listed.topology(listed.differsByDirection());
       DoubleSummaryStatistics loss =
@@ -111,6 +114,14 @@ final class InspectCommand implements Runnable {
       if (loss.getCount() > 0) {
         facts.put("mean_loss", loss.getAverage());
       }
+    }
+  }
+
+  private static void measured(MeasuredLoss measured, Map<String, Object> facts) {
+    facts.put("seconds", Time.seconds((double) measured.end()));
+    if (!measured.channels().isEmpty()) {
+      facts.put("channels", measured.channels());
+      facts.put("gaps", measured.gaps());
     }
   }
 

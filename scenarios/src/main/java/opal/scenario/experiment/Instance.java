@@ -12,7 +12,6 @@ import opal.agent.plan.SampleSize;
 import opal.agent.schedule.StopRule;
 import opal.net.input.InputException;
 import opal.net.input.Notices;
-import opal.net.packet.Channel;
 import opal.net.packet.Network;
 import opal.net.route.ProbeSet;
 import opal.net.topology.Attribute;
@@ -21,7 +20,6 @@ import opal.net.topology.Topology;
 import opal.scenario.config.AgentConfig;
 import opal.scenario.config.Scenario;
 import opal.sim.RandomStreams;
-import opal.sim.Simulator;
 
 /** One drawn network with its probes and its true optimum. It is shared by the runs on it. */
 public final class Instance {
@@ -143,16 +141,6 @@ public final class Instance {
   /** The links and what happens to them. */
   InstanceNetwork network() {
     return network;
-  }
-
-  /** Builds one run's network. */
-  Network network(Simulator simulator) {
-    return network.build(simulator);
-  }
-
-  /** The channels of one of the topology's links. */
-  List<Channel> channels(Network running, String from, String to) {
-    return network.channels(running, from, to);
   }
 
   /** The shares for the oracle to chase in an epoch, worked out once. */

@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import opal.net.span.SparseVector;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Test;
@@ -79,5 +80,28 @@ class SparseSystemTest {
     return IntStream.range(0, vector.length)
         .mapToDouble(i -> vector[i] * vector[i] / matrix.get(i, i))
         .sum();
+  }
+
+  @Test
+  void sampledVariancesAreWithinTheirStandardErrorsOfTheExactOnes() {
+    var random = new SplittableRandom(1);
+    int[][] blocks = blocks(random, 400, 1200);
+    DMatrixRMaj dense = CommonOps_DDRM.identity(400);
+    SparseSystem system = system(random, blocks, dense);
+    SparseSystem.SelectedInverse sampled = system.sample().orElseThrow();
+    assertThat(system.hasFactored()).isFalse();
+    SparseSystem.SelectedInverse exact = system.invert().orElseThrow();
+    double error = Math.sqrt(2.0 / SampledInverse.DRAWS);
+    double ratios = 0;
+    for (int link = 0; link < 400; link++) {
+      double variance = exact.get(link, link);
+      double sampledPart = variance - 1 / dense.get(link, link);
+      assertThat(sampled.get(link, link))
+          .isCloseTo(variance, within(4.5 * error * sampledPart + 1e-9));
+      SparseVector sum = SparseVector.counting(blocks[link]);
+      assertThat(sampled.variance(sum) / exact.variance(sum)).isCloseTo(1, within(4.5 * error));
+      ratios += sampled.get(link, link) / variance;
+    }
+    assertThat(ratios / 400).isCloseTo(1, within(4 * error / Math.sqrt(400)));
   }
 }
