@@ -6,7 +6,7 @@ import opal.agent.analysis.Findings;
 import opal.agent.fault.FaultFinder;
 import opal.net.input.InputException;
 import opal.net.route.PathCost;
-import opal.scenario.config.AgentReader;
+import opal.scenario.config.FaultGoal;
 import opal.scenario.config.yaml.Values;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -57,7 +57,7 @@ final class FaultOptions {
         .ifPresent(
             text ->
                 analyser.faultyAbove(
-                    InputException.within("--faulty-above", () -> AgentReader.threshold(text))));
+                    InputException.within("--faulty-above", () -> FaultGoal.threshold(text))));
   }
 
   /** Refuses a threshold that the model has no use for. */

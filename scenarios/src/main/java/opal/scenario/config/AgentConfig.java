@@ -11,6 +11,7 @@ import opal.agent.model.Forgetting;
 import opal.agent.model.Goal;
 import opal.agent.model.ObservationModel;
 import opal.agent.model.PointEstimator;
+import opal.agent.schedule.Learner;
 import opal.agent.schedule.StopRule;
 import opal.net.route.ProbeSet;
 import opal.net.topology.Topology;
@@ -42,11 +43,20 @@ public record AgentConfig(
     long reportDelay,
     long memory,
     Weights weights,
+    FaultGoal faults,
     Map<String, String> places) {
   /** How the gaps between probes are drawn. */
   public enum Spacing {
     FIXED,
     POISSON
+  }
+
+  /** Tells a new learner what to forget, and which faults to seek. */
+  public void prepare(Learner learner) {
+    learner.setMemory(memory);
+    if (faults.asked()) {
+      learner.seekFaults(faults.threshold(), faults.settle());
+    }
   }
 
   /** The gaps between one run's probes. */

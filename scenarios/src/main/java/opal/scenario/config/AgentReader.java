@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import opal.agent.design.Criterion;
-import opal.agent.fault.FaultFinder;
 import opal.agent.model.Forgetting;
 import opal.agent.model.Goal;
 import opal.agent.model.ObservationModel;
@@ -61,7 +60,8 @@ public final class AgentReader {
             Values.oneOf(Goal.Cost.class),
             "probes",
             "what the budget counts: probes or hops");
-    StopRule stop = stopRule(section, model);
+    FaultGoal faults = FaultGoal.read(section, model);
+    StopRule stop = stopRule(section, model, faults.settle());
     long interval =
         section.value("interval", Values::duration, "1ms", "simulated time between probes");
     Optional<Long> timeout =
@@ -110,10 +110,11 @@ public final class AgentReader {
         reportDelay,
         memory,
         weights,
+        faults,
         section.places());
   }
 
-  private static StopRule stopRule(Section section, ObservationModel model) {
+  private static StopRule stopRule(Section section, ObservationModel model, boolean settle) {
     Optional<Double> precision =
         section.unless(
             "precision",
@@ -129,7 +130,9 @@ public final class AgentReader {
             "budget",
             "none",
             Values::positive,
-            precision.isPresent() || duration.isPresent() ? "none" : "50000",
+            precision.isPresent() || duration.isPresent()
+                ? "none"
+                : settle ? FaultGoal.BUDGET : "50000",
             "stop when this much is spent; none if a precision or duration is given");
     if (precision.isEmpty() && duration.isEmpty() && budget.isEmpty()) {
       throw section.error(
@@ -146,15 +149,6 @@ public final class AgentReader {
       throw new InputException("a precision of 0 cannot be reached; give a value above 0");
     }
     return precision;
-  }
-
-  /** Reads the loss above which a link is faulty. */
-  public static double threshold(String text) {
-    try {
-      return FaultFinder.requireThreshold(Units.fraction(text));
-    } catch (IllegalArgumentException e) {
-      throw new InputException(String.valueOf(e.getMessage()));
-    }
   }
 
   private static Weights weights(Section agent) {

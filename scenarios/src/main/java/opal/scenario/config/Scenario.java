@@ -5,6 +5,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import opal.agent.schedule.Locate;
 
 /**
  * A scenario as plain values, every key read and checked.
@@ -63,5 +64,18 @@ public record Scenario(
   /** Whether the links' true values move during a run, by changes or by measurements. */
   public boolean varies() {
     return !changes.isEmpty() || network.links() instanceof NetworkConfig.Measured;
+  }
+
+  /**
+   * Whether runs say which links are faulty: because the agent is asked to, or a scheduler looks
+   * for them.
+   */
+  public boolean seeksFaults() {
+    return agent.faults().asked() || locates();
+  }
+
+  boolean locates() {
+    return schedulers.stream()
+        .anyMatch(scheduler -> scheduler.type().equals(new Locate.Type().name()));
   }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import opal.agent.fault.FaultFinder;
 import opal.net.input.InputException;
 import opal.net.input.Notices;
 import opal.scenario.config.yaml.Section;
@@ -102,6 +103,10 @@ final class ScenarioReader {
             tracing,
             captures,
             study);
+    if (scenario.locates() && !FaultFinder.serves(agent.model())) {
+      throw root.error(
+          "schedulers", "locate looks for lossy links, but the model is " + agent.model().name());
+    }
     NetworkNotices.give(scenario, networkSection, root.has("omitted_code"), notices);
     return scenario;
   }

@@ -29,6 +29,7 @@ public record ScenarioSource(Setting settings, String name) {
           "methods",
           "mesh",
           "mesh-candidates",
+          "gray-failure",
           "multicast-tree",
           "paper-star",
           "paper-er",

@@ -55,6 +55,7 @@ final class PositionalRunFormat {
                         in.getDouble(),
                         in.getDouble(),
                         in.getDouble())),
+            Optional.empty(),
             list(
                     in,
                     () ->

@@ -65,6 +65,13 @@ final class RunAssessor {
         fit.diagnostics().dependence(),
         !fit.diagnostics().misfits().isEmpty(),
         reactions,
+        instance.scenario().seeksFaults()
+            ? learner
+                .faults()
+                .map(
+                    answer ->
+                        FaultScore.of(answer, instance.timeline().values(epoch), run.isFirst()))
+            : Optional.empty(),
         run.isFirst() ? Optional.of(detail(epoch, evidence, fit)) : Optional.empty(),
         instance.scenario().study().allEstimates() ? estimates(fit.assessment(), epoch) : List.of(),
         routed.map(probes -> new RunResult.Rerouted(probes.rerouted(), probes.setAside())));

@@ -54,6 +54,7 @@ final class RunCodec {
                     new JsonObject()
                         .put("link", misfit.link())
                         .put("too_narrow_by", misfit.factor())));
+    run.faults().ifPresent(score -> json.put("faults", FaultCodec.json(score)));
     run.detail().ifPresent(detail -> json.put("detail", json(detail)));
     run.rerouted()
         .ifPresent(
@@ -107,6 +108,7 @@ final class RunCodec {
             : Optional.empty(),
         flag(json, "misfit"),
         list(json.get("reactions"), RunCodec::reaction),
+        json.has("faults") ? Optional.of(FaultCodec.score(json.get("faults"))) : Optional.empty(),
         json.has("detail") ? Optional.of(detail(json.get("detail"))) : Optional.empty(),
         list(json.get("estimates"), LinkCodec::keptEstimate),
         json.has("rerouted")
@@ -237,7 +239,7 @@ final class RunCodec {
         number(json, "expected"));
   }
 
-  private static List<Integer> indices(JsonValue json) {
+  static List<Integer> indices(JsonValue json) {
     return list(json, index -> Integer.valueOf(index.text()));
   }
 
@@ -246,11 +248,11 @@ final class RunCodec {
     return json.has(name) ? Double.parseDouble(json.text(name)) : Double.NaN;
   }
 
-  private static boolean flag(JsonValue json, String name) {
+  static boolean flag(JsonValue json, String name) {
     return Boolean.parseBoolean(json.text(name));
   }
 
-  private static <T> List<T> list(JsonValue json, Function<JsonValue, T> reader) {
+  static <T> List<T> list(JsonValue json, Function<JsonValue, T> reader) {
     return json.items().stream().map(reader).toList();
   }
 

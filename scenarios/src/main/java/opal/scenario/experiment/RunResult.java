@@ -29,6 +29,7 @@ import opal.net.topology.Topology;
  *     the outcomes are not
  * @param misfit whether some routes did not fit the links' estimates
  * @param reactions one per timed change
+ * @param faults how well it named the faulty links, if the scenario seeks them
  * @param detail for the first run of each scheduler
  * @param estimates of every link, if the scenario keeps them
  * @param rerouted what became of the probes that left their routes, if the network reroutes
@@ -43,6 +44,7 @@ public record RunResult(
     Optional<Steadiness.Misfit> dependence,
     boolean misfit,
     List<Reaction> reactions,
+    Optional<FaultScore> faults,
     Optional<Detail> detail,
     List<Estimate> estimates,
     Optional<Rerouted> rerouted) {

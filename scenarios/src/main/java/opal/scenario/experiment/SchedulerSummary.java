@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import opal.agent.fault.Faults;
 
 /**
  * One scheduler's runs at one point of a sweep, summed up in memory that does not grow with their
@@ -22,6 +23,7 @@ public final class SchedulerSummary {
   private final Map<SchedulerSummary, MetricSamples> differences = new LinkedHashMap<>();
   private final Map<Integer, Sample> noticed = new TreeMap<>();
   private final Sample narrowness = new Sample();
+  private final FaultSummary faults = new FaultSummary();
   private Optional<RunResult> first = Optional.empty();
   private RunResult.Rerouted rerouted = RunResult.Rerouted.NONE;
   private long late;
@@ -51,6 +53,7 @@ public final class SchedulerSummary {
     }
     run.dependence().ifPresent(misfit -> narrowness.add(instance, misfit.factor()));
     first = run.detail().isPresent() ? Optional.of(run) : first;
+    run.faults().ifPresent(score -> faults.add(instance, score));
     late += run.late();
     rerouted = run.rerouted().map(rerouted::plus).orElse(rerouted);
     misfits += run.misfit() ? 1 : 0;
@@ -63,6 +66,11 @@ public final class SchedulerSummary {
    * Adds the difference between a run of this and one of another that had the same random streams.
    */
   void pair(int instance, RunResult run, SchedulerSummary other, RunResult others) {
+    if (run.faults().isPresent() && others.faults().isPresent()) {
+      faults
+          .mistakesOver(other.faults)
+          .add(instance, run.faults().get().mistakes() - others.faults().get().mistakes());
+    }
     differenceFrom(other).addDifference(instance, run.end(), others.end());
   }
 
@@ -153,5 +161,15 @@ public final class SchedulerSummary {
   /** The probes of all runs that took a detour. */
   public RunResult.Rerouted rerouted() {
     return rerouted;
+  }
+
+  /** How well its runs named the faulty links, if the scenario seeks them. */
+  public FaultSummary faults() {
+    return faults;
+  }
+
+  /** Which links its first run found faulty, if the scenario seeks them. */
+  public Optional<Faults> firstFaults() {
+    return first.flatMap(RunResult::faults).flatMap(FaultScore::answer);
   }
 }

@@ -61,7 +61,7 @@ final class Simulation {
             config.interval(),
             scheduler,
             simulator.random("scheduler"));
-    learner.setMemory(config.memory());
+    config.prepare(learner);
     agent =
         new AgentNode(
             new SimulatedTransport(

@@ -195,4 +195,23 @@ public final class AgentHelper {
   public AgentHelper measurement(String name) {
     return put("measurement", name);
   }
+
+  /**
+   * Asks which links lose more than a threshold.
+   *
+   * @param loss the threshold
+   * @return this helper
+   */
+  public AgentHelper faultyAbove(double loss) {
+    return put("faulty_above", loss);
+  }
+
+  /**
+   * Stops the agent when it is settled of every link whether it is faulty.
+   *
+   * @return this helper
+   */
+  public AgentHelper settle() {
+    return put("settle", true);
+  }
 }

@@ -1,7 +1,9 @@
 package opal.scenario.script;
 
 import java.util.List;
+import java.util.function.Function;
 import opal.agent.model.Steadiness;
+import opal.scenario.experiment.FaultScore;
 import opal.scenario.experiment.RunIndex;
 import opal.scenario.experiment.RunResult;
 
@@ -119,5 +121,24 @@ public final class RunOutcome {
   /** {@return those of them that gave the agent no evidence, as their route is no probe's} */
   public long setAside() {
     return result.rerouted().orElse(RunResult.Rerouted.NONE).setAside();
+  }
+
+  /** {@return the links that truly lose more than {@code agent.faulty_above}} */
+  public double faults() {
+    return score(FaultScore::faults);
+  }
+
+  /** {@return the links whose probability of that was over 0.5} */
+  public double named() {
+    return score(FaultScore::named);
+  }
+
+  /** {@return the links that are both faulty and named} */
+  public double found() {
+    return score(FaultScore::found);
+  }
+
+  private double score(Function<FaultScore, Integer> count) {
+    return result.faults().map(count).map(Integer::doubleValue).orElse(Double.NaN);
   }
 }

@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import opal.agent.fault.Faults;
 import opal.scenario.experiment.Instance;
 import opal.scenario.experiment.MetricSamples;
 import opal.scenario.experiment.RunResult;
@@ -97,5 +99,10 @@ public final class SchedulerResult {
                 new DirectionOutcome(
                     direction.in(first.topology()), direction.probes(), direction.traffic()))
         .toList();
+  }
+
+  /** {@return which links the first run found faulty, if the scenario seeks faults} */
+  public Optional<Faults> faults() {
+    return summary.firstFaults();
   }
 }

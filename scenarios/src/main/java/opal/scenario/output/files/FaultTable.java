@@ -1,5 +1,6 @@
 package opal.scenario.output.files;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -9,6 +10,9 @@ import opal.agent.fault.LinkFault;
 import opal.agent.fault.Suspect;
 import opal.net.topology.Link;
 import opal.net.topology.Topology;
+import opal.scenario.experiment.Campaign;
+import opal.scenario.experiment.CampaignSummary;
+import opal.scenario.experiment.SchedulerSummary;
 import opal.text.JsonObject;
 
 /** The rows of {@code faults.csv}, and the suspects in {@code summary.json}. */
@@ -17,6 +21,25 @@ final class FaultTable {
       List.of("source", "target", "probability", "group", "switch", "loss_if_faulty", "settled");
 
   private FaultTable() {}
+
+  /** Writes each scheduler's first run, where the scenario seeks faults. */
+  static void write(CampaignSummary summaries, ResultFolder folder) throws IOException {
+    Campaign campaign = summaries.campaign();
+    if (campaign.firsts().stream().noneMatch(first -> first.scenario().seeksFaults())) {
+      return;
+    }
+    try (ResultTable table =
+        folder.table("faults.csv", campaign.sweep().keys(), "scheduler", COLUMNS)) {
+      for (int point = 0; point < summaries.points(); point++) {
+        Topology topology = campaign.firsts().get(point).topology();
+        for (SchedulerSummary summary : summaries.at(point)) {
+          List<String> key = new ArrayList<>(campaign.sweep().points().get(point).values());
+          key.add(summary.scheduler());
+          summary.firstFaults().ifPresent(faults -> rows(table, key, topology, faults));
+        }
+      }
+    }
+  }
 
   /**
    * Writes a row for every link, after the same first cells. Groups are numbered from 1, in the

@@ -85,6 +85,7 @@ public final class RunFiles {
     files.writeEstimates();
     files.writeDrops();
     files.writePoints();
+    FaultTable.write(summaries, folder);
     files.writeAddresses();
     files.writeSummary();
     return summaries;
@@ -330,6 +331,13 @@ public final class RunFiles {
     for (String column : end.columns()) {
       json.put(column, end.get(column).mean()).put(column + "_ci", end.get(column).margin());
     }
+    entry
+        .summary
+        .firstFaults()
+        .ifPresent(
+            faults ->
+                json.put("f1", entry.summary.faults().f1())
+                    .put("faults", FaultTable.summary(entry.first.topology(), faults)));
     return json.put("mse_ci", end.get(Metric.MSE).margin())
         .put("budget_ratio", entry.summary.budgetRatio().mean());
   }

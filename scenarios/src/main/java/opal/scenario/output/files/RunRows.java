@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +29,7 @@ final class RunRows implements CampaignSummary.Visitor, Closeable {
   private final boolean reroutes;
   private final List<String> metrics;
   private final List<String> estimateColumns;
+  private final List<String> faultColumns;
   private final Map<String, ResultTable> tables = new LinkedHashMap<>();
 
   RunRows(Campaign campaign, ResultFolder folder) throws IOException {
@@ -39,6 +41,10 @@ final class RunRows implements CampaignSummary.Visitor, Closeable {
     metrics = campaign.metrics();
     ObservationModel model = campaign.firsts().get(0).scenario().agent().model();
     estimateColumns = LinkColumns.headerWithTruth(model);
+    faultColumns =
+        campaign.firsts().stream().anyMatch(first -> first.scenario().seeksFaults())
+            ? List.of("faults", "named", "found", "in_doubt")
+            : List.of();
     Files.deleteIfExists(folder.path().resolve("failures.csv"));
     runs();
   }
@@ -73,6 +79,7 @@ final class RunRows implements CampaignSummary.Visitor, Closeable {
                 "late",
                 "too_narrow_by",
                 "coverage"));
+    columns.addAll(faultColumns);
     columns.addAll(reroutes ? List.of("rerouted", "set_aside") : List.of());
     columns.addAll(metrics);
     return table("runs.csv", columns);
@@ -101,6 +108,10 @@ final class RunRows implements CampaignSummary.Visitor, Closeable {
             run.late(),
             run.dependence().map(Steadiness.Misfit::factor).orElse(Double.NaN),
             run.coverage(),
+            run.faults()
+                .<List<?>>map(
+                    score -> List.of(score.faults(), score.named(), score.found(), score.inDoubt()))
+                .orElse(Collections.nCopies(faultColumns.size(), "")),
             reroutes ? List.of(rerouted.probes(), rerouted.setAside()) : List.of(),
             metrics.stream().map(end::metric).toList());
     for (RunResult.Estimate link : run.estimates()) {

@@ -4,9 +4,12 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import opal.agent.fault.Faults;
 import opal.agent.fault.Suspect;
+import opal.agent.model.Assessment;
+import opal.agent.model.ObservationModel;
 import opal.net.route.Probe;
 import opal.net.topology.Topology;
 import opal.text.Names;
@@ -166,10 +169,23 @@ public final class FaultText {
     return notes;
   }
 
-  /**
-   * The table and the notes, with a blank line after them; nothing where faults are none or not
-   * few.
-   */
+  /** The suspects, and then the worst links by their estimates unless those are bare ranges. */
+  static List<String> worst(
+      ObservationModel model, Topology topology, Assessment assessment, Optional<Faults> faults) {
+    List<String> lines =
+        new ArrayList<>(
+            faults
+                .filter(found -> found.observed().size() > 1)
+                .map(found -> new FaultText(topology, found).lines())
+                .orElse(List.of()));
+    if (lines.isEmpty() || assessment.widths().getCount() > 0) {
+      lines.addAll(lines.isEmpty() ? List.of() : List.of(""));
+      lines.addAll(LinkText.worst(model, topology, assessment));
+    }
+    return lines;
+  }
+
+  /** The table and the notes; nothing where faults are none or not few. */
   public List<String> lines() {
     if (faults.suspects().isEmpty() || faults.widespread()) {
       return List.of();
@@ -179,7 +195,6 @@ public final class FaultText {
       lines.add("  and " + (faults.suspects().size() - ROWS) + " more in faults.csv");
     }
     notes().forEach(note -> lines.add("  " + note));
-    lines.add("");
     return lines;
   }
 

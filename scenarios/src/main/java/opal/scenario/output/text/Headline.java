@@ -11,6 +11,7 @@ import opal.agent.analysis.Findings;
 import opal.scenario.config.Scenario;
 import opal.scenario.experiment.Campaign;
 import opal.scenario.experiment.CampaignSummary;
+import opal.scenario.experiment.FaultScore;
 import opal.scenario.experiment.Instance;
 import opal.scenario.experiment.Metric;
 import opal.scenario.experiment.RunResult;
@@ -25,18 +26,28 @@ public final class Headline {
 
   /** What schedulers compete on: the probes that a target precision takes, or else the error. */
   public static Metric judgedBy(Scenario scenario) {
-    return scenario.agent().stop().precision() > 0 ? Metric.PROBES : Metric.MSE;
+    return scenario.agent().stop().precision() > 0 || scenario.agent().faults().settle()
+        ? Metric.PROBES
+        : Metric.MSE;
   }
 
   /** The best scheduler at a point and its lead or, if there is only one, the worst links. */
   public static String of(Instance first, List<SchedulerSummary> summaries) {
+    if (first.scenario().seeksFaults() && summaries.size() == 1) {
+      return summaries.get(0).first().map(run -> of(first, run)).orElse("No first run finished.");
+    }
+    if (first.scenario().seeksFaults()
+        && (!first.scenario().agent().faults().settle()
+            || summaries.stream().anyMatch(summary -> summary.faults().unsettled() > 0))) {
+      return FaultScoreText.headline(summaries);
+    }
     Metric metric = judgedBy(first.scenario());
     List<SchedulerSummary> rivals = rivals(metric, summaries);
     if (rivals.size() < 2 || score(rivals.get(rivals.size() - 1), metric) == 0) {
       return summaries.stream()
-          .flatMap(summary -> summary.detail().stream())
+          .flatMap(summary -> summary.first().stream())
           .findFirst()
-          .map(detail -> of(first, detail))
+          .map(run -> of(first, run))
           .orElse("No first run finished.");
     }
     SchedulerSummary best = rivals.get(0);
@@ -99,7 +110,9 @@ public final class Headline {
     for (int point = 0; point < summaries.points(); point++) {
       Metric metric = judgedBy(campaign.firsts().get(point).scenario());
       List<SchedulerSummary> rivals = rivals(metric, summaries.at(point));
-      if (rivals.size() > 1 && leaders(metric, rivals).size() == 1) {
+      if ((metric == Metric.PROBES || !campaign.firsts().get(point).scenario().seeksFaults())
+          && rivals.size() > 1
+          && leaders(metric, rivals).size() == 1) {
         wins.merge(rivals.get(0).scheduler(), 1, Integer::sum);
       }
     }
@@ -140,13 +153,23 @@ public final class Headline {
     return fair.size() > 1 ? fair : ranked;
   }
 
-  static String of(Instance first, RunResult.Detail detail) {
-    return new LinkHeadline(
+  /** What a first run shows of the links. */
+  public static String of(Instance first, RunResult run) {
+    RunResult.Detail detail = run.detail().orElseThrow();
+    var links =
+        new LinkHeadline(
             first.scenario().agent().model(),
             first.topology(),
             detail.assessment(),
-            detail.shared())
-        .text(detail.misfit().isPresent());
+            detail.shared());
+    String estimates = links.text(false);
+    return LinkHeadline.caution(detail.misfit().isPresent())
+        + run.faults()
+            .flatMap(FaultScore::answer)
+            .map(
+                faults ->
+                    new FaultText(first.topology(), faults).before(estimates, links.standsOut()))
+            .orElse(estimates);
   }
 
   /** What a replay shows. */

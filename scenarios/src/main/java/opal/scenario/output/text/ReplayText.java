@@ -44,11 +44,6 @@ public final class ReplayText {
     return Stream.of(
             List.of(heading, ""),
             List.of(Headline.of(findings), ""),
-            findings
-                .faults()
-                .filter(faults -> faults.observed().size() > 1)
-                .map(faults -> new FaultText(findings.topology(), faults).lines())
-                .orElse(List.of()),
             worst(findings),
             notes(result))
         .flatMap(List::stream)
@@ -64,27 +59,15 @@ public final class ReplayText {
         .toList();
   }
 
-  /**
-   * The worst links by their estimates, unless the faults say more than a table of bare ranges
-   * would.
-   */
+  /** Flows on unknown paths leave no estimates to list. */
   private static List<String> worst(Findings findings) {
-    if (findings.unroutedFlows() > 0) {
-      return findings
-          .faults()
-          .filter(Faults::widespread)
-          .map(faults -> new FaultText(findings.topology(), faults).table(10).lines())
-          .orElse(List.of());
+    if (findings.unroutedFlows() == 0) {
+      return FaultText.worst(
+          findings.model(), findings.topology(), findings.assessment(), findings.faults());
     }
-    boolean bare =
-        findings.assessment().widths().getCount() == 0
-            && findings
-                .faults()
-                .filter(faults -> !faults.widespread() && !faults.suspects().isEmpty())
-                .isPresent();
-    return bare
-        ? List.of()
-        : LinkText.worst(findings.model(), findings.topology(), findings.assessment());
+    Faults faults = findings.faults().orElseThrow();
+    var text = new FaultText(findings.topology(), faults);
+    return faults.widespread() ? text.table(10).lines() : text.lines();
   }
 
   /**

@@ -85,7 +85,9 @@ public final class RunText {
     lines.addAll(table(summaries).lines());
     SchedulerSummary only = summaries.at(0).get(0);
     boolean several = summaries.points() > 1 || summaries.at(0).size() > 1;
-    if (only.end().runs() > 1) {
+    if (first.scenario().seeksFaults()) {
+      lines.add(FaultScoreText.legend(first.scenario()));
+    } else if (only.end().runs() > 1) {
       lines.add(
           "  ± is a 95% confidence interval" + (several ? "; comparisons are paired by seed" : ""));
     }
@@ -98,11 +100,15 @@ public final class RunText {
             detail -> {
               lines.add("");
               lines.add(
-                  (only.end().runs() > 1 ? "In the first run: " : "") + Headline.of(first, detail));
+                  (only.end().runs() > 1 ? "In the first run: " : "")
+                      + Headline.of(first, only.first().orElseThrow()));
               lines.add("");
               lines.addAll(
-                  LinkText.worst(
-                      first.scenario().agent().model(), first.topology(), detail.assessment()));
+                  FaultText.worst(
+                      first.scenario().agent().model(),
+                      first.topology(),
+                      detail.assessment(),
+                      only.firstFaults()));
               lines.addAll(
                   LinkText.blindSpots(
                       first.topology(),
@@ -117,12 +123,28 @@ public final class RunText {
               ? Headline.of(first, summaries.at(0))
               : Headline.ofSweep(summaries));
       only.detail().ifPresent(detail -> lines.addAll(ModelText.oneWay(detail.oneWay())));
+      FaultScoreText.best(summaries.at(0))
+          .filter(best -> summaries.points() == 1)
+          .ifPresent(
+              best -> {
+                var faults = new FaultText(first.topology(), best.firstFaults().orElseThrow());
+                lines.addAll(
+                    List.of(
+                        "", "In the first run of " + best.scheduler() + ": " + faults.headline()));
+                if (!faults.lines().isEmpty()) {
+                  lines.add("");
+                  lines.addAll(faults.lines());
+                }
+              });
     }
     return lines;
   }
 
   /** One row per point and scheduler. With one scheduler, points are compared with the first. */
   public static TextTable table(CampaignSummary summaries) {
+    if (summaries.campaign().firsts().get(0).scenario().seeksFaults()) {
+      return FaultScoreText.table(summaries);
+    }
     Sweep sweep = summaries.campaign().sweep();
     Scenario scenario = sweep.points().get(0).scenario();
     Metric judged = Headline.judgedBy(scenario);

@@ -23,6 +23,7 @@ import opal.scenario.experiment.RunResult;
 import opal.scenario.experiment.Sample;
 import opal.scenario.experiment.SchedulerSummary;
 import opal.text.Names;
+import opal.text.Numbers;
 
 /** Words what the user should know before trusting a result. */
 public final class Warnings {
@@ -72,6 +73,30 @@ public final class Warnings {
               + Names.count(runs, "run")
               + " ended before reaching agent.precision"
               + limit(summary, first.scenario().agent()));
+    }
+    if (first.scenario().agent().faults().settle() && summary.faults().unsettled() > 0) {
+      warnings.add(
+          ": "
+              + summary.faults().unsettled()
+              + " of "
+              + Names.count(runs, "run")
+              + " ended with links still in doubt"
+              + (first.scenario().agent().stop().precision() > 0
+                  ? ""
+                  : limit(summary, first.scenario().agent())));
+    }
+    RunResult.Rerouted rerouted = summary.rerouted();
+    if (rerouted.probes() > 0) {
+      warnings.add(
+          ": "
+              + Numbers.percent(rerouted.probes() / probes)
+              + " of the probes were rerouted"
+              + (rerouted.setAside() == 0
+                  ? ""
+                  : ", and "
+                      + Numbers.percent(rerouted.setAside() / probes)
+                      + " set aside as their route is no probe's (replay the trace to use them)")
+              + ". A link is not measured while routes avoid it, so its estimate stays as it was");
     }
     if (summary.undelivered() > 0) {
       warnings.add(
@@ -208,7 +233,7 @@ public final class Warnings {
       warnings.add(overflow(overflowing));
     }
     Scenario scenario = result.instance().scenario();
-    if (!scenario.traffic().isEmpty() || !scenario.changes().isEmpty()) {
+    if (!scenario.traffic().isEmpty() || scenario.varies()) {
       warnings.add("a plan is for the links as they start, without traffic or changes");
     }
     return warnings;

@@ -1,0 +1,108 @@
+package opal.scenario.output.text;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
+import opal.scenario.config.Scenario;
+import opal.scenario.config.Sweep;
+import opal.scenario.experiment.CampaignSummary;
+import opal.scenario.experiment.FaultSummary;
+import opal.scenario.experiment.Metric;
+import opal.scenario.experiment.Sample;
+import opal.scenario.experiment.SchedulerSummary;
+import opal.text.Names;
+import opal.text.Numbers;
+
+/** Words how well schedulers named the faulty links. */
+public final class FaultScoreText {
+  private FaultScoreText() {}
+
+  /** One row per point and scheduler, with means over the runs. */
+  static TextTable table(CampaignSummary summaries) {
+    Sweep sweep = summaries.campaign().sweep();
+    int keys = sweep.keys().size();
+    var table =
+        new TextTable(
+                Stream.concat(
+                        sweep.keys().stream(),
+                        Stream.of("scheduler", "probes", "time", "faults", "named", "found", "F1"))
+                    .toArray(String[]::new))
+            .numbers(keys + 1, keys + 7);
+    for (int point = 0; point < summaries.points(); point++) {
+      for (SchedulerSummary summary : summaries.at(point)) {
+        FaultSummary faults = summary.faults();
+        String mean = summary.end().runs() > 1 ? "%.1f" : "%.0f";
+        table.add(
+            Stream.concat(
+                    sweep.points().get(point).values().stream(),
+                    Stream.of(
+                        summary.scheduler(),
+                        Numbers.whole(summary.end().get(Metric.PROBES).mean()),
+                        Numbers.duration(summary.end().get(Metric.TIME_S).mean()),
+                        cell(mean, faults.faults()),
+                        cell(mean, faults.named()),
+                        cell(mean, faults.found()),
+                        cell("%.2f", faults.f1())))
+                .toArray(String[]::new));
+      }
+    }
+    return table;
+  }
+
+  private static String cell(String format, double value) {
+    return Double.isNaN(value) ? "-" : String.format(Locale.ROOT, format, value);
+  }
+
+  /** What the table's columns mean. */
+  static String legend(Scenario scenario) {
+    return "  faults: links that lose more than "
+        + FaultText.threshold(scenario.agent().faults().threshold())
+        + "; named: probability over 50%; found: both; F1: 1 if no mistakes";
+  }
+
+  /** The scheduler with the fewest mistakes, of those whose first run finished. */
+  public static Optional<SchedulerSummary> best(List<SchedulerSummary> summaries) {
+    return summaries.stream()
+        .filter(summary -> summary.firstFaults().isPresent())
+        .min(Comparator.comparingDouble(summary -> summary.faults().mistakes()));
+  }
+
+  /** Which scheduler makes the fewest mistakes, as far as that lies beyond noise. */
+  static String headline(List<SchedulerSummary> summaries) {
+    List<SchedulerSummary> ranked =
+        summaries.stream()
+            .filter(summary -> summary.end().runs() > 0)
+            .sorted(Comparator.comparingDouble(summary -> summary.faults().mistakes()))
+            .toList();
+    if (ranked.size() < 2) {
+      return "Too few runs finished to compare the schedulers.";
+    }
+    SchedulerSummary best = ranked.get(0);
+    if (ranked.get(ranked.size() - 1).faults().mistakes() == 0) {
+      return "No scheduler made a mistake in naming the faulty links.";
+    }
+    if (best.end().runs() < 2) {
+      return "One run cannot tell the schedulers apart; raise instances or replications.";
+    }
+    int pairs = ranked.size() * (ranked.size() - 1) / 2;
+    List<String> beaten = new ArrayList<>();
+    for (SchedulerSummary rival : ranked.subList(1, ranked.size())) {
+      Sample more = rival.faults().mistakesOver(best.faults());
+      if (more.mean() > more.margin(pairs)) {
+        beaten.add(rival.scheduler() + " (F1 " + cell("%.2f", rival.faults().f1()) + ")");
+      }
+    }
+    return beaten.isEmpty()
+        ? "No scheduler names the faulty links better than another beyond noise. More runs may tell"
+            + " them apart."
+        : best.scheduler()
+            + " (F1 "
+            + cell("%.2f", best.faults().f1())
+            + ") names the faulty links better than "
+            + Names.some(beaten, 4)
+            + ", beyond noise.";
+  }
+}
