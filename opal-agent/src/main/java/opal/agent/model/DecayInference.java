@@ -36,6 +36,12 @@ final class DecayInference implements Inference {
   /** The prior, and the solver's barrier, weigh a link by this power of its w. */
   private static final double PRIOR_POWER = 4;
 
+  /**
+   * Less {@link #doubt} than this would widen an interval by under 1% a hop, which is not worth a
+   * second inversion.
+   */
+  private static final double NEGLIGIBLE_DOUBT = 0.01;
+
   private final DecayModel model;
   private final Decay decay;
   private final ProbeSet probes;
@@ -195,15 +201,32 @@ final class DecayInference implements Inference {
             perLink(link -> value(x[link])),
             space.rank(),
             () -> linearise(data, x, space));
-    SparseSystem information =
-        informationOfX(data, padded(data, x, WaldIntervals.Z * WaldIntervals.Z), space);
+    double[] padded = padded(data, x, WaldIntervals.Z * WaldIntervals.Z);
     var bounds =
         new WaldIntervals(
-            space, learned.rows(), x, information, diagnostics::factor, diagnostics::shift);
+            space,
+            learned.rows(),
+            x,
+            informationOfX(data, padded, space),
+            diagnostics::factor,
+            diagnostics::shift);
+    double[] doubt =
+        perLink(link -> learned.identifies(link) ? doubt(bounds.high(link) - x[link]) : 0);
+    WaldIntervals doubting =
+        Arrays.stream(doubt).allMatch(each -> each < NEGLIGIBLE_DOUBT)
+            ? bounds
+            : new WaldIntervals(
+                space,
+                learned.rows(),
+                x,
+                informationOfX(
+                    data, perLink(link -> padded[link] + doubt[link] / decay.rate()), space),
+                link -> diagnostics.factor(link) * StrictMath.exp(-2 * doubt[link]),
+                diagnostics::shift);
     List<LinkEstimate> links = new ArrayList<>();
     for (int link = 0; link < x.length; link++) {
-      double low = bounds.low(link);
-      double high = bounds.high(link);
+      double low = Math.min(bounds.low(link), doubting.low(link));
+      double high = Math.max(bounds.high(link), doubting.high(link));
       links.add(
           learned.identifies(link)
               ? LinkEstimate.identified(
@@ -238,6 +261,17 @@ final class DecayInference implements Inference {
   private double lowEnd(double x, double low, double high) {
     double radius = low > 0 ? x - low : Math.max(x, high - x);
     return Math.max(0, x - StrictMath.log1p(decay.rate() * radius) / decay.rate());
+  }
+
+  /**
+   * A link is measured through the others on its routes, and its error grows as their signal falls.
+   * Where that signal is itself uncertain, the variance at the estimates is too small. This is the
+   * logarithm of the factor by which a link's signal is therefore lowered in the other links'
+   * variances: it is of second order in the link's standard error, so it soon fades.
+   */
+  private double doubt(double radius) {
+    double relativeError = decay.rate() * radius / WaldIntervals.Z;
+    return Math.min(1, 2 * relativeError * relativeError);
   }
 
   private Optional<Linearisation> linearise(DecayLikelihood data, double[] x, RowSpace space) {
