@@ -352,11 +352,11 @@ public final class Script {
     return execute(Optional.of(folder), true);
   }
 
-  private ScenarioSource source() {
+  ScenarioSource source() {
     return new ScenarioSource(keys.over(base.settings()), base.name());
   }
 
-  private Extensions extensions() {
+  Extensions extensions() {
     return new Extensions(List.copyOf(plugins), List.copyOf(hooks));
   }
 
