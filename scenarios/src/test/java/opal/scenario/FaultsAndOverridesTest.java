@@ -11,8 +11,8 @@ import java.util.stream.Collectors;
 import opal.net.topology.Attribute;
 import opal.net.topology.Generators;
 import opal.net.topology.Link;
-import opal.scenario.config.Faults;
 import opal.scenario.config.NetworkConfig;
+import opal.scenario.config.RandomFaults;
 import opal.scenario.config.UniformRange;
 import opal.sim.RandomStreams;
 import org.junit.jupiter.api.Test;
@@ -41,7 +41,8 @@ class FaultsAndOverridesTest extends WithWorkspace {
   @Test
   void everyPairOfLinksIsEquallyLikelyToBeFaulty() {
     var faults =
-        new Faults(2, Map.of(Attribute.LOSS, new UniformRange(0.2, 0.4)), Optional.empty(), "");
+        new RandomFaults(
+            2, Map.of(Attribute.LOSS, new UniformRange(0.2, 0.4)), Optional.empty(), "");
     var network =
         new NetworkConfig(
             new NetworkConfig.Listed(Generators.star(5)),

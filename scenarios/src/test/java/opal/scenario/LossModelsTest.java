@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -98,6 +99,23 @@ class LossModelsTest extends WithWorkspace {
             + "agent: {budget: 1000}\n"
             + "schedulers: [uniform]\n"
             + "trace: none\n");
+  }
+
+  @Test
+  void aPlanAllowsForBurstsThatLastATime() {
+    Function<String, Double> probes =
+        interval ->
+            Workspace.number(
+                work.opal(
+                        "plan",
+                        oneLink("burst: 20ms"),
+                        "agent.interval=" + interval,
+                        "agent.precision=1%")
+                    .succeeded()
+                    .summary("probes"));
+    double correlation = Math.exp(-1 / (20 * 0.9));
+    double factor = (1 + correlation) / (1 - correlation);
+    assertThat(probes.apply("1ms") / probes.apply("1s")).isCloseTo(factor, within(0.15 * factor));
   }
 
   @Test

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -14,6 +15,8 @@ import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
+import opal.scenario.script.LinkHelper;
+import opal.scenario.script.Script;
 import opal.sim.Time;
 import org.junit.jupiter.api.Test;
 
@@ -86,6 +89,9 @@ class RerouteTest extends WithWorkspace {
     assertThat(loss(run, "b", "c")).isCloseTo(17.0 / 633, within(1e-4));
     assertThat(loss(run, "a", "b")).isCloseTo(0, within(1e-6));
     assertThat(loss(run, "a", "x")).isCloseTo(0, within(1e-6));
+    assertThat(List.of(run.mean("uniform", "rerouted"), run.mean("uniform", "set_aside")))
+        .containsOnly(667.0);
+    assertThat(run.err()).contains("rerouted");
 
     Workspace.Outcome replay = work.opal("replay", traceFile(run));
     assertThat(loss(replay, "b", "c")).isCloseTo(17.0 / 633, within(1e-4));
@@ -101,6 +107,8 @@ class RerouteTest extends WithWorkspace {
             .mapToDouble(row -> Workspace.number(row, "delivered"))
             .toArray();
     assertThat(outcomes).hasSize(1000 + 500);
+    assertThat(List.of(run.mean("uniform", "rerouted"), run.mean("uniform", "set_aside")))
+        .containsExactly(500.0, 0.0);
     assertThat(loss(run, "x", "c"))
         .isCloseTo(1 - DoubleStream.of(outcomes).average().orElseThrow(), within(1e-5));
   }
@@ -197,7 +205,25 @@ class RerouteTest extends WithWorkspace {
     String scenario = square("p: a>b>c, q: a>x>c");
     Workspace.Outcome idle = work.opal("run", scenario, "changes=[]").succeeded();
     assertThat(idle.err()).contains("network.reroute has no effect");
-    Workspace.assertSameTables(
-        idle, work.opal("run", scenario, "changes=[]", "network.reroute=never").succeeded());
+    Workspace.Outcome fixed =
+        work.opal("run", scenario, "changes=[]", "network.reroute=never").succeeded();
+    for (String table : List.of("convergence.csv", "estimates.csv", "drops.csv")) {
+      assertThat(idle.text(table)).isEqualTo(fixed.text(table));
+    }
+  }
+
+  @Test
+  void aScriptsOwnFailureMovesRoutesToo() {
+    var script = new Script("ring").scheduler("uniform").set("probes.routes.p", "a>b");
+    var link = new LinkHelper().loss(0);
+    script
+        .network()
+        .link("a", "b", link)
+        .link("b", "c", link)
+        .link("c", "a", link)
+        .reroute(Duration.ofMillis(100))
+        .at(Duration.ofMillis(200), network -> network.channel("a", "b").setUp(false));
+    script.agent().duration(Duration.ofSeconds(1));
+    assertThat(script.simulate().scheduler("uniform").runs().get(0).rerouted()).isEqualTo(700);
   }
 }

@@ -29,7 +29,7 @@ public record NetworkConfig(
     Links links,
     Map<Attribute, UniformRange> defaults,
     Optional<ErrorModelChoice> errorModel,
-    Faults faults,
+    RandomFaults faults,
     List<LinkOverride> overrides,
     Optional<Long> reroute,
     boolean quantum,

@@ -75,7 +75,7 @@ final class NetworkReader {
     auto = directed.isEmpty();
     readRanges();
     Optional<ErrorModelChoice> errorModel = keys.errorModel(section);
-    Faults faults = Faults.read(section, keys);
+    RandomFaults faults = RandomFaults.read(section, keys);
     overrides =
         Stream.concat(
                 ListedLink.errorModels(listed).stream(),

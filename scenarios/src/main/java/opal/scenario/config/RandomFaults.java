@@ -17,15 +17,15 @@ import opal.text.Names;
 import opal.text.Units;
 
 /** The key {@code network.faults}: some links, drawn at random, take values of their own. */
-public record Faults(
+public record RandomFaults(
     int count,
     Map<Attribute, UniformRange> values,
     Optional<ErrorModelChoice> errorModel,
     String place) {
   /** No faults. */
-  static final Faults NONE = new Faults(0, Map.of(), Optional.empty(), "");
+  static final RandomFaults NONE = new RandomFaults(0, Map.of(), Optional.empty(), "");
 
-  static Faults read(Section network, LinkKeys keys) {
+  static RandomFaults read(Section network, LinkKeys keys) {
     String help = "links drawn at random for each instance, as {count: 4, loss: 5%}";
     if (!network.has("faults")) {
       network.setting("faults", "", help);
@@ -45,7 +45,7 @@ public record Faults(
     if (values.isEmpty() && errorModel.isEmpty()) {
       throw section.missing(keys.usual(), "the value of a faulty link, or {uniform: [low, high]}");
     }
-    return new Faults(
+    return new RandomFaults(
         (int) Math.min(count, Integer.MAX_VALUE),
         LinkKeys.withOneKindOfBurst(values, new UniformRange(0, 0)),
         errorModel,
