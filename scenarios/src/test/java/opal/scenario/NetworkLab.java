@@ -81,6 +81,7 @@ final class NetworkLab implements AutoCloseable {
    * Starts an sshd on each sender's own address, and returns the prefix that logs in from the core.
    */
   String viaSsh() throws IOException {
+    // Each login gets a HOME of its own, so that the machine's shell profile does not slow it.
     Files.createDirectories(Path.of("/run/sshd"));
     shell(
         "core",
@@ -95,14 +96,15 @@ final class NetworkLab implements AutoCloseable {
             work.write(
                 "sshd-" + row.get("node"),
                 """
-                ListenAddress %s
-                HostKey %2$s/host
-                AuthorizedKeysFile %2$s/user.pub
-                PidFile none
-                StrictModes no
-                PasswordAuthentication no
-                KbdInteractiveAuthentication no
-                UsePAM yes
+                    ListenAddress %s
+                    HostKey %2$s/host
+                    AuthorizedKeysFile %2$s/user.pub
+                    PidFile none
+                    StrictModes no
+                    PasswordAuthentication no
+                    KbdInteractiveAuthentication no
+                    UsePAM yes
+                SetEnv HOME=%2$s
                 """
                     .formatted(row.get("address"), folder));
         shell(row.get("node"), "/usr/sbin/sshd -f '" + server + "'");

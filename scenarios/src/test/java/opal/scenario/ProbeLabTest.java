@@ -177,7 +177,7 @@ class ProbeLabTest extends WithWorkspace {
             "--round",
             "500ms",
             "agent.budget=none",
-            "agent.memory=5s",
+            "agent.memory=2s",
             "agent.faulty_above=1%");
     awaitProbes(watch, 5000);
     lab.kill("c");
@@ -186,13 +186,24 @@ class ProbeLabTest extends WithWorkspace {
     assertThat(MockHosts.trace(results)).allMatch(row -> row.get("delivered").equals("1"));
     assertThat(text("metrics.prom")).contains("opal_sender_up{scenario=\"lab\",node=\"c\"} 0");
 
+    assertThat(text("run.log")).doesNotContain("fault ");
+
     lab.setLoss("south", "e", "15%");
-    awaitProbes(watch, 8000);
+    await(watch, () -> text("run.log").contains("fault appeared"));
+    awaitProbes(watch, 2000);
+    assertThat(text("metrics.prom"))
+        .containsPattern("opal_link_fault_probability.*target=\"e\"} (1|0\\.99)");
+    lab.setLoss("south", "e", "0%");
+    await(watch, () -> text("run.log").contains("fault cleared"));
     List<ProcessHandle> children = watch.descendants().toList();
     NetworkLab.run(List.of("sh", "-c", "kill -INT -" + watch.pid()));
     Workspace.Outcome run = outcome(watch).succeeded();
     assertThat(children).noneMatch(child -> child.info().command().isPresent());
     assertThat(run.summary("ending")).isEqualTo("stopped");
+    assertThat(run.text("run.log"))
+        .containsOnlyOnce("fault appeared")
+        .contains("south - e loses")
+        .containsOnlyOnce("fault cleared: south - e");
     assertThat(run.table("changes.csv")).anyMatch(row -> row.get("target").equals("e"));
   }
 
@@ -242,9 +253,10 @@ class ProbeLabTest extends WithWorkspace {
                 "--via",
                 lab.via(),
                 "--round",
-                "100ms",
+                "50ms",
                 "network.file=" + links,
                 routes,
+                "agent.timeout=50ms",
                 "agent.budget=8000",
                 "schedulers=uniform")
             .succeeded();

@@ -11,6 +11,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
+import opal.agent.analysis.Findings;
+import opal.scenario.script.Prober;
+import opal.scenario.script.Script;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -159,16 +162,42 @@ class ProbeRunTest extends WithWorkspace {
     Workspace.Outcome run =
         hosts
             .probe(
-                "agent.duration=2.5s",
-                "agent.interval=1ms",
-                "--round",
-                "100ms",
-                "schedulers=uniform")
+                "agent.budget=2000", "agent.interval=1ms", "--round", "100ms", "schedulers=uniform")
             .succeeded();
     assertThat(run.text("run.log")).containsSubsequence("sender b failed", "sender b works again");
     List<Map<String, String>> trace = MockHosts.trace(run.results());
     assertThat(trace).allMatch(row -> row.get("delivered").equals("1"));
     assertThat(trace.subList(300, 400)).noneMatch(row -> row.get("route").contains("b"));
+  }
+
+  @Test
+  void aRunThatForgetsReplaysToTheSameWithThatMemory() {
+    assertReplays(
+        hosts.probe("agent.budget=1500", "agent.memory=2s").succeeded(), "--memory", "2s");
+  }
+
+  @Test
+  void aProgramWatchesUntilItHasSeenEnough() throws IOException {
+    hosts.loss("loss", List.of(0.0, 0.0, 0.0, 0.3));
+    Script script =
+        Script.load(hosts.scenario).set("agent.budget", "none").set("agent.faulty_above", "5%");
+    Prober prober = new Prober(script, Path.of(hosts.nodes)).via(hosts.via).maxRate(100_000);
+    prober.onUpdate(
+        (estimates, faults) ->
+            faults.filter(found -> found.unsettled().isEmpty()).ifPresent(found -> prober.stop()));
+    Findings findings = prober.probe(folder.resolve("traces/live.csv.gz"), notice -> {});
+    assertThat(findings.faults().orElseThrow().named()).containsExactly(3);
+    assertThat(MockHosts.trace(folder)).hasSize((int) findings.sent());
+  }
+
+  @Test
+  void stopsWhenEveryLinkIsSettled() {
+    hosts.loss("loss", List.of(0.0, 0.1, 0.0, 0.0));
+    Workspace.Outcome run =
+        hosts.probe("schedulers=locate", "agent.settle=true", "agent.faulty_above=1%").succeeded();
+    assertThat(run.summary("ending")).isEqualTo("settled");
+    assertThat(run.out()).contains("osing more than 1%: b - r.");
+    assertThat(run.text("metrics.prom")).contains("opal_suspects{scenario=\"star\"} 1\n");
   }
 
   @Test

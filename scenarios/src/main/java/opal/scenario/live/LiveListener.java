@@ -3,16 +3,19 @@ package opal.scenario.live;
 /** Hears what happens in a live run. Calls come one at a time. */
 public interface LiveListener {
   /** The trace is in place, with this many probes of an earlier run. */
-  void started(long recalled);
+  default void started(long recalled) {}
 
   /** A sender failed. Its round is discarded, and it will be tried again. */
   void senderFailed(String sender, String cause);
 
   /** A sender that had failed has finished a round. */
-  void senderRecovered(String sender);
+  default void senderRecovered(String sender) {}
 
   /** The data show that a target limits its replies. */
   void targetLimits(String target);
+
+  /** A fault has appeared, been narrowed down, or cleared. */
+  default void faultChanged(FaultEvent event) {}
 
   /**
    * Takes the state after a round, and at the end. Rounds are skipped if fitting them takes long.

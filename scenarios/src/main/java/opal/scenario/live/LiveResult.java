@@ -18,8 +18,10 @@ public record LiveResult(
     Optional<RuntimeException> failure) {
   /** Why a live run ended. */
   public enum Ending {
-    /** The budget or the duration was used up, or the scheduler had its answer. */
+    /** The budget or the duration was used up. */
     DONE,
+    /** It was settled of every link whether it is faulty. */
+    SETTLED,
     /** The precision was reached. */
     PRECISE,
     /** It was asked to stop. */

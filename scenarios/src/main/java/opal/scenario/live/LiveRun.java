@@ -11,6 +11,8 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import opal.agent.analysis.Analyser;
 import opal.agent.analysis.Findings;
+import opal.agent.fault.Faults;
+import opal.agent.model.Assessment;
 import opal.agent.model.Forgetting;
 import opal.agent.schedule.AgentView;
 import opal.agent.schedule.Learner;
@@ -34,7 +36,7 @@ public final class LiveRun {
   private static final long IDLE_POLL = 200 * Time.MILLISECOND;
 
   /** Between two fits for the listener, this many times as long as one takes goes to probing. */
-  private static final int PROBING_PER_FIT = 10;
+  private static final int PROBING_PER_FIT = 4;
 
   private final LiveScenario scenario;
   private final StopSignal stop;
@@ -43,6 +45,7 @@ public final class LiveRun {
   private final Senders senders;
   private final ReplyLimits limits;
   private final Patience patience;
+  private final FaultAlarms alarms = new FaultAlarms();
   private final long timeout;
   private LiveResult.Ending ending = LiveResult.Ending.STOPPED;
   private @Nullable RuntimeException failure;
@@ -76,6 +79,7 @@ public final class LiveRun {
             .model(agent.model())
             .estimator(agent.estimator())
             .network(scenario.topology())
+            .faultyAbove(agent.faults().threshold())
             .onNotice(notices);
     if (agent.memory() != Forgetting.NEVER) {
       analyser.memory(Duration.ofNanos(agent.memory()));
@@ -105,7 +109,7 @@ public final class LiveRun {
                     agent.interval(),
                     scheduler,
                     scenario.random("scheduler"));
-            learner.setMemory(agent.memory());
+            agent.prepare(learner);
             var outcomes = new Outcomes(scenario, learner, trace, recording);
             outcomes.recall(notices);
             pinger.skipTo(outcomes.lastProbe());
@@ -139,7 +143,9 @@ public final class LiveRun {
       int[] allowed = IntStream.range(0, scenario.probes().size()).filter(senders::allow).toArray();
       List<Integer> round = new ArrayList<>();
       if (!choose(learner, allowed, round) && round.isEmpty()) {
-        return learner.precise() ? LiveResult.Ending.PRECISE : LiveResult.Ending.DONE;
+        return learner.precise()
+            ? LiveResult.Ending.PRECISE
+            : learner.settled() ? LiveResult.Ending.SETTLED : LiveResult.Ending.DONE;
       }
       List<Ping> pings = round.isEmpty() ? List.of() : senders.sift(pinger.send(round, timeout));
       outcomes.take(round, pings);
@@ -151,9 +157,10 @@ public final class LiveRun {
       limits.add(pings).forEach(listener::targetLimits);
       if (pinger.now() >= nextFit) {
         report(learner, outcomes);
-        if (!learner.precise() && patience.endsAt(elapsed(), learner.resolved(), widest)) {
-          return LiveResult.Ending.STALLED;
-        }
+      }
+      widest = scenario.stop().precision() > 0 ? learner.precision() : widest;
+      if (!learner.precise() && patience.endsAt(elapsed(), learner.resolved(), widest)) {
+        return LiveResult.Ending.STALLED;
       }
       if (pings.isEmpty() && patience.endsAfterIdling(elapsed() - recorded)) {
         return LiveResult.Ending.NO_SENDERS;
@@ -197,7 +204,7 @@ public final class LiveRun {
    * precision, so as not to pass it by far.
    */
   private int roundSize(long resolved) {
-    double growth = 1.0 / 3;
+    double growth = scenario.agent().faults().settle() ? 0.15 : 1.0 / 3;
     if (scenario.stop().precision() > 0) {
       double ratio = widest / scenario.stop().precision();
       growth = Math.max(0.04, Math.min(growth, (ratio * ratio - 1) / 2));
@@ -214,7 +221,10 @@ public final class LiveRun {
 
   private void report(Learner learner, Outcomes outcomes) {
     long start = pinger.now();
-    widest = scenario.stop().precision() > 0 ? learner.precision() : widest;
+    boolean fresh = learner.resolved() > (state == null ? 0 : state.sent());
+    Assessment estimates = learner.view().assessment();
+    Optional<Faults> faults =
+        fresh ? learner.faults() : Optional.ofNullable(state).flatMap(LiveState::faults);
     state =
         new LiveState(
             elapsed(),
@@ -222,9 +232,13 @@ public final class LiveRun {
             outcomes.received(),
             discarded,
             outcomes.lastProbe(),
-            learner.view().assessment(),
+            estimates,
+            faults,
             senders.states(),
             limits.limited());
+    if (fresh) {
+      faults.ifPresent(found -> alarms.update(found, estimates).forEach(listener::faultChanged));
+    }
     listener.update(state);
     nextFit = pinger.now() + PROBING_PER_FIT * (pinger.now() - start);
   }

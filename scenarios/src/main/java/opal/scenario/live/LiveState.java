@@ -1,6 +1,8 @@
 package opal.scenario.live;
 
 import java.util.List;
+import java.util.Optional;
+import opal.agent.fault.Faults;
 import opal.agent.model.Assessment;
 
 /**
@@ -12,6 +14,7 @@ import opal.agent.model.Assessment;
  * @param discarded the probes that were set aside with a broken sender, since this process began
  * @param lastProbe when the latest probe in the trace was sent, in nanoseconds since 1970, or 0
  * @param assessment the links' estimates, faded by the agent's memory
+ * @param faults which links lose too much, under the loss model and once there are probes
  * @param senders every sender
  * @param limited the targets that seem to limit their replies
  */
@@ -22,6 +25,7 @@ public record LiveState(
     long discarded,
     long lastProbe,
     Assessment assessment,
+    Optional<Faults> faults,
     List<Sender> senders,
     List<String> limited) {
   /**

@@ -23,7 +23,8 @@ import java.util.stream.IntStream;
  *       by chance. A link's vary at least that much.
  * </ul>
  *
- * <p>Each mark gives a log-likelihood ratio for every round, and these are summed by Page's CUSUM.
+ * <p>Each mark gives a log-likelihood ratio for every round, and these are summed by Page's CUSUM,
+ * apart and together.
  */
 final class ReplyLimits {
   /** Without a limit, a sum passes this less than once in ten million rounds that lose packets. */
@@ -46,6 +47,7 @@ final class ReplyLimits {
   private static final class Target {
     double opening;
     double steadiness;
+    double both;
   }
 
   private final IntFunction<String> targetOf;
@@ -71,12 +73,14 @@ final class ReplyLimits {
     byTarget.forEach(
         (name, pings) -> {
           Target target = targets.computeIfAbsent(name, key -> new Target());
-          target.opening = Math.max(0, target.opening + opening(pings));
+          double opening = opening(pings);
           // The start of a round is left out, as what the limiter saved up is spent there.
-          target.steadiness =
-              Math.max(
-                  0, target.steadiness + steadiness(pings.subList(pings.size() / 4, pings.size())));
-          if (Math.max(target.opening, target.steadiness) > THRESHOLD && limited.add(name)) {
+          double steadiness = steadiness(pings.subList(pings.size() / 4, pings.size()));
+          target.opening = Math.max(0, target.opening + opening);
+          target.steadiness = Math.max(0, target.steadiness + steadiness);
+          target.both = Math.max(0, target.both + opening + steadiness);
+          if (Math.max(target.both, Math.max(target.opening, target.steadiness)) > THRESHOLD
+              && limited.add(name)) {
             found.add(name);
           }
         });

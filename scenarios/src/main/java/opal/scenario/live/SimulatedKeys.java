@@ -16,6 +16,7 @@ import opal.scenario.config.yaml.YamlWriter;
 final class SimulatedKeys {
   private static final List<String> KEYS =
       List.of(
+          "network.error_model",
           "network.faults",
           "network.reroute",
           "traffic",

@@ -2,6 +2,11 @@ package opal.scenario.output;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.time.LocalDate;
+import java.time.OffsetDateTime;
+import java.time.ZoneId;
+import java.time.temporal.ChronoUnit;
+import opal.scenario.live.FaultEvent;
 import opal.scenario.live.LiveListener;
 import opal.scenario.live.LiveScenario;
 import opal.scenario.live.LiveState;
@@ -29,6 +34,7 @@ final class LiveDisplay implements LiveListener, AutoCloseable {
   private long wait = FIRST_WAIT;
   private long nextLine = FIRST_WAIT;
   private int drawn;
+  private LocalDate date = LocalDate.MIN;
 
   LiveDisplay(LiveScenario scenario, Terminal terminal, RunLog log, ResultFolder folder) {
     this.scenario = scenario;
@@ -52,12 +58,7 @@ final class LiveDisplay implements LiveListener, AutoCloseable {
 
   @Override
   public void senderFailed(String sender, String cause) {
-    warn(
-        "sender "
-            + sender
-            + " failed ("
-            + cause
-            + "); probes from and to it are discarded until it works again");
+    warn(LiveText.failed(sender, cause));
   }
 
   @Override
@@ -71,7 +72,24 @@ final class LiveDisplay implements LiveListener, AutoCloseable {
   }
 
   @Override
+  public void faultChanged(FaultEvent event) {
+    String line = LiveText.fault(scenario, event);
+    if (event.kind() == FaultEvent.Kind.CLEARED) {
+      log.info(line);
+    } else {
+      log.warn(line);
+    }
+    print(OffsetDateTime.now(ZoneId.systemDefault()).truncatedTo(ChronoUnit.SECONDS) + " " + line);
+  }
+
+  @Override
   public void update(LiveState state) {
+    // The log's own stamps have no date.
+    LocalDate today = LocalDate.now(ZoneId.systemDefault());
+    if (!today.equals(date)) {
+      date = today;
+      log.info("the date is " + today);
+    }
     try {
       MetricsFile.write(scenario, state, folder.path());
     } catch (IOException e) {

@@ -3,8 +3,6 @@ package opal.scenario.output;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.LocalDate;
-import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -79,8 +77,7 @@ public final class LiveJob {
       folder.claim(ResultNames.PROBE.stream().map(Path::of), Optional.of(scenario.resolved()));
       int told = terminal.notices().size();
       try (var log = new RunLog(folder, command, terminal.notices())) {
-        log.info(
-            LiveText.work(scenario) + "; the date is " + LocalDate.now(ZoneId.systemDefault()));
+        log.info(LiveText.work(scenario));
         LiveResult result;
         try (var display = new LiveDisplay(scenario, terminal, log, folder)) {
           display.info(LiveText.checked(checks));

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.IntToDoubleFunction;
+import opal.agent.fault.Faults;
 import opal.agent.model.LinkEstimate;
 import opal.agent.model.ObservationModel;
 import opal.net.topology.Link;
@@ -33,6 +34,7 @@ public final class MetricsFile {
     var metrics = new MetricsFile(scenario);
     metrics.totals(state);
     metrics.links(state);
+    state.faults().ifPresent(metrics::faults);
     metrics.hosts(state);
     AtomicFile.write(folder.resolve(ResultNames.METRICS), metrics.text.toString());
   }
@@ -72,6 +74,18 @@ public final class MetricsFile {
         name + "_high" + unit,
         "The high end of the 95% interval, or of the range.",
         link -> scale * estimates.get(link).high());
+  }
+
+  private void faults(Faults faults) {
+    single("opal_faulty_above_ratio", "The loss above which a link is faulty.", faults.threshold());
+    single(
+        "opal_suspects",
+        "Probable faults, counting links that compete for one as one.",
+        faults.suspects().size());
+    byLink(
+        "opal_link_fault_probability",
+        "The probability that the link is faulty.",
+        link -> faults.links().get(link).probability());
   }
 
   private void hosts(LiveState state) {

@@ -5,8 +5,12 @@ import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.stream.Collectors;
+import opal.agent.fault.Faults;
+import opal.agent.model.Assessment;
 import opal.net.route.Route;
+import opal.net.topology.Topology;
 import opal.scenario.live.Checks;
+import opal.scenario.live.FaultEvent;
 import opal.scenario.live.LiveResult;
 import opal.scenario.live.LiveScenario;
 import opal.scenario.live.LiveState;
@@ -141,6 +145,15 @@ public final class LiveText {
         + Time.format(checks.timeout());
   }
 
+  /** The warning about a sender that has failed. */
+  public static String failed(String sender, String cause) {
+    return "sender "
+        + sender
+        + " failed ("
+        + cause
+        + "); probes from and to it are discarded until it works again";
+  }
+
   /** The warning about a target that limits its replies. */
   public static String limited(String target) {
     return target
@@ -160,7 +173,49 @@ public final class LiveText {
         + ", "
         + Names.count(state.sent(), "probe")
         + (widths.getCount() == 0 ? "" : ", ±" + scenario.agent().model().format(widths.getMax()))
-        + (down.isEmpty() ? "" : "; down: " + Names.some(down, 3));
+        + (down.isEmpty() ? "" : "; down: " + Names.some(down, 3))
+        + state
+            .faults()
+            .map(faults -> "; " + suspects(scenario.topology(), faults, state.assessment()))
+            .orElse("");
+  }
+
+  private static String suspects(Topology topology, Faults faults, Assessment estimates) {
+    if (faults.widespread()) {
+      List<String> worst =
+          LinkText.worstFirst(estimates.links()).stream()
+              .filter(faults.named()::contains)
+              .map(
+                  link ->
+                      LinkText.name(topology, link)
+                          + " "
+                          + Numbers.percent(faults.links().get(link).lossIfFaulty()))
+              .toList();
+      return "suspects: " + Names.some(worst, 3);
+    }
+    var text = new FaultText(topology, faults);
+    List<String> names =
+        faults.suspects().stream()
+            .map(
+                suspect ->
+                    text.name(suspect)
+                        + " "
+                        + Numbers.percent(
+                            faults.links().get(suspect.links().get(0)).lossIfFaulty()))
+            .toList();
+    return names.isEmpty() ? "no suspect" : "suspects: " + Names.some(names, 3);
+  }
+
+  /** The line for a fault that appears, is narrowed down, or clears. */
+  public static String fault(LiveScenario scenario, FaultEvent event) {
+    String links = LinkText.names(scenario.topology(), event.links());
+    String loses = " loses about " + Numbers.percent(event.loss());
+    return switch (event.kind()) {
+      case APPEARED ->
+          "fault appeared: " + (event.links().size() > 1 ? "one of " : "") + links + loses;
+      case NARROWED -> "fault narrowed down: " + links + loses;
+      case CLEARED -> "fault cleared: " + links;
+    };
   }
 
   /** What was probed. */
@@ -207,6 +262,11 @@ public final class LiveText {
                 case DONE -> "; raise agent.budget or agent.duration, and add --resume";
                 default -> "";
               });
+    }
+    if (scenario.agent().faults().settle() && result.ending() == LiveResult.Ending.DONE) {
+      warnings.add(
+          "the run ended before every link was settled; raise agent.budget or agent.duration, and"
+              + " add --resume");
     }
     return warnings;
   }

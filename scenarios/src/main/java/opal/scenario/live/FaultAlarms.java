@@ -1,0 +1,94 @@
+package opal.scenario.live;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import opal.agent.fault.Faults;
+import opal.agent.fault.LinkFault;
+import opal.agent.model.Assessment;
+import opal.agent.model.LinkEstimate;
+
+/**
+ * Turns the changing probabilities of a live run into single events: a fault appears, is narrowed
+ * down, or clears. The bars for appearing and for clearing lie far apart, so that a link near the
+ * threshold does not raise an alarm every round.
+ */
+final class FaultAlarms {
+  private static final double APPEARS = 0.99;
+  private static final double CLEARS = 0.05;
+
+  /** The updates in a row for which a link must be sure. */
+  private static final int LINK_UPDATES = 2;
+
+  /** Links that compete wait longer, as a few more rounds usually say which it is. */
+  private static final int GROUP_UPDATES = 5;
+
+  /** The open alarms: each one's links, with the loss that it was raised at. */
+  private final Map<List<Integer>, Double> open = new LinkedHashMap<>();
+
+  /** By link, the updates in a row for which it has been sure, alone or in a group. */
+  private Map<Integer, Integer> streaks = Map.of();
+
+  /** Takes the latest inference, and returns what has changed. */
+  List<FaultEvent> update(Faults faults, Assessment estimates) {
+    List<FaultEvent> events = new ArrayList<>();
+    for (List<Integer> links : List.copyOf(open.keySet())) {
+      if (links.stream()
+          .allMatch(
+              link ->
+                  hasCleared(
+                      faults.links().get(link),
+                      estimates.links().get(link),
+                      open.getOrDefault(links, 0.0)))) {
+        open.remove(links);
+        events.add(
+            new FaultEvent(
+                FaultEvent.Kind.CLEARED, links, faults.links().get(links.get(0)).loss()));
+      }
+    }
+    List<List<Integer>> sure = new ArrayList<>();
+    IntStream.range(0, faults.links().size())
+        .filter(link -> faults.links().get(link).probability() >= APPEARS)
+        .forEach(link -> sure.add(List.of(link)));
+    faults.suspects().stream()
+        .filter(suspect -> suspect.competing() && suspect.probability() >= APPEARS)
+        .forEach(suspect -> sure.add(suspect.links()));
+    Map<Integer, Integer> longer = new HashMap<>();
+    sure.forEach(
+        links ->
+            links.forEach(
+                link ->
+                    longer.put(link, Math.min(GROUP_UPDATES, streaks.getOrDefault(link, 0) + 1))));
+    streaks = longer;
+    for (List<Integer> links : sure) {
+      if (streaks.getOrDefault(links.get(0), 0)
+          >= (links.size() == 1 ? LINK_UPDATES : GROUP_UPDATES)) {
+        raise(links, faults.links().get(links.get(0)).lossIfFaulty()).ifPresent(events::add);
+      }
+    }
+    return events;
+  }
+
+  /** Evidence that has merely faded clears nothing: the link must be seen to be better. */
+  private static boolean hasCleared(LinkFault fault, LinkEstimate estimate, double loss) {
+    return fault.probability() < CLEARS && (fault.settled() || estimate.high() < loss);
+  }
+
+  private Optional<FaultEvent> raise(List<Integer> links, double loss) {
+    Optional<List<Integer>> known =
+        open.keySet().stream().filter(other -> !Collections.disjoint(other, links)).findFirst();
+    if (known.isPresent() && (links.size() > 1 || known.get().size() == 1)) {
+      return Optional.empty();
+    }
+    known.ifPresent(open::remove);
+    open.put(links, loss);
+    return Optional.of(
+        new FaultEvent(
+            known.isPresent() ? FaultEvent.Kind.NARROWED : FaultEvent.Kind.APPEARED, links, loss));
+  }
+}
