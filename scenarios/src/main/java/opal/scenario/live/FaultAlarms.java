@@ -8,8 +8,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import opal.agent.fault.Faults;
 import opal.agent.fault.LinkFault;
+import opal.agent.fault.Suspect;
 import opal.agent.model.Assessment;
 import opal.agent.model.LinkEstimate;
 
@@ -34,6 +36,16 @@ final class FaultAlarms {
   /** By link, the updates in a row for which it has been sure, alone or in a group. */
   private Map<Integer, Integer> streaks = Map.of();
 
+  /** Whether an inference points to an event, and so should be confirmed by a thorough one. */
+  boolean pointsToEvent(Faults rough) {
+    return sure(rough).stream().anyMatch(this::isNews)
+        || open.keySet().stream()
+            .anyMatch(
+                links ->
+                    links.stream()
+                        .allMatch(link -> rough.links().get(link).probability() < CLEARS));
+  }
+
   /** Takes the latest inference, and returns what has changed. */
   List<FaultEvent> update(Faults faults, Assessment estimates) {
     List<FaultEvent> events = new ArrayList<>();
@@ -51,13 +63,7 @@ final class FaultAlarms {
                 FaultEvent.Kind.CLEARED, links, faults.links().get(links.get(0)).loss()));
       }
     }
-    List<List<Integer>> sure = new ArrayList<>();
-    IntStream.range(0, faults.links().size())
-        .filter(link -> faults.links().get(link).probability() >= APPEARS)
-        .forEach(link -> sure.add(List.of(link)));
-    faults.suspects().stream()
-        .filter(suspect -> suspect.competing() && suspect.probability() >= APPEARS)
-        .forEach(suspect -> sure.add(suspect.links()));
+    List<List<Integer>> sure = sure(faults);
     Map<Integer, Integer> longer = new HashMap<>();
     sure.forEach(
         links ->
@@ -67,8 +73,9 @@ final class FaultAlarms {
     streaks = longer;
     for (List<Integer> links : sure) {
       if (streaks.getOrDefault(links.get(0), 0)
-          >= (links.size() == 1 ? LINK_UPDATES : GROUP_UPDATES)) {
-        raise(links, faults.links().get(links.get(0)).lossIfFaulty()).ifPresent(events::add);
+              >= (links.size() == 1 ? LINK_UPDATES : GROUP_UPDATES)
+          && isNews(links)) {
+        events.add(raise(links, faults.links().get(links.get(0)).lossIfFaulty()));
       }
     }
     return events;
@@ -79,16 +86,31 @@ final class FaultAlarms {
     return fault.probability() < CLEARS && (fault.settled() || estimate.high() < loss);
   }
 
-  private Optional<FaultEvent> raise(List<Integer> links, double loss) {
-    Optional<List<Integer>> known =
-        open.keySet().stream().filter(other -> !Collections.disjoint(other, links)).findFirst();
-    if (known.isPresent() && (links.size() > 1 || known.get().size() == 1)) {
-      return Optional.empty();
-    }
+  /** The links that are sure to be faulty, and the groups that are sure to hold a fault. */
+  private static List<List<Integer>> sure(Faults faults) {
+    return Stream.concat(
+            IntStream.range(0, faults.links().size())
+                .filter(link -> faults.links().get(link).probability() >= APPEARS)
+                .mapToObj(List::of),
+            faults.suspects().stream()
+                .filter(suspect -> suspect.competing() && suspect.probability() >= APPEARS)
+                .map(Suspect::links))
+        .toList();
+  }
+
+  private Optional<List<Integer>> alarmOver(List<Integer> links) {
+    return open.keySet().stream().filter(other -> !Collections.disjoint(other, links)).findFirst();
+  }
+
+  private boolean isNews(List<Integer> links) {
+    return alarmOver(links).map(known -> links.size() == 1 && known.size() > 1).orElse(true);
+  }
+
+  private FaultEvent raise(List<Integer> links, double loss) {
+    Optional<List<Integer>> known = alarmOver(links);
     known.ifPresent(open::remove);
     open.put(links, loss);
-    return Optional.of(
-        new FaultEvent(
-            known.isPresent() ? FaultEvent.Kind.NARROWED : FaultEvent.Kind.APPEARED, links, loss));
+    return new FaultEvent(
+        known.isPresent() ? FaultEvent.Kind.NARROWED : FaultEvent.Kind.APPEARED, links, loss);
   }
 }

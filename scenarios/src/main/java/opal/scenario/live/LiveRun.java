@@ -215,6 +215,11 @@ public final class LiveRun {
             Math.max(LEAST_ROUND, growth * resolved));
   }
 
+  private Optional<Faults> faults(Learner learner) {
+    Optional<Faults> rough = learner.view().faults();
+    return rough.filter(alarms::pointsToEvent).isPresent() ? learner.faults() : rough;
+  }
+
   private long elapsed() {
     return pinger.now() - origin;
   }
@@ -224,7 +229,7 @@ public final class LiveRun {
     boolean fresh = learner.resolved() > (state == null ? 0 : state.sent());
     Assessment estimates = learner.view().assessment();
     Optional<Faults> faults =
-        fresh ? learner.faults() : Optional.ofNullable(state).flatMap(LiveState::faults);
+        fresh ? faults(learner) : Optional.ofNullable(state).flatMap(LiveState::faults);
     state =
         new LiveState(
             elapsed(),
