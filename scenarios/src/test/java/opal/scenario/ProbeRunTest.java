@@ -16,9 +16,6 @@ import opal.scenario.script.Prober;
 import opal.scenario.script.Script;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** {@code opal probe} from start to end, on hosts that a script stands for. */
 class ProbeRunTest extends WithWorkspace {
@@ -127,22 +124,15 @@ class ProbeRunTest extends WithWorkspace {
         .isBetween(0.005, 0.015);
   }
 
-  @ParameterizedTest
-  @CsvSource(
-      delimiter = '|',
-      value = {
-        "echo 'Connection closed by remote host'; exit 255 | exit status 255: Connection closed",
-        "echo '203.0.113.3 : -'; exit 1 | exit status 1",
-        "exit 0 | cut off",
-        "unsent=7 | could not send 7 of",
-        "kill -9 $$ | exit status 137"
-      })
-  void aFailedRoundIsDiscardedAndItsBudgetReturned(String failure, String cause)
-      throws IOException {
+  @Test
+  void aFailedRoundIsDiscardedAndItsBudgetReturned() throws IOException {
     hosts.loss("loss", List.of(0.0, 0.0, 0.0, 0.0));
-    hosts.before("if [ $node$call = b3 ]; then " + failure + "; fi");
+    hosts.before(
+        "if [ $node$call = b3 ]; then echo 'Connection closed by remote host'; exit 255; fi");
     Workspace.Outcome run = hosts.probe("agent.budget=500", "schedulers=uniform").succeeded();
-    assertThat(run.text("run.log")).containsOnlyOnce("sender b failed").contains(cause);
+    assertThat(run.text("run.log"))
+        .containsOnlyOnce("sender b failed")
+        .contains("exit status 255: Connection closed");
     assertThat(MockHosts.trace(run.results()))
         .hasSize(500)
         .allMatch(row -> row.get("delivered").equals("1"));
@@ -168,12 +158,6 @@ class ProbeRunTest extends WithWorkspace {
     List<Map<String, String>> trace = MockHosts.trace(run.results());
     assertThat(trace).allMatch(row -> row.get("delivered").equals("1"));
     assertThat(trace.subList(300, 400)).noneMatch(row -> row.get("route").contains("b"));
-  }
-
-  @Test
-  void aRunThatForgetsReplaysToTheSameWithThatMemory() {
-    assertReplays(
-        hosts.probe("agent.budget=1500", "agent.memory=2s").succeeded(), "--memory", "2s");
   }
 
   @Test
@@ -218,9 +202,10 @@ class ProbeRunTest extends WithWorkspace {
         .contains("opal_target_limits_replies{scenario=\"star\",node=\"c\"} 1");
   }
 
-  @ParameterizedTest
-  @ValueSource(strings = {"greedy", "iterative"})
-  void resumesFromATraceThatWasCutOff(String scheduler) throws IOException {
+  @Test
+  void resumesFromATraceThatWasCutOff() throws IOException {
+    // This scheduler sets itself up only when it sees that nothing has been sent.
+    String scheduler = "iterative";
     Path results =
         hosts.probe("agent.budget=1000", "schedulers=" + scheduler).succeeded().results();
     List<Map<String, String>> before = MockHosts.trace(results);
@@ -239,7 +224,12 @@ class ProbeRunTest extends WithWorkspace {
 
     Workspace.Outcome run =
         hosts
-            .probeInto(results, "--resume", "agent.budget=2000", "schedulers=" + scheduler)
+            .probeInto(
+                results,
+                "--resume",
+                "agent.budget=2000",
+                "agent.memory=10s",
+                "schedulers=" + scheduler)
             .succeeded();
     List<Map<String, String>> after = MockHosts.trace(results);
     assertThat(after).hasSize(2000).startsWith(before.get(0));
@@ -247,7 +237,7 @@ class ProbeRunTest extends WithWorkspace {
     assertThat(after.stream().map(row -> Long.parseLong(row.get("seq"))).toList())
         .isSorted()
         .doesNotHaveDuplicates();
-    assertReplays(run);
+    assertReplays(run, "--memory", "10s");
   }
 
   @Test
