@@ -32,6 +32,7 @@ final class Figure {
 
   private final JsonObject json;
   private final List<JsonObject> series = new ArrayList<>();
+  private final List<String> notes = new ArrayList<>();
 
   /** The scales are {@code log}, {@code value} or {@code category}. */
   Figure(String id, String title, String xName, String xScale, String yName, String yScale) {
@@ -43,7 +44,21 @@ final class Figure {
             .put("xScale", xScale)
             .put("y", yName)
             .put("yScale", yScale)
+            .put("unit", "")
+            .put("notes", notes)
             .put("series", series);
+  }
+
+  /** Sets the unit of y. Under {@code %}, values are given as fractions. */
+  Figure unit(String unit) {
+    json.put("unit", unit);
+    return this;
+  }
+
+  /** Adds a paragraph below the plot. */
+  Figure note(String text) {
+    notes.add(text);
+    return this;
   }
 
   /** Adds a series, unless none of its points exists. */

@@ -9,55 +9,134 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import opal.agent.model.LinkEstimate;
 import opal.agent.model.ObservationModel;
-import opal.agent.plan.MonitorAdvice;
-import opal.net.route.ProbeSet;
-import opal.net.topology.Link;
-import opal.net.topology.Topology;
-import opal.scenario.config.yaml.Values;
 import opal.scenario.output.text.TextTable;
 import opal.text.JsonObject;
+import opal.text.Numbers;
 
-/** Writes the report: a template with the answer, the data and every script in it. */
+/** The report: a template with the answer, the data and every script in it. */
 final class Page {
   private static final String LIBRARIES = "/META-INF/resources/webjars/";
   private static final List<String> SCRIPTS =
       List.of(
           LIBRARIES + "echarts/5.3.1/dist/echarts.min.js",
           LIBRARIES + "d3/7.9.0/dist/d3.min.js",
+          "basics.js",
           "charts.js",
+          "layout.js",
+          "colours.js",
+          "drawing.js",
           "map.js",
           "table.js",
+          "faults.js",
           "page.js");
 
-  private Page() {}
+  /** An answer of more characters is set in smaller type. */
+  private static final int LONG_ANSWER = 170;
+
+  private final String title;
+  private final String subtitle;
+  private final String answer;
+  private final List<JsonObject> tables = new ArrayList<>();
+  private final List<String> hints = new ArrayList<>();
+  private final List<JsonObject> views = new ArrayList<>();
+  private final JsonObject data =
+      new JsonObject()
+          .put("warnings", List.of())
+          .put("tables", tables)
+          .put("hints", hints)
+          .put("overview", List.of())
+          .put("views", views)
+          .put("firstView", 0);
+
+  Page(String title, String subtitle, String answer) {
+    this.title = title;
+    this.subtitle = subtitle;
+    this.answer = answer;
+  }
+
+  Page warnings(List<String> warnings) {
+    data.put("warnings", warnings);
+    return this;
+  }
+
+  /** Adds a table above every view. */
+  Page table(JsonObject table) {
+    tables.add(table);
+    return this;
+  }
+
+  /** Adds small print below the tables. */
+  Page hints(List<String> lines) {
+    hints.addAll(lines);
+    return this;
+  }
+
+  /** Sets the figures above every view. */
+  Page overview(List<Figure> figures) {
+    data.put("overview", Figure.nonEmpty(figures));
+    return this;
+  }
+
+  /** Adds a view. Of several, the reader sees one at a time. */
+  Page view(View view) {
+    views.add(view.json());
+    return this;
+  }
+
+  /** Sets the view that the page opens with. */
+  Page openAt(int view) {
+    data.put("firstView", view);
+    return this;
+  }
 
   /**
-   * Writes a page. Users' text reaches it only as escaped HTML, or as JSON that the script sets as
-   * text.
+   * A table of the terminal's, with the titles of the columns that a narrow screen shows only on
+   * request.
    */
-  static void write(Path folder, String title, String subtitle, String answer, JsonObject data)
-      throws IOException {
+  static JsonObject table(String id, TextTable table, Collection<String> minor) {
+    List<String> titles = table.rows().get(0);
+    return new JsonObject()
+        .put("id", id)
+        .put("rows", table.rows())
+        .put("numeric", table.numeric())
+        .put(
+            "minor",
+            IntStream.range(0, titles.size())
+                .filter(column -> minor.contains(titles.get(column)))
+                .boxed()
+                .toList());
+  }
+
+  /** The unit of a model's values, where {@code %} means that they are fractions. */
+  static String unit(ObservationModel model) {
+    return model.unit().isEmpty() && model.format(0.5).equals(Numbers.percent(0.5))
+        ? "%"
+        : model.unit();
+  }
+
+  /**
+   * Writes the page. Users' text reaches it only as escaped HTML, or as JSON that the script sets
+   * as text.
+   */
+  void write(Path folder) throws IOException {
     try (OutputStream out =
         new BufferedOutputStream(Files.newOutputStream(folder.resolve("report.html")))) {
       Map<String, String> parts =
           Map.of(
-              "title",
-              escape(title),
-              "subtitle",
-              escape(subtitle),
-              "answer",
-              escape(answer),
-              "style",
-              text("report.css"),
-              "data",
-              data.line().replace("<", "\\u003c"));
+              "title", escape(title),
+              "subtitle", escape(subtitle),
+              "answer", escape(answer),
+              "length", answer.length() > LONG_ANSWER ? "long" : "short",
+              "style", text("report.css"),
+              "data", data.line().replace("<", "\\u003c"));
       out.write(
           Pattern.compile("\\{\\{(\\w+)}}")
               .matcher(text("report.html"))
@@ -71,39 +150,6 @@ final class Page {
         out.write("\n</script>\n".getBytes(UTF_8));
       }
     }
-  }
-
-  /** The links of a network for its map and its table, with their true values if any are known. */
-  static JsonObject network(
-      String caption,
-      ObservationModel model,
-      Topology topology,
-      ProbeSet probes,
-      List<LinkEstimate> estimates,
-      List<Double> truth) {
-    List<Object> links =
-        IntStream.range(0, estimates.size())
-            .<Object>mapToObj(
-                index -> {
-                  Link link = topology.links().get(index);
-                  LinkEstimate estimate = estimates.get(index);
-                  return List.of(
-                      link.source(),
-                      link.target(),
-                      estimate.value(),
-                      estimate.low(),
-                      estimate.high(),
-                      Values.word(estimate.status()),
-                      truth.isEmpty() ? Double.NaN : truth.get(index));
-                })
-            .toList();
-    return new JsonObject()
-        .put("caption", caption)
-        .put("quantity", model.quantity())
-        .put("unit", model.unit())
-        .put("directed", topology.directed())
-        .put("monitors", List.copyOf(MonitorAdvice.monitors(probes)))
-        .put("links", links);
   }
 
   private static String escape(String text) {

@@ -13,7 +13,6 @@ import opal.scenario.experiment.ReplayResult;
 import opal.scenario.output.text.Headline;
 import opal.scenario.output.text.LinkText;
 import opal.scenario.output.text.ReplayText;
-import opal.text.JsonObject;
 
 /** The report of {@code opal replay}. */
 public final class ReplayReport {
@@ -40,6 +39,7 @@ public final class ReplayReport {
                 "log",
                 "half-width of the 95% intervals",
                 "log")
+            .unit(Page.unit(findings.model()))
             .add("mean", Figure.Style.LINE, course(findings, Stage::meanHalfWidth))
             .add(
                 "widest",
@@ -53,33 +53,20 @@ public final class ReplayReport {
                 Figure.Style.LINE,
                 course(findings, stage -> result.mse(stage.assessment())));
     Figure windows = windows(findings);
-    JsonObject view =
-        new JsonObject()
-            .put(
-                "figures",
-                Figure.nonEmpty(
-                    findings.course().size() > 1
-                        ? List.of(windows, widths, error)
-                        : List.of(windows)))
-            .put("notes", ReplayText.notes(result))
-            .put(
-                "network",
-                Page.network(
-                    "Estimates from the whole recording",
-                    findings.model(),
-                    findings.topology(),
-                    findings.probes(),
-                    findings.assessment().links(),
-                    result.truth()));
-    Page.write(
-        folder,
-        title,
-        heading,
-        Headline.of(findings),
-        new JsonObject()
-            .put("warnings", warnings)
-            .put("linksFirst", true)
-            .put("views", List.of(view)));
+    NetworkMap map =
+        new NetworkMap(
+                "Estimates from the whole recording",
+                findings.model(),
+                findings.topology(),
+                findings.probes(),
+                findings.assessment().links())
+            .truth(result.truth())
+            .standouts(findings.shared());
+    View view =
+        new View(findings.course().size() > 1 ? List.of(windows, widths, error) : List.of(windows))
+            .notes(ReplayText.notes(result))
+            .network(map, true);
+    new Page(title, heading, Headline.of(findings)).warnings(warnings).view(view).write(folder);
   }
 
   private static List<Figure.Point> course(Findings findings, ToDoubleFunction<Stage> value) {
@@ -99,12 +86,13 @@ public final class ReplayReport {
   private static Figure windows(Findings findings) {
     var figure =
         new Figure(
-            "windows",
-            "The worst links, window by window",
-            "end of the window (s)",
-            "value",
-            findings.model().quantity(),
-            "value");
+                "windows",
+                "The worst links, window by window",
+                "end of the window (s)",
+                "value",
+                findings.model().quantity(),
+                "value")
+            .unit(Page.unit(findings.model()));
     Stream.concat(
             findings.changes().stream()
                 .flatMap(changes -> changes.all().stream())

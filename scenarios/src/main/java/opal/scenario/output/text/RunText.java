@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import opal.agent.design.Criterion;
@@ -34,6 +35,30 @@ public final class RunText {
         + "; "
         + (scenario.instances() > 1 ? Names.count(scenario.instances(), "instance") + " × " : "")
         + Names.count(scenario.replications(), "replication");
+  }
+
+  /** What a campaign ran. Where its points differ, the sizes are those of the first. */
+  public static String heading(CampaignSummary summaries) {
+    List<Instance> firsts = summaries.campaign().firsts();
+    if (firsts.size() == 1) {
+      return heading(firsts.get(0));
+    }
+    String points =
+        Names.count(
+            firsts.size(), summaries.campaign().sweep().comparesVariants() ? "variant" : "point");
+    return firsts.stream().map(RunText::heading).distinct().count() == 1
+        ? heading(firsts.get(0)) + "; " + points
+        : points + "; the first has " + heading(firsts.get(0));
+  }
+
+  /** The answer in a sentence or two. */
+  public static String answer(CampaignSummary summaries) {
+    if (summaries.campaign().sweep().comparesVariants()) {
+      return VariantHeadline.of(summaries);
+    }
+    return summaries.points() == 1
+        ? Headline.of(summaries.campaign().firsts().get(0), summaries.at(0))
+        : Headline.ofSweep(summaries);
   }
 
   /** The work that a campaign would do. */
@@ -75,24 +100,18 @@ public final class RunText {
   public static List<String> lines(CampaignSummary summaries) {
     Instance first = summaries.campaign().firsts().get(0);
     List<String> lines =
-        new ArrayList<>(
-            List.of(
-                first.scenario().name()
-                    + ": "
-                    + heading(first)
-                    + (summaries.points() > 1 ? "; " + summaries.points() + " points" : ""),
-                ""));
+        new ArrayList<>(List.of(first.scenario().name() + ": " + heading(summaries), ""));
     lines.addAll(table(summaries).lines());
     SchedulerSummary only = summaries.at(0).get(0);
     boolean several = summaries.points() > 1 || summaries.at(0).size() > 1;
-    if (first.scenario().seeksFaults()) {
-      lines.add(FaultScoreText.legend(first.scenario()));
-    } else if (only.end().runs() > 1) {
-      lines.add(
-          "  ± is a 95% confidence interval" + (several ? "; comparisons are paired by seed" : ""));
-    }
+    tableNotes(summaries).forEach(note -> lines.add("  " + note));
     if (summaries.points() == 1) {
-      lines.addAll(reactions(first, summaries.at(0)));
+      reactions(first, summaries.at(0))
+          .ifPresent(
+              table -> {
+                lines.add("");
+                lines.addAll(table.lines());
+              });
     }
     only.detail()
         .filter(detail -> !several)
@@ -118,10 +137,7 @@ public final class RunText {
             });
     if (several) {
       lines.add("");
-      lines.add(
-          summaries.points() == 1
-              ? Headline.of(first, summaries.at(0))
-              : Headline.ofSweep(summaries));
+      lines.add(answer(summaries));
       only.detail().ifPresent(detail -> lines.addAll(ModelText.oneWay(detail.oneWay())));
       FaultScoreText.best(summaries.at(0))
           .filter(best -> summaries.points() == 1)
@@ -140,7 +156,39 @@ public final class RunText {
     return lines;
   }
 
-  /** One row per point and scheduler. With one scheduler, points are compared with the first. */
+  /** How to read the table. */
+  public static List<String> tableNotes(CampaignSummary summaries) {
+    List<String> notes = new ArrayList<>();
+    if (summaries.at(0).get(0).end().runs() > 1) {
+      boolean several = summaries.points() > 1 || summaries.at(0).size() > 1;
+      notes.add(
+          "± is a 95% confidence interval" + (several ? "; comparisons are paired by seed" : ""));
+    }
+    if (summaries.campaign().sweep().comparesVariants()) {
+      notes.add(
+          "mse is the squared error summed over links; regret is against each variant's own"
+              + " optimum");
+    }
+    return notes;
+  }
+
+  /** The titles of the table's columns that say least about which scheduler wins. */
+  public static List<String> minorColumns(CampaignSummary summaries) {
+    Sweep sweep = summaries.campaign().sweep();
+    boolean byError = Headline.judgedBy(sweep.points().get(0).scenario()) == Metric.MSE;
+    return List.of(
+        byError ? "probes" : "mse",
+        "time",
+        "regret",
+        "criterion/optimum",
+        "1/D-efficiency",
+        sweep.comparesVariants() ? "scheduler" : "time");
+  }
+
+  /**
+   * One row per point and scheduler. With one scheduler, points are compared with the first, and
+   * variants with the one before.
+   */
   public static TextTable table(CampaignSummary summaries) {
     if (summaries.campaign().firsts().get(0).scenario().seeksFaults()) {
       return FaultScoreText.table(summaries);
@@ -149,7 +197,10 @@ public final class RunText {
     Scenario scenario = sweep.points().get(0).scenario();
     Metric judged = Headline.judgedBy(scenario);
     boolean acrossPoints = summaries.at(0).size() == 1;
-    String against = acrossPoints ? "first" : summaries.at(0).get(0).scheduler();
+    String against =
+        sweep.comparesVariants()
+            ? "row above"
+            : acrossPoints ? "first" : summaries.at(0).get(0).scheduler();
     var table =
         new TextTable(
                 Stream.concat(
@@ -169,7 +220,10 @@ public final class RunText {
                     .toArray(String[]::new))
             .numbers(sweep.keys().size() + 1, sweep.keys().size() + 7);
     for (int point = 0; point < summaries.points(); point++) {
-      SchedulerSummary baseline = summaries.at(acrossPoints ? 0 : point).get(0);
+      SchedulerSummary baseline =
+          summaries
+              .at(sweep.comparesVariants() ? Math.max(0, point - 1) : acrossPoints ? 0 : point)
+              .get(0);
       for (SchedulerSummary summary : summaries.at(point)) {
         MetricSamples end = summary.end();
         table.add(
@@ -195,8 +249,8 @@ public final class RunText {
     return table;
   }
 
-  /** How long each scheduler took to notice each change. */
-  public static List<String> reactions(Instance first, List<SchedulerSummary> summaries) {
+  /** How long each scheduler took to notice each change, if there are any. */
+  public static Optional<TextTable> reactions(Instance first, List<SchedulerSummary> summaries) {
     var table =
         new TextTable("at", "link", "change", "scheduler", "noticed after", "in runs")
             .numbers(0, 1)
@@ -220,9 +274,7 @@ public final class RunText {
                         noticed.size() + " of " + summary.end().runs()));
       }
     }
-    return first.scenario().changes().isEmpty()
-        ? List.of()
-        : Stream.concat(Stream.of(""), table.lines().stream()).toList();
+    return first.scenario().changes().isEmpty() ? Optional.empty() : Optional.of(table);
   }
 
   private static String withMargin(Sample sample) {

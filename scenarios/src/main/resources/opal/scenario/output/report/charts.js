@@ -1,58 +1,61 @@
 'use strict';
-/* Figures: from the report's data to ECharts, with a button that saves each as SVG. */
+/* Figures: from the report's data to ECharts. */
 
 /** Okabe and Ito's colours, which readers with any common colour blindness can tell apart. */
 const COLOURS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#7a7000'];
 const SYMBOLS = ['circle', 'rect', 'triangle', 'diamond'];
-const INK = '#1c2630';
-
-/** Makes an element. Text only ever becomes a text node. */
-function element(tag, properties = {}, ...children) {
-  const node = Object.assign(document.createElement(tag), properties);
-  node.append(...children);
-  return node;
-}
-
-function brief(value) {
-  const size = Math.abs(value);
-  if (size >= 1e7 || (size > 0 && size < 1e-3)) return Number(value.toPrecision(3)).toExponential().replace('e+', 'e');
-  return value.toLocaleString('en', size >= 100 ? {maximumFractionDigits: 0} : {maximumSignificantDigits: 3});
-}
+const PLOT_HEIGHT = 290;
+const LEGEND = {icon: 20, gap: 12, row: 24, size: 12};
 
 /** A tooltip of plain lines. ECharts would read a string as HTML. */
 function tooltip(trigger, lines) {
   return {trigger, confine: true, formatter: found => element('div', {}, ...lines(found).map(line => element('div', {}, line)))};
 }
 
-function saveAsSvg(name, chart) {
-  const holder = element('div');
-  const copy = echarts.init(holder, null, {renderer: 'svg', width: chart.getWidth(), height: chart.getHeight()});
-  copy.setOption(chart.getOption());
-  const text = new XMLSerializer().serializeToString(holder.querySelector('svg'));
-  copy.dispose();
-  const href = URL.createObjectURL(new Blob([text], {type: 'image/svg+xml'}));
-  element('a', {href, download: name + '.svg'}).click();
+/** Adds a figure to the page. Its `draw` reads the settings anew: time on the x-axis or not, and log scales or not. */
+function addPlot(parent, figure, settings, colourIndex) {
+  const holder = element('div', {className: 'chart', id: 'chart-' + figure.id});
+  addFrame(parent, figure.id, figure.title, () => holder.querySelector('svg'), holder,
+    ...figure.notes.map(note => element('p', {className: 'hint'}, note)));
+  const chart = echarts.init(holder, null, {renderer: 'svg'});
+  const draw = () => {
+    const width = holder.clientWidth;
+    const plot = figure.series[0].style === 'bars' ? barPlot(figure, width) : curvePlot(figure, settings, colourIndex);
+    const names = [...new Set(plot.series.map(series => series.name))];
+    const {legend, height} = legendOf(names, width);
+    holder.style.height = `${height + PLOT_HEIGHT}px`;
+    chart.resize();
+    chart.setOption({...plot, animation: false, backgroundColor: '#fff', textStyle: {fontFamily: FONT}, legend, grid: {...plot.grid, top: height}}, true);
+  };
+  onNewWidth(holder, draw);
+  return {draw, dispose: () => chart.dispose()};
 }
 
-/** Adds a captioned chart to the page and returns it. */
-function addChart(parent, id, title, renderer = 'svg') {
-  const holder = element('div', {className: 'chart', id: 'chart-' + id});
-  const save = element('button', {onclick: () => saveAsSvg(id, chart)}, 'Save SVG');
-  parent.append(element('figure', {}, element('figcaption', {}, title, save), holder));
-  const chart = echarts.init(holder, null, {renderer});
-  new ResizeObserver(() => chart.isDisposed() || chart.resize()).observe(holder);
-  return chart;
-}
-
-function axis(name, type, gap, values) {
-  const line = {lineStyle: {color: '#8d99a3'}, show: true};
-  const common = {type, name, nameLocation: 'middle', nameGap: gap, nameTextStyle: {color: INK}, axisLine: line};
-  if (type === 'category') {
-    const data = [...new Set(values)];
-    const crowded = data.length > 10;
-    return {...common, name: crowded ? '' : name, data, axisLabel: {color: INK, rotate: crowded ? 60 : 0, interval: 0, fontSize: crowded ? 10 : 12}};
+/** The legend, and the height to leave for it. ECharts wraps a legend, but does not move the plot out of its way. */
+function legendOf(names, width) {
+  const formatter = name => shortened(name, width - 60, LEGEND.size);
+  let [rows, used] = [1, 0];
+  for (const name of names) {
+    const needed = LEGEND.icon + 8 + textWidth(formatter(name), LEGEND.size);
+    if (used + needed > width - 10) [rows, used] = [rows + 1, 0];
+    used += needed + LEGEND.gap;
   }
-  const scaled = {...common, axisLabel: {color: INK, formatter: brief, hideOverlap: true}, splitLine: {lineStyle: {color: '#edf0f3'}}};
+  return {
+    legend: {top: 4, itemWidth: LEGEND.icon, itemHeight: 9, itemGap: LEGEND.gap, formatter, textStyle: {color: INK, fontSize: LEGEND.size}},
+    height: 14 + LEGEND.row * rows,
+  };
+}
+
+function axis(name, type, values, unit = '') {
+  const common = {
+    type, name: unit === '' || unit === '%' ? name : `${name} (${unit})`, nameLocation: 'middle', nameGap: 27,
+    nameTextStyle: {color: INK}, axisLine: {lineStyle: {color: '#8d99a3'}, show: true},
+  };
+  if (type === 'category') {
+    return {...common, data: [...new Set(values)], axisLabel: {color: INK, hideOverlap: true, formatter: text => shortened(text, 110, 12)}};
+  }
+  const formatter = value => (unit === '%' ? briefIn(unit, value) : brief(value));
+  const scaled = {...common, axisLabel: {color: INK, formatter, hideOverlap: true}, splitLine: {lineStyle: {color: '#edf0f3'}}};
   if (type !== 'log' || values.length === 0) return scaled;
   const min = Math.floor(Math.log10(d3.min(values)));
   return {...scaled, min: 10 ** min, max: 10 ** Math.max(min + 1, Math.ceil(Math.log10(d3.max(values)))), minorTick: {show: true}};
@@ -77,15 +80,13 @@ function curve(series, rows, colour, index) {
   const common = {name: series.name, data: rows.map(row => [row.x, row.y]), itemStyle: {color: colour}};
   const symbol = SYMBOLS[index % SYMBOLS.length];
   switch (series.style) {
-    case 'bars': return {...common, type: 'bar'};
     case 'points': return {...common, type: 'scatter', symbol, symbolSize: 6, itemStyle: {color: colour, opacity: 0.65}};
-    case 'reference': return {...common, type: 'line', symbol: 'none', lineStyle: {type: 'dashed', width: 1.3}};
+    case 'reference': return {...common, type: 'line', symbol: 'none', itemStyle: {opacity: 0}, lineStyle: {color: colour, type: 'dashed', width: 1.3}};
     default: return {...common, type: 'line', symbol, symbolSize: 5, showSymbol: rows.length < 40, lineStyle: {width: 1.8}};
   }
 }
 
-/** Draws a figure. The settings say whether to put time on the x-axis, and whether to keep log scales. */
-function drawFigure(chart, figure, settings, colourIndex) {
+function curvePlot(figure, settings, colourIndex) {
   const timed = settings.time && figure.series.every(series => series.points.every(point => point[1] !== null));
   const scale = wanted => (wanted === 'log' && !settings.log ? 'value' : wanted);
   const [xScale, yScale] = [scale(figure.xScale), scale(figure.yScale)];
@@ -94,22 +95,41 @@ function drawFigure(chart, figure, settings, colourIndex) {
   const rows = figure.series.map(series => series.points
     .map(([x, time, y, low, high]) => ({x: timed ? time : x, y: yScale === 'log' && !(y > least) ? null : y, low, high}))
     .filter(row => (xScale !== 'log' || row.x > 0) && (yScale !== 'log' || row.y !== null)));
-  const yAxis = axis(figure.y, yScale, 52, rows.flat().flatMap(row => [row.y, row.high]).filter(value => value > 0));
+  const yAxis = axis(figure.y, yScale, rows.flat().flatMap(row => [row.y, row.high]).filter(value => value > 0), figure.unit);
   const drawn = figure.series.map((series, i) => {
     const index = series.style === 'reference' ? -1 : colourIndex(series.name);
     const colour = index < 0 ? INK : COLOURS[index % COLOURS.length];
     return rows[i].length === 0 ? [] : [curve(series, rows[i], colour, index), band(series, rows[i], colour, yAxis.min ?? -Infinity)];
   });
-  const label = value => (typeof value === 'number' ? brief(value) : String(value ?? 'unknown'));
+  const label = (value, unit) => (typeof value === 'number' ? briefIn(unit, value) : String(value ?? 'unknown'));
   const scattered = figure.series.some(series => series.style === 'points');
-  chart.setOption({
-    animation: false,
-    backgroundColor: '#fff',
-    grid: {left: 72, right: 28, top: figure.series.length > 5 ? 58 : 38, bottom: 44},
-    legend: {top: 6, itemWidth: 20, itemHeight: 9, textStyle: {color: INK}},
-    tooltip: tooltip(scattered ? 'item' : 'axis', found => [found].flat().map(each => `${each.seriesName}: ${label(each.value[1])} at ${label(each.value[0])}`)),
-    xAxis: axis(timed ? 'time (s)' : figure.x, xScale, 27, rows.flat().map(row => row.x)),
-    yAxis,
+  return {
+    grid: {left: 70, right: 26, bottom: 44},
+    tooltip: tooltip(scattered ? 'item' : 'axis', found => [found].flat()
+      .map(each => `${each.seriesName}: ${label(each.value[1], figure.unit)} at ${label(each.value[0], '')}`)),
+    xAxis: axis(timed ? 'time (s)' : figure.x, xScale, rows.flat().map(row => row.x)),
+    yAxis: {...yAxis, nameGap: 54},
     series: drawn.flat(),
-  }, true);
+  };
+}
+
+/** Bars that lie on their side, so that each has the plot's whole width for its label. */
+function barPlot(figure, width) {
+  const labels = figure.series[0].points.map(point => point[0]);
+  const series = figure.series.map(({name, style, points}) => ({
+    name, data: points.map((point, i) => [point[2], i]),
+    ...(style === 'bars'
+      ? {
+        type: 'bar', barCategoryGap: '12%', barMaxWidth: 26, itemStyle: {color: '#b5d7ec'},
+        label: {show: true, position: 'insideLeft', color: INK, fontSize: 11, formatter: found => shortened(labels[found.dataIndex], width - 50, 11)},
+      }
+      : {type: 'scatter', symbol: 'rect', symbolSize: [2, 14], z: 3, itemStyle: {color: COLOURS[1], opacity: 1}}),
+  }));
+  return {
+    grid: {left: 14, right: 26, bottom: 44},
+    tooltip: tooltip('axis', found => [labels[found[0].dataIndex], ...found.map(each => `${each.seriesName}: ${briefIn(figure.unit, each.value[0])}`)]),
+    xAxis: axis(figure.y, 'value', [], figure.unit),
+    yAxis: {type: 'category', data: labels.map((label, i) => i), inverse: true, axisLabel: {show: false}, axisTick: {show: false}},
+    series,
+  };
 }

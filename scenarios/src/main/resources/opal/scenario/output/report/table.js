@@ -1,13 +1,20 @@
 'use strict';
-/* The tables: the comparison of schedulers, and the sortable list of links. */
+/* The tables: those that the terminal prints too, and the sortable list of links. */
 
 const FIRST_ROWS = 20;
 const MORE_ROWS = 500;
 
-/** A row of titles and the rows below it. The numeric columns are given by their indices. */
-function plainTable({rows: [titles, ...rows], numeric}) {
-  const row = (tag, cells) => element('tr', {}, ...cells.map((cell, i) => element(tag, {className: numeric.includes(i) ? 'number' : ''}, cell)));
-  return element('div', {className: 'scroll'}, element('table', {id: 'comparison'}, row('th', titles), ...rows.map(cells => row('td', cells))));
+/** A row of titles and the rows below it. Columns are given by their indices: the numeric, and those that a narrow screen shows only on request. */
+function plainTable({id, rows: [titles, ...rows], numeric, minor}) {
+  const kind = i => `${numeric.includes(i) ? 'number' : 'words'}${minor.includes(i) ? ' minor' : ''}`;
+  const row = (tag, cells) => element('tr', {}, ...cells.flatMap((cell, i) => (titles[i] === '' ? [] : [element(tag, {className: kind(i)}, cell)])));
+  return scrolling(element('table', {id}, row('th', titles), ...rows.map(cells => row('td', cells))), minor.length > 0);
+}
+
+/** Lets a wide table scroll sideways, and not the page. */
+function scrolling(table, hasMinorColumns) {
+  const toggle = element('button', {className: 'columns', onclick: () => { toggle.textContent = table.classList.toggle('all') ? 'Fewer columns' : 'All columns'; }}, 'All columns');
+  return element('div', {className: 'table'}, element('div', {className: 'scroll'}, table), hasMinorColumns ? toggle : '');
 }
 
 function rangeBar(link, largest) {
@@ -19,17 +26,31 @@ function rangeBar(link, largest) {
   return element('div', {className: 'range'}, span, point);
 }
 
-function drawLinkTable(parent, network, links, format) {
-  const columns = [
-    {title: 'link', key: 'name'},
-    {title: network.quantity, key: 'value', numeric: true},
-    {title: 'low', key: 'low', numeric: true},
-    {title: 'high', key: 'high', numeric: true},
-    ...(links.some(link => link.truth !== null) ? [{title: 'true', key: 'truth', numeric: true}] : []),
-    {title: 'status', key: 'status'},
+/** A link's name, which shows it on the map when clicked. It wraps between its two ends before it wraps within one. */
+function linkButton(link, showOnMap) {
+  return element('button', {className: link.suspect ? 'name suspect' : 'name', title: 'Show on the map', onclick: () => showOnMap([link], link.name)},
+    element('span', {}, link.source), ' ', element('span', {}, link.name.slice(link.source.length + 1)));
+}
+
+function linkColumns(network, showOnMap) {
+  const value = key => link => linkValue(network.unit, link[key]);
+  return [
+    {title: 'link', key: link => link.name, cell: link => linkButton(link, showOnMap)},
+    {title: network.quantity, key: link => (link.status === 'unobserved' ? null : -link.rank), cell: link => (link.status === 'ambiguous' ? '?' : value('value')(link)), numeric: true},
+    {title: 'low', key: link => link.low, cell: value('low'), numeric: true},
+    {title: 'high', key: link => link.high, cell: value('high'), numeric: true},
+    ...(network.faults ? [{title: 'P(faulty)', key: link => link.probability, cell: link => chance(link.probability), numeric: true}] : []),
+    ...(network.links.some(link => link.truth !== null) ? [{title: 'true', key: link => link.truth, cell: value('truth'), numeric: true, minor: true}] : []),
+    {title: 'status', key: link => link.status, cell: link => link.status, minor: true},
   ];
+}
+
+function addLinkTable(parent, network, showOnMap) {
+  const {links} = network;
+  const columns = linkColumns(network, showOnMap);
+  const kind = column => `${column.numeric ? 'number' : 'words'}${column.minor ? ' minor' : ''}`;
   const largest = d3.max(links, link => (link.value === null ? link.low : link.high)) || 1;
-  const order = {column: columns[1], descending: true};
+  const order = {column: columns[network.faults && !network.faults.widespread ? 4 : 1], descending: true};
   const collator = new Intl.Collator('en', {numeric: true});
   const body = element('tbody');
   const filter = element('input', {type: 'search', placeholder: 'Filter by name', ariaLabel: 'Filter links', oninput: fill});
@@ -37,35 +58,30 @@ function drawLinkTable(parent, network, links, format) {
   const count = element('span', {className: 'hint'});
   let shown = FIRST_ROWS;
 
-  const heads = columns.map(column => element('th', {className: column.numeric ? 'number' : ''}, element('button', {
+  const heads = columns.map(column => element('th', {className: kind(column)}, element('button', {
     onclick: () => {
       Object.assign(order, {descending: order.column === column ? !order.descending : Boolean(column.numeric), column});
       fill();
     },
   }, column.title)));
 
-  /** An ambiguous link ranks by the middle of its range if that says anything, and any other unknown comes last. */
-  function rank(link) {
-    const standIn = order.column.key === 'value' && link.status === 'ambiguous' && link.high !== null;
-    return standIn ? (link.high < 1 ? (link.low + link.high) / 2 : link.low) : link[order.column.key];
-  }
-
   function fill() {
-    const compare = order.column.numeric ? (a, b) => a - b : collator.compare;
+    const {key, numeric} = order.column;
+    const compare = numeric ? (a, b) => a - b : collator.compare;
     const rows = links.filter(link => link.name.toLowerCase().includes(filter.value.toLowerCase()))
-      .sort((a, b) => (rank(a) === null) - (rank(b) === null) || (order.descending ? -1 : 1) * compare(rank(a), rank(b)));
+      .sort((a, b) => (key(a) === null) - (key(b) === null) || (order.descending ? -1 : 1) * compare(key(a), key(b)) || a.rank - b.rank);
     heads.forEach((head, i) => { head.ariaSort = columns[i] !== order.column ? null : order.descending ? 'descending' : 'ascending'; });
     body.replaceChildren(...rows.slice(0, shown).map(link => element('tr', {},
-      ...columns.map(column => element('td', {className: column.numeric ? 'number' : ''}, column.numeric ? format(link[column.key]) : link[column.key])),
-      element('td', {}, rangeBar(link, largest)))));
+      ...columns.map(column => element('td', {className: kind(column)}, column.cell(link))),
+      element('td', {className: 'minor'}, rangeBar(link, largest)))));
     count.textContent = `${brief(Math.min(shown, rows.length))} of ${brief(rows.length)} links`;
     more.hidden = shown >= rows.length;
   }
 
-  const head = element('thead', {}, element('tr', {}, ...heads, element('th', {}, '95% interval')));
+  const head = element('thead', {}, element('tr', {}, ...heads, element('th', {className: 'minor'}, '95% interval')));
   parent.append(
-    element('div', {className: 'bar'}, filter),
-    element('div', {className: 'scroll'}, element('table', {id: 'links'}, head, body)),
+    element('div', {className: 'bar'}, links.length > FIRST_ROWS / 2 ? filter : ''),
+    scrolling(element('table', {id: 'links'}, head, body), true),
     element('div', {className: 'bar'}, count, more));
   fill();
 }

@@ -1,0 +1,137 @@
+package opal.scenario.output.report;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import opal.agent.analysis.WorstLinks;
+import opal.agent.fault.Faults;
+import opal.agent.fault.Suspect;
+import opal.agent.model.Assessment;
+import opal.agent.model.LinkEstimate;
+import opal.agent.model.ObservationModel;
+import opal.agent.model.SharedValue;
+import opal.agent.plan.MonitorAdvice;
+import opal.net.route.ProbeSet;
+import opal.net.route.Route;
+import opal.net.topology.Link;
+import opal.net.topology.Topology;
+import opal.scenario.config.yaml.Values;
+import opal.scenario.output.text.LinkText;
+import opal.text.JsonObject;
+
+/** The links of a network, for the report's map and its table of links. */
+final class NetworkMap {
+  /** Where more links than this are all worse than the rest, only the worst are marked. */
+  private static final int MOST_MARKED = 8;
+
+  /**
+   * The value with the darkest colour, for the units in which some values are high on any network.
+   */
+  private static final Map<String, Double> SCALE_TOPS = Map.of("%", 1.0, "ms²", 100.0);
+
+  private final JsonObject json;
+  private final List<LinkEstimate> estimates;
+
+  NetworkMap(
+      String caption,
+      ObservationModel model,
+      Topology topology,
+      ProbeSet probes,
+      List<LinkEstimate> estimates) {
+    this.estimates = estimates;
+    Set<String> monitors = MonitorAdvice.monitors(probes);
+    String unit = Page.unit(model);
+    json =
+        new JsonObject()
+            .put("caption", caption)
+            .put("quantity", model.quantity())
+            .put("unit", unit)
+            .put("scaleTop", SCALE_TOPS.getOrDefault(unit, powerOfTenAbove(estimates)))
+            .put("directed", topology.directed())
+            .put("monitors", List.copyOf(monitors))
+            .put("tiers", Tiers.of(topology, monitors))
+            .put(
+                "links",
+                IntStream.range(0, estimates.size())
+                    .mapToObj(link -> row(topology.links().get(link), estimates.get(link)))
+                    .toList())
+            .put("worstFirst", LinkText.worstFirst(estimates))
+            .put("truth", List.of())
+            .put("suspects", List.of());
+  }
+
+  private static List<Object> row(Link link, LinkEstimate estimate) {
+    return List.of(
+        link.source(),
+        link.targetNode(),
+        link.member(),
+        estimate.value(),
+        estimate.low(),
+        estimate.high(),
+        Values.word(estimate.status()));
+  }
+
+  private static double powerOfTenAbove(List<LinkEstimate> estimates) {
+    double largest =
+        estimates.stream()
+            .mapToDouble(link -> link.isIdentified() ? link.value() : link.low())
+            .filter(value -> value > 0 && Double.isFinite(value))
+            .max()
+            .orElse(1);
+    return StrictMath.pow(10, Math.ceil(StrictMath.log10(largest)));
+  }
+
+  /** Sets each link's true value; there are none if the list is empty. */
+  NetworkMap truth(List<Double> values) {
+    json.put("truth", values);
+    return this;
+  }
+
+  /** Marks the links that the data show to be worse than the others. */
+  NetworkMap standouts(List<SharedValue> shared) {
+    json.put(
+        "suspects",
+        WorstLinks.of(new Assessment(estimates, List.of()), shared).standouts().stream()
+            .limit(MOST_MARKED)
+            .flatMap(suspect -> suspect.links().stream())
+            .distinct()
+            .toList());
+    return this;
+  }
+
+  /**
+   * Gives each link its chance of being faulty. Where faults are few, they are the suspects, in
+   * place of any marked before.
+   */
+  NetworkMap faults(Faults faults) {
+    List<Suspect> suspects = faults.widespread() ? List.of() : faults.suspects();
+    json.put(
+        "faults",
+        new JsonObject()
+            .put("threshold", faults.threshold())
+            .put("widespread", faults.widespread())
+            .put(
+                "links",
+                faults.links().stream()
+                    .map(link -> List.of(link.probability(), link.lossIfFaulty()))
+                    .toList())
+            .put("suspects", suspects.stream().map(NetworkMap::json).toList()));
+    if (!faults.widespread()) {
+      json.put("suspects", suspects.stream().flatMap(suspect -> suspect.links().stream()).toList());
+    }
+    return this;
+  }
+
+  private static JsonObject json(Suspect suspect) {
+    return new JsonObject()
+        .put("links", suspect.links())
+        .put("probability", suspect.probability())
+        .put("node", suspect.node().orElse(""))
+        .put("separator", suspect.separator().map(Route::toString).orElse(""));
+  }
+
+  JsonObject json() {
+    return json;
+  }
+}

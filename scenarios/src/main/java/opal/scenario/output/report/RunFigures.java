@@ -1,0 +1,171 @@
+package opal.scenario.output.report;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import opal.agent.design.Criterion;
+import opal.agent.model.Forgetting;
+import opal.agent.model.Goal;
+import opal.scenario.config.AgentConfig;
+import opal.scenario.config.Scenario;
+import opal.scenario.experiment.Instance;
+import opal.scenario.experiment.Metric;
+import opal.scenario.experiment.MetricSamples;
+import opal.scenario.experiment.Sample;
+import opal.scenario.experiment.SchedulerSummary;
+
+/** The figures of one point of a campaign. */
+final class RunFigures {
+  private static final int MOST_SHARES = 500;
+
+  private final Instance first;
+  private final List<SchedulerSummary> summaries;
+
+  RunFigures(Instance first, List<SchedulerSummary> summaries) {
+    this.first = first;
+    this.summaries = summaries;
+  }
+
+  List<Figure> all() {
+    return List.of(
+        error(),
+        course(Metric.REGRET, "Regret", "criterion less its optimum")
+            .note(
+                "The criterion scores an allocation, the share of the budget that each probe gets,"
+                    + " by the variance that it leaves in the estimates."),
+        course(
+                Metric.ACTUAL_DISTANCE,
+                "Distance of the actual allocation",
+                "distance from the optimum")
+            .note("How far the shares sent so far are from the best ones for the true values."),
+        course(
+                Metric.ESTIMATED_DISTANCE,
+                "Distance of the estimated allocation",
+                "distance from the optimum")
+            .note("The same for the shares that the scheduler aims at."),
+        allocation());
+  }
+
+  /**
+   * An empty figure with the probes sent along x. Changes happen in time, so they get a linear
+   * scale.
+   */
+  static Figure byProbes(Scenario scenario, String id, String title, String yName, String yScale) {
+    return new Figure(
+        id, title, "probes", scenario.changes().isEmpty() ? "log" : "value", yName, yScale);
+  }
+
+  /** A scheduler's mean of something at each checkpoint. */
+  static List<Figure.Point> curve(SchedulerSummary summary, Function<MetricSamples, Sample> value) {
+    return summary.course().stream()
+        .map(
+            means ->
+                Figure.Point.of(
+                    means.get(Metric.PROBES).mean(),
+                    means.get(Metric.TIME_S).mean(),
+                    value.apply(means)))
+        .toList();
+  }
+
+  private Figure course(Metric metric, String title, String yName) {
+    Figure figure = byProbes(first.scenario(), metric.column(), title, yName, "log");
+    summaries.forEach(
+        summary ->
+            figure.add(
+                summary.scheduler(),
+                Figure.Style.LINE,
+                curve(summary, means -> means.get(metric))));
+    return figure;
+  }
+
+  /**
+   * The bound under the optimal allocation holds for an agent that keeps all its evidence of links
+   * that do not change.
+   */
+  private Figure error() {
+    Figure figure = course(Metric.MSE, "Error of the estimates", "mse, summed over links");
+    double perProbe = summaries.get(0).errorBound().mean();
+    if (!first.scenario().changes().isEmpty()
+        || first.scenario().agent().memory() != Forgetting.NEVER
+        || !(perProbe > 0)) {
+      return figure;
+    }
+    figure.add(
+        "Cramér–Rao bound",
+        Figure.Style.REFERENCE,
+        summaries.get(0).course().stream()
+            .map(
+                means ->
+                    new Figure.Point(
+                        means.get(Metric.PROBES).mean(),
+                        means.get(Metric.TIME_S).mean(),
+                        perProbe / means.get(Metric.PROBES).mean(),
+                        Double.NaN,
+                        Double.NaN))
+            .toList());
+    boolean below =
+        summaries.stream()
+            .flatMap(summary -> summary.course().stream())
+            .anyMatch(
+                means -> means.get(Metric.MSE).mean() < perProbe / means.get(Metric.PROBES).mean());
+    return figure.note(
+        "The dashed line is the least mean error of an unbiased estimator under the optimal"
+            + " allocation."
+            + (below ? whyBelow() : ""));
+  }
+
+  private String whyBelow() {
+    AgentConfig agent = first.scenario().agent();
+    boolean minimisesError =
+        agent.criterion() == Criterion.A
+            && agent.weights().named().isEmpty()
+            && agent.cost() == Goal.Cost.PROBES;
+    return " A curve can lie below it: estimates are kept to possible values, such as none below 0,"
+        + " which biases them but lowers their error while probes are few. "
+        + (summaries.get(0).end().runs() > 1 ? "A mean over runs" : "A single run")
+        + " also scatters about its expected value."
+        + (minimisesError
+            ? ""
+            : " And under this scenario's criterion, weights or costs, the optimal allocation is"
+                + " not the one with the least error per probe.");
+  }
+
+  private Figure allocation() {
+    double[] best = first.truth().optimum().shares();
+    List<Integer> probes =
+        IntStream.range(0, best.length)
+            .boxed()
+            .sorted(Comparator.comparingDouble(m -> -best[m]))
+            .limit(MOST_SHARES)
+            .toList();
+    var figure =
+        new Figure(
+            "allocation",
+            "Allocation against the optimum, first run",
+            "optimal share of a probe",
+            "value",
+            "actual share",
+            "value");
+    if (probes.size() < 2) {
+      return figure;
+    }
+    for (SchedulerSummary summary : summaries) {
+      summary
+          .detail()
+          .ifPresent(
+              detail ->
+                  figure.add(
+                      summary.scheduler(),
+                      Figure.Style.POINTS,
+                      probes.stream()
+                          .map(m -> Figure.Point.of(best[m], detail.shares().get(m)))
+                          .toList()));
+    }
+    return figure.add(
+        "optimum",
+        Figure.Style.REFERENCE,
+        List.of(
+            Figure.Point.of(0.0, 0), Figure.Point.of(best[probes.get(0)], best[probes.get(0)])));
+  }
+}

@@ -1,0 +1,66 @@
+package opal.scenario.output.text;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import opal.scenario.config.Sweep;
+import opal.scenario.experiment.CampaignSummary;
+import opal.scenario.experiment.Metric;
+import opal.scenario.experiment.Sample;
+
+/** Ranks the variants of a sweep in one sentence. It claims only what lies beyond noise. */
+final class VariantHeadline {
+  private static final int NAMED = 4;
+
+  private VariantHeadline() {}
+
+  /** Each of the best variants against the next. */
+  static String of(CampaignSummary summaries) {
+    Sweep sweep = summaries.campaign().sweep();
+    Metric metric = Headline.judgedBy(sweep.points().get(0).scenario());
+    ToDoubleFunction<Integer> score = point -> summaries.at(point).get(0).end().get(metric).mean();
+    List<Integer> ranked =
+        IntStream.range(0, summaries.points())
+            .boxed()
+            .filter(
+                point ->
+                    Double.isFinite(score.applyAsDouble(point))
+                        && summaries.at(point).get(0).imprecise() == 0)
+            .sorted(Comparator.comparingDouble(score))
+            .toList();
+    if (ranked.size() < 2) {
+      return "Fewer than two variants have a result to compare.";
+    }
+    // The ranking picked the pairs, so the test allows for all of them.
+    int pairs = ranked.size() * (ranked.size() - 1) / 2;
+    List<String> steps = new ArrayList<>();
+    for (int place = 1; place < Math.min(NAMED, ranked.size()); place++) {
+      int better = ranked.get(place - 1);
+      int worse = ranked.get(place);
+      Sample lead =
+          summaries.at(worse).get(0).differenceFrom(summaries.at(better).get(0)).get(metric);
+      if (Double.isNaN(lead.margin())) {
+        return "One replication cannot tell the variants apart; raise replications.";
+      }
+      double scale = 100 / score.applyAsDouble(worse);
+      String gap =
+          lead.mean() > lead.margin(pairs)
+              ? String.format(
+                  Locale.ROOT,
+                  " is %.0f%% ± %.0f%% below ",
+                  scale * lead.mean(),
+                  scale * lead.margin())
+              : " is within noise of ";
+      steps.add(
+          sweep.points().get(better).values().get(0)
+              + gap
+              + sweep.points().get(worse).values().get(0));
+    }
+    return (metric == Metric.MSE ? "In error, " : "In probes, ")
+        + String.join(", and ", steps)
+        + ".";
+  }
+}

@@ -1,0 +1,63 @@
+'use strict';
+/* Which links are faulty: the list of suspects, and the map's colours by probability. */
+
+const FIRST_SUSPECTS = 10;
+/** From healthy to faulty. The hue is not that of loss, so that the two are not taken for each other. */
+const DOUBT = ['#cdd6dd', '#bdb0dc', '#9c78d2', '#7440b4', '#3d1470'];
+
+/** A probability, which sampling never shows to be exactly 0 or 1. */
+function chance(probability) {
+  return probability === null ? '–' : probability > 0.995 ? '>0.99' : probability < 0.005 ? '<0.01' : probability.toFixed(2);
+}
+
+function byProbability() {
+  return {
+    title: 'P(faulty)',
+    colours: DOUBT,
+    ticks: ['0', '0.25', '0.5', '0.75', '1'],
+    level: link => link.probability,
+    dash: link => (link.probability === null ? DOTTED : null),
+    text: link => `P ${chance(link.probability)}`,
+  };
+}
+
+/** The ways to colour a map. The first is by probability where some estimates are only ranges, which say less. */
+function colouringsOf(network) {
+  if (!network.faults) return [byEstimate(network)];
+  const both = [byEstimate(network), byProbability()];
+  return !network.faults.widespread && network.links.some(link => link.status === 'ambiguous') ? both.reverse() : both;
+}
+
+/** The rows of one suspect: a link, a switch, or a group followed by the links that compete in it. */
+function suspectRows({links: indices, probability, node, separator}, network, showOnMap) {
+  const links = indices.map(index => network.links[index]);
+  const row = (className, what, likelihood, loss) => element('tr', {className},
+    element('td', {className: 'words'}, ...what), element('td', {className: 'number'}, chance(likelihood)), element('td', {className: 'number'}, loss));
+  const loss = link => linkValue(network.unit, link.lossIfFaulty);
+  const linkRow = (className, link) => row(className, [linkButton(link, showOnMap)], link.probability, loss(link));
+  const button = text => element('button', {className: 'name suspect', title: 'Show on the map', onclick: () => showOnMap(links, text)}, text);
+  if (node !== '') {
+    const ends = [d3.least(links, link => link.lossIfFaulty), d3.greatest(links, link => link.lossIfFaulty)].map(loss);
+    return [row('fault', [button(`The switch ${node}`), ` on ${links.length} links`], probability, [...new Set(ends)].join(' to '))];
+  }
+  if (links.length === 1) return [linkRow('fault', links[0])];
+  const advice = separator === '' ? 'No known route tells them apart.' : `To tell them apart, probe ${separator}`;
+  return [
+    row('fault', [button(`One of ${links.length} links`), element('p', {className: 'hint'}, advice)], probability, ''),
+    ...links.map(link => linkRow('member', link)),
+  ];
+}
+
+/** The table of suspects, if there are any. */
+function suspectTable(network, showOnMap) {
+  const suspects = network.faults?.suspects ?? [];
+  if (suspects.length === 0) return '';
+  const body = element('tbody');
+  const fill = count => body.replaceChildren(...suspects.slice(0, count).flatMap(suspect => suspectRows(suspect, network, showOnMap)));
+  const more = element('button', {hidden: suspects.length <= FIRST_SUSPECTS, onclick: () => { fill(suspects.length); more.hidden = true; }}, `Show all ${brief(suspects.length)}`);
+  const head = element('tr', {}, element('th', {}, 'suspect'), ...['P(faulty)', `${network.quantity} if faulty`].map(title => element('th', {className: 'number'}, title)));
+  fill(FIRST_SUSPECTS);
+  return element('div', {},
+    scrolling(element('table', {id: 'suspects'}, element('thead', {}, head), body), false),
+    element('div', {className: 'bar'}, more, element('span', {className: 'hint'}, `A link is faulty if it loses more than ${briefIn('%', network.faults.threshold)}.`)));
+}
