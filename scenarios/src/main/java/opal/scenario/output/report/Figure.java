@@ -34,7 +34,10 @@ final class Figure {
   private final List<JsonObject> series = new ArrayList<>();
   private final List<String> notes = new ArrayList<>();
 
-  /** The scales are {@code log}, {@code value} or {@code category}. */
+  /**
+   * The scales are {@code log}, {@code value}, {@code category}, or {@code auto}: logarithmic if
+   * the values are positive and span a factor of ten.
+   */
   Figure(String id, String title, String xName, String xScale, String yName, String yScale) {
     json =
         new JsonObject()

@@ -111,13 +111,14 @@ final class NetworkMap {
         new JsonObject()
             .put("threshold", faults.threshold())
             .put("widespread", faults.widespread())
+            .put("unsettled", faults.unsettled().size())
             .put(
                 "links",
                 faults.links().stream()
-                    .map(link -> List.of(link.probability(), link.lossIfFaulty()))
+                    .map(link -> List.of(link.probability(), link.lossIfFaulty(), link.loss()))
                     .toList())
             .put("suspects", suspects.stream().map(NetworkMap::json).toList()));
-    if (!faults.widespread()) {
+    if (!suspects.isEmpty()) {
       json.put("suspects", suspects.stream().flatMap(suspect -> suspect.links().stream()).toList());
     }
     return this;

@@ -45,13 +45,12 @@ final class Page {
   private final String subtitle;
   private final String answer;
   private final List<JsonObject> tables = new ArrayList<>();
-  private final List<String> hints = new ArrayList<>();
+
   private final List<JsonObject> views = new ArrayList<>();
   private final JsonObject data =
       new JsonObject()
           .put("warnings", List.of())
           .put("tables", tables)
-          .put("hints", hints)
           .put("overview", List.of())
           .put("views", views)
           .put("firstView", 0);
@@ -70,12 +69,6 @@ final class Page {
   /** Adds a table above every view. */
   Page table(JsonObject table) {
     tables.add(table);
-    return this;
-  }
-
-  /** Adds small print below the tables. */
-  Page hints(List<String> lines) {
-    hints.addAll(lines);
     return this;
   }
 
@@ -105,6 +98,7 @@ final class Page {
     List<String> titles = table.rows().get(0);
     return new JsonObject()
         .put("id", id)
+        .put("hints", List.of())
         .put("rows", table.rows())
         .put("numeric", table.numeric())
         .put(

@@ -62,6 +62,7 @@ public final class ReplayReport {
                 findings.assessment().links())
             .truth(result.truth())
             .standouts(findings.shared());
+    findings.faults().filter(faults -> faults.observed().size() > 1).ifPresent(map::faults);
     View view =
         new View(findings.course().size() > 1 ? List.of(windows, widths, error) : List.of(windows))
             .notes(ReplayText.notes(result))

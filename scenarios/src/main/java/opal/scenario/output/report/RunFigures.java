@@ -1,5 +1,6 @@
 package opal.scenario.output.report;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
@@ -27,9 +28,27 @@ final class RunFigures {
     this.summaries = summaries;
   }
 
-  List<Figure> all() {
+  /** The error, the users' metrics, and then how near the allocation is to the optimum. */
+  List<Figure> all(List<String> metrics) {
+    List<Figure> figures = new ArrayList<>(List.of(error()));
+    for (String metric : metrics) {
+      Figure figure = byProbes(first.scenario(), "metric-" + metric, metric, metric, "auto");
+      summaries.forEach(
+          summary ->
+              figure.add(
+                  summary.scheduler(),
+                  Figure.Style.LINE,
+                  curve(summary, means -> means.get(metric))));
+      figures.add(figure);
+    }
+    if (first.designer().canDesign()) {
+      figures.addAll(againstOptimum());
+    }
+    return figures;
+  }
+
+  private List<Figure> againstOptimum() {
     return List.of(
-        error(),
         course(Metric.REGRET, "Regret", "criterion less its optimum")
             .note(
                 "The criterion scores an allocation, the share of the budget that each probe gets,"
@@ -52,8 +71,7 @@ final class RunFigures {
    * scale.
    */
   static Figure byProbes(Scenario scenario, String id, String title, String yName, String yScale) {
-    return new Figure(
-        id, title, "probes", scenario.changes().isEmpty() ? "log" : "value", yName, yScale);
+    return new Figure(id, title, "probes", scenario.varies() ? "value" : "log", yName, yScale);
   }
 
   /** A scheduler's mean of something at each checkpoint. */
@@ -86,7 +104,7 @@ final class RunFigures {
   private Figure error() {
     Figure figure = course(Metric.MSE, "Error of the estimates", "mse, summed over links");
     double perProbe = summaries.get(0).errorBound().mean();
-    if (!first.scenario().changes().isEmpty()
+    if (first.scenario().varies()
         || first.scenario().agent().memory() != Forgetting.NEVER
         || !(perProbe > 0)) {
       return figure;

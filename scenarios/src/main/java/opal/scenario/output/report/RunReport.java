@@ -4,12 +4,14 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import opal.scenario.experiment.Campaign;
 import opal.scenario.experiment.CampaignSummary;
 import opal.scenario.experiment.Instance;
 import opal.scenario.experiment.Metric;
 import opal.scenario.experiment.RunResult;
 import opal.scenario.experiment.SchedulerSummary;
+import opal.scenario.output.text.FaultScoreText;
 import opal.scenario.output.text.Headline;
 import opal.scenario.output.text.RunText;
 import opal.scenario.output.text.Warnings;
@@ -35,42 +37,66 @@ public final class RunReport {
         new Page(campaign.name(), RunText.heading(summaries), RunText.answer(summaries))
             .warnings(Warnings.of(summaries))
             .table(
-                Page.table("comparison", RunText.table(summaries), RunText.minorColumns(summaries)))
-            .hints(RunText.tableNotes(summaries))
+                Page.table("comparison", RunText.table(summaries), RunText.minorColumns(summaries))
+                    .put("hints", RunText.tableNotes(summaries)))
             .overview(new SweepFigures(summaries).all())
             .openAt(campaign.sweep().comparesVariants() ? views - 1 : 0);
+    RunText.metrics(summaries)
+        .ifPresent(table -> page.table(Page.table("metrics", table, List.of())));
     for (int point = 0; point < views; point++) {
-      page.view(
-          view(
-              campaign.firsts().get(point), summaries.at(point), campaign.sweep().describe(point)));
+      page.view(view(summaries, point));
     }
     page.write(folder);
   }
 
-  private static View view(Instance first, List<SchedulerSummary> summaries, String label) {
+  private static View view(CampaignSummary all, int point) {
+    Campaign campaign = all.campaign();
+    Instance first = campaign.firsts().get(point);
+    List<SchedulerSummary> summaries = all.at(point);
     View view =
-        new View(new RunFigures(first, summaries).all())
-            .point(label, Headline.of(first, summaries));
+        new View(new RunFigures(first, summaries).all(campaign.metrics()))
+            .label(campaign.sweep().describe(point));
+    if (all.points() > 1) {
+      view.sentence(Headline.of(first, summaries));
+    }
     RunText.reactions(first, summaries)
-        .ifPresent(table -> view.table(Page.table("reactions", table, List.of("in runs"))));
-    summaries.stream()
+        .ifPresent(
+            table -> view.table(Page.table("reactions", table, List.of("change", "in runs"))));
+    Optional<SchedulerSummary> finder = FaultScoreText.best(summaries);
+    finder
+        .filter(best -> summaries.size() > 1)
+        .ifPresent(best -> view.sentence(RunText.firstFaults(first, best)));
+    finder
+        .or(() -> leastError(summaries))
+        .ifPresent(
+            summary ->
+                view.network(map(first, summary), summaries.size() == 1 || finder.isPresent()));
+    return view;
+  }
+
+  /**
+   * The scheduler with the least error, of those whose first run finished. The oracle comes last.
+   */
+  private static Optional<SchedulerSummary> leastError(List<SchedulerSummary> summaries) {
+    return summaries.stream()
         .filter(summary -> summary.detail().isPresent())
         .min(
             Comparator.comparing(SchedulerSummary::oracle)
-                .thenComparingDouble(summary -> summary.end().get(Metric.MSE).mean()))
-        .ifPresent(summary -> view.network(map(first, summary), summaries.size() == 1));
-    return view;
+                .thenComparingDouble(summary -> summary.end().get(Metric.MSE).mean()));
   }
 
   private static NetworkMap map(Instance first, SchedulerSummary summary) {
     RunResult.Detail detail = summary.detail().orElseThrow();
-    return new NetworkMap(
-            "Estimates from the first run of " + summary.scheduler(),
-            first.scenario().agent().model(),
-            first.topology(),
-            first.probes(),
-            detail.assessment().links())
-        .truth(detail.links().stream().map(RunResult.LinkTruth::value).toList())
-        .standouts(detail.shared());
+    NetworkMap map =
+        new NetworkMap(
+                "Estimates from the first run of " + summary.scheduler(),
+                first.scenario().agent().model(),
+                first.topology(),
+                first.probes(),
+                detail.assessment().links())
+            .truth(detail.links().stream().map(RunResult.LinkTruth::value).toList())
+            .standouts(detail.shared());
+    summary.firstFaults().ifPresent(map::faults);
+    return map;
   }
 }

@@ -27,34 +27,51 @@ final class SweepFigures {
   }
 
   /**
-   * For each swept key, the error and the regret along it; or, for variants, how each one's error
-   * falls.
+   * For each swept key, the error, the regret and users' metrics along it; or each variant's
+   * curves.
    */
   List<Figure> all() {
     Scenario scenario = sweep.points().get(0).scenario();
-    if (sweep.comparesVariants()) {
-      Figure figure =
-          RunFigures.byProbes(
-              scenario,
-              "variants",
-              "Error of the estimates, by variant",
-              "mse, summed over links",
-              "log");
-      for (int point = 0; point < summaries.points(); point++) {
-        figure.add(
-            sweep.points().get(point).values().get(0),
-            Figure.Style.LINE,
-            RunFigures.curve(summaries.at(point).get(0), means -> means.get(Metric.MSE)));
-      }
-      return List.of(figure);
-    }
+    List<String> metrics = summaries.campaign().metrics();
     List<Figure> figures = new ArrayList<>();
+    if (sweep.comparesVariants()) {
+      figures.add(
+          byVariant(
+              RunFigures.byProbes(
+                  scenario,
+                  "variants",
+                  "Error of the estimates, by variant",
+                  "mse, summed over links",
+                  "log"),
+              means -> means.get(Metric.MSE)));
+      for (String metric : metrics) {
+        figures.add(
+            byVariant(
+                RunFigures.byProbes(
+                    scenario, "variants-" + metric, metric + ", by variant", metric, "auto"),
+                means -> means.get(metric)));
+      }
+      return figures;
+    }
     for (int axis = 0; axis < sweep.keys().size(); axis++) {
       for (Metric metric : List.of(Headline.judgedBy(scenario), Metric.REGRET)) {
         figures.add(along(axis, metric.column(), "log", end -> end.get(metric)));
       }
+      for (String metric : metrics) {
+        figures.add(along(axis, metric, "auto", end -> end.get(metric)));
+      }
     }
     return figures;
+  }
+
+  private Figure byVariant(Figure figure, Function<MetricSamples, Sample> value) {
+    for (int point = 0; point < summaries.points(); point++) {
+      figure.add(
+          sweep.points().get(point).values().get(0),
+          Figure.Style.LINE,
+          RunFigures.curve(summaries.at(point).get(0), value));
+    }
+    return figure;
   }
 
   /** A value at the runs' ends along one key, with the other keys at their first values. */

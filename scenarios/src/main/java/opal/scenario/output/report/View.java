@@ -7,15 +7,23 @@ import opal.text.JsonObject;
 /** The body of a report or, in a sweep, what it shows of one point. */
 final class View {
   private final List<JsonObject> tables = new ArrayList<>();
-  private final JsonObject json = new JsonObject().put("tables", tables).put("notes", List.of());
+  private final List<String> sentences = new ArrayList<>();
+  private final JsonObject json =
+      new JsonObject().put("sentences", sentences).put("tables", tables).put("notes", List.of());
 
   View(List<Figure> figures) {
     json.put("figures", Figure.nonEmpty(figures));
   }
 
-  /** Names the view among others, and gives its own answer. */
-  View point(String label, String answer) {
-    json.put("label", label).put("answer", answer);
+  /** Names the view among others. */
+  View label(String label) {
+    json.put("label", label);
+    return this;
+  }
+
+  /** Adds an answer that the page's own does not give. */
+  View sentence(String text) {
+    sentences.add(text);
     return this;
   }
 

@@ -31,7 +31,9 @@ public final class RunText {
   /** What was run. */
   public static String heading(Instance first) {
     Scenario scenario = first.scenario();
+    String measurement = scenario.agent().model().measurement();
     return LinkText.size(first.topology(), first.probes())
+        + (measurement.isEmpty() ? "" : ", " + measurement + " measurement")
         + "; "
         + (scenario.instances() > 1 ? Names.count(scenario.instances(), "instance") + " × " : "")
         + Names.count(scenario.replications(), "replication");
@@ -53,7 +55,8 @@ public final class RunText {
 
   /** The answer in a sentence or two. */
   public static String answer(CampaignSummary summaries) {
-    if (summaries.campaign().sweep().comparesVariants()) {
+    if (summaries.campaign().sweep().comparesVariants()
+        && !summaries.campaign().firsts().get(0).scenario().seeksFaults()) {
       return VariantHeadline.of(summaries);
     }
     return summaries.points() == 1
@@ -105,14 +108,14 @@ public final class RunText {
     SchedulerSummary only = summaries.at(0).get(0);
     boolean several = summaries.points() > 1 || summaries.at(0).size() > 1;
     tableNotes(summaries).forEach(note -> lines.add("  " + note));
-    if (summaries.points() == 1) {
-      reactions(first, summaries.at(0))
-          .ifPresent(
-              table -> {
-                lines.add("");
-                lines.addAll(table.lines());
-              });
-    }
+    Stream.concat(
+            metrics(summaries).stream(),
+            reactions(first, summaries.at(0)).filter(table -> summaries.points() == 1).stream())
+        .forEach(
+            table -> {
+              lines.add("");
+              lines.addAll(table.lines());
+            });
     only.detail()
         .filter(detail -> !several)
         .ifPresent(
@@ -144,9 +147,7 @@ public final class RunText {
           .ifPresent(
               best -> {
                 var faults = new FaultText(first.topology(), best.firstFaults().orElseThrow());
-                lines.addAll(
-                    List.of(
-                        "", "In the first run of " + best.scheduler() + ": " + faults.headline()));
+                lines.addAll(List.of("", firstFaults(first, best)));
                 if (!faults.lines().isEmpty()) {
                   lines.add("");
                   lines.addAll(faults.lines());
@@ -158,6 +159,10 @@ public final class RunText {
 
   /** How to read the table. */
   public static List<String> tableNotes(CampaignSummary summaries) {
+    Scenario scenario = summaries.campaign().firsts().get(0).scenario();
+    if (scenario.seeksFaults()) {
+      return List.of(FaultScoreText.legend(scenario).strip());
+    }
     List<String> notes = new ArrayList<>();
     if (summaries.at(0).get(0).end().runs() > 1) {
       boolean several = summaries.points() > 1 || summaries.at(0).size() > 1;
@@ -175,14 +180,16 @@ public final class RunText {
   /** The titles of the table's columns that say least about which scheduler wins. */
   public static List<String> minorColumns(CampaignSummary summaries) {
     Sweep sweep = summaries.campaign().sweep();
-    boolean byError = Headline.judgedBy(sweep.points().get(0).scenario()) == Metric.MSE;
-    return List.of(
-        byError ? "probes" : "mse",
-        "time",
-        "regret",
-        "criterion/optimum",
-        "1/D-efficiency",
-        sweep.comparesVariants() ? "scheduler" : "time");
+    Scenario scenario = sweep.points().get(0).scenario();
+    List<String> minor =
+        new ArrayList<>(List.of("time", "named", "regret", "criterion/optimum", "1/D-efficiency"));
+    if (!scenario.seeksFaults()) {
+      minor.add(Headline.judgedBy(scenario) == Metric.MSE ? "probes" : "mse");
+    }
+    if (sweep.comparesVariants()) {
+      minor.add("scheduler");
+    }
+    return minor;
   }
 
   /**
@@ -197,10 +204,7 @@ public final class RunText {
     Scenario scenario = sweep.points().get(0).scenario();
     Metric judged = Headline.judgedBy(scenario);
     boolean acrossPoints = summaries.at(0).size() == 1;
-    String against =
-        sweep.comparesVariants()
-            ? "row above"
-            : acrossPoints ? "first" : summaries.at(0).get(0).scheduler();
+
     var table =
         new TextTable(
                 Stream.concat(
@@ -216,14 +220,11 @@ public final class RunText {
                                 : "1/D-efficiency",
                             acrossPoints && summaries.points() == 1
                                 ? ""
-                                : judged.column() + " vs " + against))
+                                : judged.column() + " vs " + baselineName(summaries)))
                     .toArray(String[]::new))
             .numbers(sweep.keys().size() + 1, sweep.keys().size() + 7);
     for (int point = 0; point < summaries.points(); point++) {
-      SchedulerSummary baseline =
-          summaries
-              .at(sweep.comparesVariants() ? Math.max(0, point - 1) : acrossPoints ? 0 : point)
-              .get(0);
+      SchedulerSummary baseline = baseline(summaries, point);
       for (SchedulerSummary summary : summaries.at(point)) {
         MetricSamples end = summary.end();
         table.add(
@@ -247,6 +248,63 @@ public final class RunText {
       }
     }
     return table;
+  }
+
+  /** What the rows of a point are compared with. */
+  private static SchedulerSummary baseline(CampaignSummary summaries, int point) {
+    if (summaries.campaign().sweep().comparesVariants()) {
+      return summaries.at(Math.max(0, point - 1)).get(0);
+    }
+    return summaries.at(summaries.at(0).size() == 1 ? 0 : point).get(0);
+  }
+
+  private static String baselineName(CampaignSummary summaries) {
+    if (summaries.campaign().sweep().comparesVariants()) {
+      return "row above";
+    }
+    return summaries.at(0).size() == 1 ? "first" : summaries.at(0).get(0).scheduler();
+  }
+
+  /**
+   * Each of the users' metrics at the runs' ends, with its paired difference from the baseline, if
+   * there are any. A metric may be 0 or negative, so the difference is not a percentage.
+   */
+  public static Optional<TextTable> metrics(CampaignSummary summaries) {
+    Sweep sweep = summaries.campaign().sweep();
+    boolean several = summaries.points() > 1 || summaries.at(0).size() > 1;
+    List<String> titles = new ArrayList<>(List.of("metric"));
+    titles.addAll(sweep.keys());
+    titles.addAll(
+        List.of("scheduler", "at the end", several ? "minus " + baselineName(summaries) : ""));
+    var table =
+        new TextTable(titles.toArray(String[]::new)).numbers(titles.size() - 2, titles.size());
+    for (String metric : summaries.campaign().metrics()) {
+      for (int point = 0; point < summaries.points(); point++) {
+        SchedulerSummary baseline = baseline(summaries, point);
+        for (SchedulerSummary summary : summaries.at(point)) {
+          List<String> cells = new ArrayList<>(List.of(metric));
+          cells.addAll(sweep.points().get(point).values());
+          cells.add(summary.scheduler());
+          cells.add(withMargin(summary.end().get(metric)));
+          cells.add(
+              summary.equals(baseline) ? "" : signed(summary.differenceFrom(baseline).get(metric)));
+          table.add(cells.toArray(String[]::new));
+        }
+      }
+    }
+    return summaries.campaign().metrics().isEmpty() ? Optional.empty() : Optional.of(table);
+  }
+
+  private static String signed(Sample difference) {
+    return (difference.mean() > 0 ? "+" : "") + withMargin(difference);
+  }
+
+  /** What one scheduler's first run says of which links are faulty. */
+  public static String firstFaults(Instance first, SchedulerSummary summary) {
+    return "In the first run of "
+        + summary.scheduler()
+        + ": "
+        + new FaultText(first.topology(), summary.firstFaults().orElseThrow()).headline();
   }
 
   /** How long each scheduler took to notice each change, if there are any. */

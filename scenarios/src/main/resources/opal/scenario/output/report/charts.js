@@ -88,7 +88,9 @@ function curve(series, rows, colour, index) {
 
 function curvePlot(figure, settings, colourIndex) {
   const timed = settings.time && figure.series.every(series => series.points.every(point => point[1] !== null));
-  const scale = wanted => (wanted === 'log' && !settings.log ? 'value' : wanted);
+  const [lowest, highest] = d3.extent(figure.series.flatMap(series => series.points), point => point[2]);
+  const suitsLog = wanted => wanted === 'log' || (lowest > 0 && highest >= 10 * lowest);
+  const scale = wanted => (!['log', 'auto'].includes(wanted) ? wanted : settings.log && suitsLog(wanted) ? 'log' : 'value');
   const [xScale, yScale] = [scale(figure.xScale), scale(figure.yScale)];
   // What is below 1e-12 of the largest value is rounding noise, and would stretch a log scale to nothing.
   const least = 1e-12 * d3.max(figure.series, series => d3.max(series.points, point => point[2]));

@@ -5,27 +5,29 @@ const FIRST_SUSPECTS = 10;
 /** From healthy to faulty. The hue is not that of loss, so that the two are not taken for each other. */
 const DOUBT = ['#cdd6dd', '#bdb0dc', '#9c78d2', '#7440b4', '#3d1470'];
 
-/** A probability, which sampling never shows to be exactly 0 or 1. */
+/** A probability as the terminal writes it, which never reads as certain. */
 function chance(probability) {
-  return probability === null ? '–' : probability > 0.995 ? '>0.99' : probability < 0.005 ? '<0.01' : probability.toFixed(2);
+  return probability === null ? '–' : probability > 0.99 ? '>99%' : probability < 0.01 ? '<1%' : `${Math.round(100 * probability)}%`;
 }
 
-function byProbability() {
-  return {
-    title: 'P(faulty)',
-    colours: DOUBT,
-    ticks: ['0', '0.25', '0.5', '0.75', '1'],
-    level: link => link.probability,
-    dash: link => (link.probability === null ? DOTTED : null),
-    text: link => `P ${chance(link.probability)}`,
-  };
-}
-
-/** The ways to colour a map. The first is by probability where some estimates are only ranges, which say less. */
+/** The ways to colour a map, the first to open with. Where estimates are only ranges, the likely loss says more. */
 function colouringsOf(network) {
-  if (!network.faults) return [byEstimate(network)];
-  const both = [byEstimate(network), byProbability()];
-  return !network.faults.widespread && network.links.some(link => link.status === 'ambiguous') ? both.reverse() : both;
+  const estimate = byEstimate(network);
+  if (!network.faults) return [estimate];
+  const dash = link => (link.probability === null ? DOTTED : null);
+  const likely = {
+    ...estimate, dash, title: `likely ${network.quantity}`,
+    level: link => (link.likelyLoss === null ? null : estimate.level({value: link.likelyLoss})),
+    text: link => (link.probability >= 0.95 ? linkValue('%', link.lossIfFaulty) : `${chance(link.probability)} likely`),
+  };
+  const probability = {
+    dash, title: 'chance of fault', colours: DOUBT, ticks: ['0', '25%', '50%', '75%', '100%'],
+    level: link => link.probability, text: link => `${chance(link.probability)} likely`,
+  };
+  const probed = network.links.filter(link => link.probability !== null);
+  const ranges = probed.filter(link => link.value === null).length;
+  const likelyFirst = ranges === probed.length || (ranges > 0 && network.faults.suspects.length > 0);
+  return likelyFirst ? [likely, probability, estimate] : [estimate, likely, probability];
 }
 
 /** The rows of one suspect: a link, a switch, or a group followed by the links that compete in it. */
@@ -43,7 +45,7 @@ function suspectRows({links: indices, probability, node, separator}, network, sh
   if (links.length === 1) return [linkRow('fault', links[0])];
   const advice = separator === '' ? 'No known route tells them apart.' : `To tell them apart, probe ${separator}`;
   return [
-    row('fault', [button(`One of ${links.length} links`), element('p', {className: 'hint'}, advice)], probability, ''),
+    row('fault', [button(`At least one of ${links.length} links`), element('p', {className: 'hint'}, advice)], probability, ''),
     ...links.map(link => linkRow('member', link)),
   ];
 }
@@ -52,12 +54,14 @@ function suspectRows({links: indices, probability, node, separator}, network, sh
 function suspectTable(network, showOnMap) {
   const suspects = network.faults?.suspects ?? [];
   if (suspects.length === 0) return '';
+  const {threshold, unsettled} = network.faults;
+  const doubt = unsettled === 0 ? '' : ` ${brief(unsettled)} ${unsettled === 1 ? 'link is' : 'links are'} still in doubt, and more probes could change the answer.`;
   const body = element('tbody');
   const fill = count => body.replaceChildren(...suspects.slice(0, count).flatMap(suspect => suspectRows(suspect, network, showOnMap)));
   const more = element('button', {hidden: suspects.length <= FIRST_SUSPECTS, onclick: () => { fill(suspects.length); more.hidden = true; }}, `Show all ${brief(suspects.length)}`);
-  const head = element('tr', {}, element('th', {}, 'suspect'), ...['P(faulty)', `${network.quantity} if faulty`].map(title => element('th', {className: 'number'}, title)));
+  const head = element('tr', {}, element('th', {}, 'suspect'), ...['probability', `${network.quantity} if faulty`].map(title => element('th', {className: 'number'}, title)));
   fill(FIRST_SUSPECTS);
   return element('div', {},
     scrolling(element('table', {id: 'suspects'}, element('thead', {}, head), body), false),
-    element('div', {className: 'bar'}, more, element('span', {className: 'hint'}, `A link is faulty if it loses more than ${briefIn('%', network.faults.threshold)}.`)));
+    element('div', {className: 'bar'}, more, element('span', {className: 'hint'}, `A link is faulty if it loses more than ${briefIn('%', threshold)}.${doubt}`)));
 }

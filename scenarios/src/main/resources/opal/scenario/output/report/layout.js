@@ -25,7 +25,7 @@ function tierLayout(nodes, tierNames) {
         : d3.scalePoint(d3.range(tiers.length), [height - 34, 30]);
       tiers.forEach((tier, level) => {
         const step = ((columns ? height : width) - 16) / tier.length;
-        const sides = labelSides(columns, level, tiers.length);
+        const sides = labelSides(columns, level, tiers.length, step);
         const staggered = !columns && step < labelWidth(tier);
         const fits = columns ? step >= 13 : 2 * step >= labelWidth(tier);
         tier.forEach((node, i) => {
@@ -39,8 +39,8 @@ function tierLayout(nodes, tierNames) {
 }
 
 /** The outer tiers have their labels outside, where no link runs. */
-function labelSides(columns, level, levels) {
-  if (columns) return level === levels - 1 ? ['left', 'right'] : level === 0 ? ['right', 'left'] : ['above', 'right'];
+function labelSides(columns, level, levels, step) {
+  if (columns) return level === levels - 1 ? ['left', 'right'] : level === 0 || step < 32 ? ['right', 'left'] : ['above', 'below'];
   return level === 0 ? ['below', 'lower'] : level === levels - 1 ? ['above', 'higher'] : ['above', 'below'];
 }
 

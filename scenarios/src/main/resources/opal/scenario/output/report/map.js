@@ -29,11 +29,11 @@ function graphOf(network) {
 }
 
 /** Some links, with the links to the worst few neighbours of their ends. Nodes are copied, so that the whole map keeps its layout. */
-function neighbourhood(graph, centre, neighbours) {
+function neighbourhood(graph, centre, neighbours, worstFirst) {
   const pairs = new Set(centre.map(link => link.pair));
   const ends = new Set(centre.flatMap(link => [link.from, link.to]));
   for (const end of ends) {
-    const others = d3.sort(end.links, link => link.rank).filter(link => !pairs.has(link.pair) && !(ends.has(link.from) && ends.has(link.to)));
+    const others = worstFirst(end.links).filter(link => !pairs.has(link.pair) && !(ends.has(link.from) && ends.has(link.to)));
     [...new Set(others.map(link => link.pair))].slice(0, neighbours).forEach(pair => pairs.add(pair));
     end.links.filter(link => ends.has(link.from) && ends.has(link.to)).forEach(link => pairs.add(link.pair));
   }
@@ -51,8 +51,9 @@ function addMap(parent, network, colourings) {
   const controls = element('div', {className: 'bar'});
   const hint = element('p', {className: 'hint'});
   const frame = addFrame(parent, 'map', network.caption, () => holder.querySelector('svg'), controls, holder, hint);
+  const worstFirst = links => d3.sort(links, link => -(colourings[0].level(link) ?? -1), link => link.rank);
   const suspects = network.suspects.map(index => graph.links[index]);
-  const centre = suspects.length > 0 ? suspects : d3.sort(graph.links, link => link.rank);
+  const centre = suspects.length > 0 ? suspects : worstFirst(graph.links);
   const laidOut = part => ({...part, layout: network.tiers.length > 0 ? tierLayout(part.nodes, network.tiers) : forceLayout(part.nodes, part.links)});
   let [shown, whole, colouring] = [null, null, colourings[0]];
 
@@ -100,7 +101,7 @@ function addMap(parent, network, colourings) {
   }
 
   function showClose(links, words, neighbours) {
-    const view = laidOut(neighbourhood(graph, links, neighbours));
+    const view = laidOut(neighbourhood(graph, links, neighbours, worstFirst));
     show(view, `${words}, and up to ${neighbours} neighbours of each end: ${brief(view.links.length)} of ${brief(graph.links.length)} links.`);
   }
 

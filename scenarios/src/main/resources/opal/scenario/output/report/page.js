@@ -10,12 +10,13 @@ function networkOf(given) {
     name: `${source} ${given.directed ? '→' : '–'} ${target}${member > 0 ? ` (member ${member})` : ''}`,
     source, target, value, low, high, status, truth: given.truth[index] ?? null, suspect: suspects.has(index), rank: given.links.length,
     probability: given.faults?.links[index][0] ?? null, lossIfFaulty: given.faults?.links[index][1] ?? null,
+    likelyLoss: given.faults?.links[index][2] ?? null,
   }));
   given.worstFirst.forEach((index, rank) => { links[index].rank = rank; });
   const format = value => linkValue(given.unit, value);
   const describe = link => [
     link.name, link.value === null ? link.status : `${given.quantity} ${format(link.value)}`, `${format(link.low)} to ${format(link.high)}`,
-    ...(link.probability === null ? [] : [`P(faulty) ${chance(link.probability)}`]),
+    ...(link.probability === null ? [] : [`faulty: ${chance(link.probability)}`]),
   ].join('\n');
   return {...given, links, describe};
 }
@@ -68,7 +69,7 @@ function buildPage(page, data) {
     plots.forEach(plot => plot.dispose());
     plots = [];
     Object.assign(settings, {time: false, log: true});
-    body.replaceChildren(data.views.length > 1 ? element('p', {className: 'answer'}, view.answer) : '', ...view.tables.map(plainTable));
+    body.replaceChildren(...view.sentences.map(text => element('p', {className: 'answer'}, text)), ...view.tables.map(plainTable));
     if (!view.linksFirst) {
       body.append(noteBlock(view.notes));
       showFigures(view.figures);
@@ -86,7 +87,7 @@ function buildPage(page, data) {
     redraw();
   }
 
-  page.append(...warningBlocks(data.warnings), ...data.tables.map(plainTable), ...data.hints.map(text => element('p', {className: 'hint'}, text)));
+  page.append(...warningBlocks(data.warnings), ...data.tables.map(plainTable));
   const overview = addFigures(page, data.overview);
   if (data.views.length > 1) {
     page.append(element('h2', {}, 'One point of the sweep'),

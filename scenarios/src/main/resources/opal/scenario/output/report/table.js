@@ -5,10 +5,12 @@ const FIRST_ROWS = 20;
 const MORE_ROWS = 500;
 
 /** A row of titles and the rows below it. Columns are given by their indices: the numeric, and those that a narrow screen shows only on request. */
-function plainTable({id, rows: [titles, ...rows], numeric, minor}) {
+function plainTable({id, rows: [titles, ...rows], numeric, minor, hints}) {
   const kind = i => `${numeric.includes(i) ? 'number' : 'words'}${minor.includes(i) ? ' minor' : ''}`;
   const row = (tag, cells) => element('tr', {}, ...cells.flatMap((cell, i) => (titles[i] === '' ? [] : [element(tag, {className: kind(i)}, cell)])));
-  return scrolling(element('table', {id}, row('th', titles), ...rows.map(cells => row('td', cells))), minor.length > 0);
+  const table = scrolling(element('table', {id}, row('th', titles), ...rows.map(cells => row('td', cells))), minor.length > 0);
+  table.append(...hints.map(text => element('p', {className: 'hint'}, text)));
+  return table;
 }
 
 /** Lets a wide table scroll sideways, and not the page. */
@@ -39,7 +41,7 @@ function linkColumns(network, showOnMap) {
     {title: network.quantity, key: link => (link.status === 'unobserved' ? null : -link.rank), cell: link => (link.status === 'ambiguous' ? '?' : value('value')(link)), numeric: true},
     {title: 'low', key: link => link.low, cell: value('low'), numeric: true},
     {title: 'high', key: link => link.high, cell: value('high'), numeric: true},
-    ...(network.faults ? [{title: 'P(faulty)', key: link => link.probability, cell: link => chance(link.probability), numeric: true}] : []),
+    ...(network.faults ? [{title: 'faulty', key: link => link.probability, cell: link => chance(link.probability), numeric: true}] : []),
     ...(network.links.some(link => link.truth !== null) ? [{title: 'true', key: link => link.truth, cell: value('truth'), numeric: true, minor: true}] : []),
     {title: 'status', key: link => link.status, cell: link => link.status, minor: true},
   ];
@@ -49,7 +51,7 @@ function addLinkTable(parent, network, showOnMap) {
   const {links} = network;
   const columns = linkColumns(network, showOnMap);
   const kind = column => `${column.numeric ? 'number' : 'words'}${column.minor ? ' minor' : ''}`;
-  const largest = d3.max(links, link => (link.value === null ? link.low : link.high)) || 1;
+  const largest = d3.max(links, link => (link.value === null && !(link.high < 0.99) ? link.low : link.high)) || 1;
   const order = {column: columns[network.faults && !network.faults.widespread ? 4 : 1], descending: true};
   const collator = new Intl.Collator('en', {numeric: true});
   const body = element('tbody');
