@@ -38,6 +38,13 @@ public final class Benchmarks {
     all.put("trace", Scale::trace);
     all.put("kdl", Scale::kdl);
     all.put("threads", Scale::threads);
+    all.put("faults", FaultAccuracy::known);
+    all.put("faults-unrouted", FaultAccuracy::unknown);
+    all.put("faults-calibration", FaultAccuracy::calibration);
+    all.put("locate", FaultSearch::probes);
+    all.put("locate-others", FaultSearch::others);
+    all.put("locate-settled", FaultSearch::settled);
+    all.put("locate-large", FaultSearch::large);
     List<String> names =
         args.length > 1 ? List.of(args).subList(1, args.length) : List.copyOf(all.keySet());
     all.put("paper", Paper::experiments);
