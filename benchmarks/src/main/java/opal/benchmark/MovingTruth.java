@@ -29,6 +29,15 @@ import opal.scenario.output.text.TextTable;
 final class MovingTruth {
   private static final String JOB = "benchmarks/jobs/grenoble.yaml";
 
+  /**
+   * Links that hop over the channels; links on one channel; and fewer monitors, with longer routes.
+   */
+  private static final List<List<String>> SETTINGS =
+      List.of(
+          List.of("network.channels=all"),
+          List.of("network.channels=11"),
+          List.of("network.directed=false", "probes.routing=source", "probes.max_hops=2"));
+
   /** A run has a checkpoint after each hundredth of its probes. */
   private static final int CHECKPOINTS = 100;
 
@@ -39,11 +48,13 @@ final class MovingTruth {
 
   static void measure(Bench bench) throws IOException {
     for (Path file : bench.shared("moving", "data/k7/grenoble.k7.gz").stream().toList()) {
-      for (String setting :
-          List.of("network.channels=all", "network.channels=11", "network.directed=false")) {
-        ScenarioSource source =
-            ScenarioSource.load(JOB, notice -> {}).with(List.of("network.file=" + file, setting));
-        measure(bench, setting, Campaign.checked(source, Extensions.NONE, notice -> {}));
+      ScenarioSource job =
+          ScenarioSource.load(JOB, notice -> {}).with(List.of("network.file=" + file));
+      for (List<String> setting : SETTINGS) {
+        measure(
+            bench,
+            String.join(" ", setting),
+            Campaign.checked(job.with(setting), Extensions.NONE, notice -> {}));
       }
     }
   }

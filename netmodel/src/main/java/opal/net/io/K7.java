@@ -52,8 +52,9 @@ final class K7 {
   static void read(TextFile file, TopologyBuilder builder) {
     var trace = new K7();
     var table = new Table(file, header(file).orElseThrow());
-    var times = new TimeColumn(table, table.column("datetime"));
+    var times = new TimeColumn(file, table, table.column("datetime"));
     trace.readRows(table, times, builder);
+    times.checkStart(builder);
     trace.rows.forEach((sender, heard) -> trace.addSamples(sender, heard, times.start()));
     new MeasuredLoss(trace.samples, times.span())
         .fill(

@@ -36,7 +36,7 @@ final class LossTable {
   static void read(TextFile file, TopologyBuilder builder) {
     var table = new Table(file, LinksTable.header(file).orElseThrow());
     int column = table.column(TIMES);
-    var times = new TimeColumn(table, column);
+    var times = new TimeColumn(file, table, column);
     Function<Table, Link> reader = LinksTable.rowReader(file, table, Set.of(column));
     Map<List<String>, Link> links = new LinkedHashMap<>();
     Map<List<String>, List<MeasuredLoss.Sample>> samples = new LinkedHashMap<>();
@@ -52,8 +52,11 @@ final class LossTable {
             .add(
                 new MeasuredLoss.Sample(
                     time, MeasuredLoss.NO_CHANNEL, row.get(Attribute.LOSS), false));
+      } else {
+        builder.notice("rows without a loss leave their link's loss as it was");
       }
     }
+    times.checkStart(builder);
     samples.forEach(
         (ends, list) -> {
           if (list.stream().mapToLong(MeasuredLoss.Sample::time).distinct().count() < list.size()) {

@@ -1,17 +1,13 @@
 package opal.net.io;
 
 import java.time.Instant;
-import java.time.LocalDateTime;
-import java.time.OffsetDateTime;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
-import java.time.format.DateTimeParseException;
-import java.time.temporal.TemporalAccessor;
-import java.util.regex.Matcher;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import opal.net.input.InputException;
+import opal.net.input.TextFile;
 import opal.sim.Time;
 import opal.text.Names;
+import opal.text.Numbers;
 import opal.text.Table;
 import opal.text.Units;
 
@@ -26,8 +22,12 @@ final class TimeColumn {
   /** Near the end of what a long holds in nanoseconds. */
   private static final double MOST_UNIX_SECONDS = 9e9;
 
-  private static final Pattern DATE =
-      Pattern.compile("(\\d{4})[-/.](\\d\\d)[-/.](\\d\\d)(?:[T_ ](\\d.*?))? ?(?:UTC)?");
+  private static final Pattern THOUSANDS_OR_DECIMAL = Pattern.compile("[1-9]\\d{0,2}\\.\\d{3}");
+
+  private final Dates dates;
+
+  /** Whether the file has decimal commas, so that a point may mark thousands. */
+  private final boolean commas;
 
   private final int column;
   private final String unit;
@@ -36,7 +36,10 @@ final class TimeColumn {
   private long earliest = Long.MAX_VALUE;
   private long latest;
 
-  TimeColumn(Table table, int column) {
+  TimeColumn(TextFile file, Table table, int column) {
+    dates = new Dates(file.head());
+    commas =
+        table.header().separator() != ',' && Pattern.compile("\\d,\\d").matcher(file.head()).find();
     this.column = column;
     unit = table.header().unit(column).isEmpty() ? "s" : table.header().unit(column);
   }
@@ -63,12 +66,18 @@ final class TimeColumn {
   }
 
   private long parse(String text) {
-    Matcher date = DATE.matcher(text);
-    if (date.matches()) {
-      return unix(instant(date), text);
+    Optional<Instant> date = dates.parse(text);
+    if (date.isPresent()) {
+      return unix((double) date.get().getEpochSecond() + Time.seconds(date.get().getNano()), text);
     }
-    if (text.matches(".*\\d[:/].*")) {
-      throw notADate(text);
+    if (text.contains(":") || text.matches(".*\\d/.*")) {
+      throw Dates.notADate(text);
+    }
+    if (commas && THOUSANDS_OR_DECIMAL.matcher(text).matches()) {
+      throw new InputException(
+          Names.quote(text)
+              + " is ambiguous: the point may mark thousands or decimals; leave it out, or use a"
+              + " comma");
     }
     boolean bare = Character.isDigit(text.charAt(text.length() - 1));
     double seconds = bare ? Units.number(text) * Time.seconds((double) Units.time(1 + unit)) : 0;
@@ -91,30 +100,19 @@ final class TimeColumn {
     return Math.round(seconds * 1e6) * Time.MICROSECOND;
   }
 
-  /** A date in Unix seconds. Without a zone it is taken as UTC. */
-  private static double instant(Matcher date) {
-    String clock =
-        date.group(4) == null ? "00:00" : date.group(4).replace(',', '.').replace(" ", "");
-    String iso =
-        String.join("-", date.group(1), date.group(2), date.group(3))
-            + "T"
-            + clock.replaceFirst("^(?=\\d:)", "0").replaceFirst("([-+]\\d\\d)(\\d\\d)$", "$1:$2");
-    try {
-      TemporalAccessor parsed =
-          DateTimeFormatter.ISO_DATE_TIME.parseBest(iso, OffsetDateTime::from, LocalDateTime::from);
-      Instant instant =
-          parsed instanceof LocalDateTime local
-              ? local.toInstant(ZoneOffset.UTC)
-              : Instant.from(parsed);
-      return (double) instant.getEpochSecond() + Time.seconds(instant.getNano());
-    } catch (DateTimeParseException e) {
-      throw notADate(date.group());
+  /**
+   * Gives notice of times that are unlikely to count from a run's start, such as a spreadsheet's
+   * numbers for days.
+   */
+  void checkStart(TopologyBuilder builder) {
+    if (relative && earliest > latest / 2) {
+      builder.notice(
+          "its first row is at "
+              + Numbers.duration(Time.seconds((double) earliest))
+              + " and its last at "
+              + Numbers.duration(Time.seconds((double) latest))
+              + ", counted from the start of a run; if the times are dates, write them as"
+              + " 2024-01-31 16:30:00");
     }
-  }
-
-  private static InputException notADate(String text) {
-    return new InputException(
-        Names.quote(text)
-            + " is neither a time such as 90 or 1.5min nor a date such as 2024-01-31 16:30:00");
   }
 }

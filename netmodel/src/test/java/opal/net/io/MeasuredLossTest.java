@@ -88,6 +88,11 @@ class MeasuredLossTest {
     "timestamp, 1700000000.25, 1700000090.25",
     "time_ms, 1700000000000, 1700000090000",
     "datetime, 2024-02-29 23:59:00, 2024-03-01 0:00:30",
+    "time, 14.03.2024 10:00, 14 Mar 2024 10:01:30",
+    "time, 12/03/2024 23:59, 13/03/2024 00:00:30",
+    "time, 3/14/2024 11:59:00 AM, 3/14/2024 12:00:30 PM",
+    "time, 3/14/2024 11:59 PM, 3/15/2024 12:00:30 AM",
+    "time, 2017-06-20_16:22:15.5, 2017-06-20 18:23:45.500 +0200",
     "time, 2024-03-01T12:00:00+01:00, 2024-03-01T11:01:30Z"
   })
   void timesMayBeWrittenInManyWaysAndInAnyOrder(String title, String first, String second)
@@ -124,7 +129,8 @@ class MeasuredLossTest {
 
   @ParameterizedTest
   @CsvSource({
-    "1/2/2024 10:00, neither a time",
+    "1/2/2024 10:00, day or the month",
+    "10:00:00, neither a time",
     "-5, not a time",
     "1700000000000, time_ms",
     "2024-01-01, one kind",
@@ -134,5 +140,13 @@ class MeasuredLossTest {
     assertThatThrownBy(() -> load("time,source,target,loss\n0,a,b,0\n" + time + ",a,b,0.5\n"))
         .isInstanceOf(InputException.class)
         .hasMessageContainingAll("measured:3", cause);
+  }
+
+  @Test
+  void aSpreadsheetsNumbersAreNotSilentlyMisread() throws IOException {
+    load("time,source,target,loss\n45365.41,a,b,0\n45365.43,a,b,0.5\n");
+    assertThat(notices).singleElement().asString().contains("if the times are dates");
+    assertThatThrownBy(() -> load("time;source;target;loss\n0;a;b;0,1\n1.200;a;b;0,5\n"))
+        .hasMessageContainingAll("measured:3", "thousands");
   }
 }
