@@ -31,6 +31,7 @@ public record ScenarioSource(Setting settings, String name) {
           "mesh-candidates",
           "gray-failure",
           "multicast-tree",
+          "repeaters",
           "paper-star",
           "paper-er",
           "paper-roofnet",

@@ -106,16 +106,14 @@ final class InstanceNetwork {
   }
 
   /** The channels of one of the topology's links. */
-  List<Channel> channels(Network network, String from, String to) {
+  private List<Channel> channels(Network network, String from, String to) {
     return topology.directed() ? List.of(network.channel(from, to)) : network.link(from, to);
   }
 
-  /** Builds one run's network, with its steps, its cross traffic and a script's additions. */
-  Network build(Simulator simulator) {
-    return start(simulator, routes -> {});
-  }
-
-  /** Builds one run's network, and has a follower told whenever it moves its routes. */
+  /**
+   * Builds one run's network, with its steps, its cross traffic and a script's additions. A
+   * follower is told whenever it moves its routes.
+   */
   Network start(Simulator simulator, Consumer<Detours> follower) {
     var network = new Network(simulator, stated);
     new LinkDriver(simulator, link -> channels(network, link.source(), link.target()))
