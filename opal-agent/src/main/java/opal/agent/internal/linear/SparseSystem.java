@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import opal.net.span.RowSpace;
 import opal.net.span.SparseVector;
 import org.jspecify.annotations.Nullable;
 
@@ -54,6 +55,12 @@ public final class SparseSystem {
   private @Nullable SparseCholesky cholesky;
   private double affordableSteps;
 
+  /** The span of the blocks, if the free links are its pivots. */
+  private @Nullable RowSpace space;
+
+  /** With a span, the entries as they were before the other links were left out. */
+  private double @Nullable [] unmasked;
+
   /** A zero matrix. Links that are not free are left out of every solution. */
   public SparseSystem(SparsityPattern sparsity, IntPredicate isFree) {
     this.sparsity = sparsity;
@@ -63,6 +70,15 @@ public final class SparseSystem {
     }
     values = new double[sparsity.rows.length];
     affordableSteps = sparsity.elimination.cost() / (2.0 * values.length);
+  }
+
+  /**
+   * A zero matrix whose blocks will span a space. That space's pivots are free, and stand for its
+   * reduced rows.
+   */
+  public SparseSystem(SparsityPattern sparsity, RowSpace space) {
+    this(sparsity, space::isPivot);
+    this.space = space;
   }
 
   /** Adds weight · v vᵀ on a block. */
@@ -88,6 +104,7 @@ public final class SparseSystem {
   /** Sets every entry to 0. */
   public void clear() {
     Arrays.fill(values, 0);
+    unmasked = null;
   }
 
   public boolean isFree(int link) {
@@ -176,9 +193,33 @@ public final class SparseSystem {
 
   Optional<SelectedInverse> sample() {
     mask();
-    double[] diagonal =
-        IntStream.range(0, free.length).mapToDouble(i -> values[sparsity.start[i]]).toArray();
-    return SampledInverse.of(this::times, diagonal, sparsity.position);
+    double[] diagonal = diagonal(values);
+    if (!Arrays.stream(diagonal).allMatch(entry -> entry > 0)) {
+      return Optional.empty();
+    }
+    // Draws converge several times faster on all links, though they are dependent, than on the
+    // pivots.
+    double[] drawn = unmasked == null ? values : unmasked;
+    var draws = new NormalDraws(x -> times(drawn, x), diagonal(drawn));
+    return SampledInverse.of(
+        x -> times(values, x), diagonal, sparsity.position, () -> draws.next().map(this::reduced));
+  }
+
+  private double[] diagonal(double[] entries) {
+    return IntStream.range(0, free.length).mapToDouble(i -> entries[sparsity.start[i]]).toArray();
+  }
+
+  /** Gives each pivot the value of its reduced row. */
+  private double[] reduced(double[] x) {
+    RowSpace rows = space;
+    if (rows == null) {
+      return x;
+    }
+    double[] all = byLink(x);
+    return ordered(
+        IntStream.range(0, x.length)
+            .mapToDouble(link -> rows.isPivot(link) ? rows.row(link).dot(all) : 0)
+            .toArray());
   }
 
   private Optional<SelectedInverse> invertExactly() {
@@ -207,6 +248,7 @@ public final class SparseSystem {
 
   /** Makes the rows and columns of links that are not free those of the identity. */
   private void mask() {
+    unmasked = space != null && unmasked == null ? values.clone() : unmasked;
     for (int column = 0; column < free.length; column++) {
       int diagonal = sparsity.start[column];
       for (int p = diagonal + 1; p < sparsity.start[column + 1]; p++) {
@@ -231,7 +273,7 @@ public final class SparseSystem {
       }
       double keep = norm / previous;
       Arrays.setAll(direction, i -> scaled[i] + keep * direction[i]);
-      double[] image = times(direction);
+      double[] image = times(values, direction);
       double length = norm / dot(direction, image);
       if (!(length > 0)) {
         return false;
@@ -243,13 +285,16 @@ public final class SparseSystem {
     return false;
   }
 
-  private double[] times(double[] x) {
+  private double[] times(double[] entries, double[] x) {
+    int[] start = sparsity.start;
+    int[] rows = sparsity.rows;
     double[] product = new double[x.length];
     for (int j = 0; j < x.length; j++) {
-      double sum = values[sparsity.start[j]] * x[j];
-      for (int p = sparsity.start[j] + 1; p < sparsity.start[j + 1]; p++) {
-        sum += values[p] * x[sparsity.rows[p]];
-        product[sparsity.rows[p]] += values[p] * x[j];
+      double own = x[j];
+      double sum = entries[start[j]] * own;
+      for (int p = start[j] + 1, end = start[j + 1]; p < end; p++) {
+        sum += entries[p] * x[rows[p]];
+        product[rows[p]] += entries[p] * own;
       }
       product[j] += sum;
     }

@@ -207,7 +207,7 @@ final class LossInference implements Inference {
   }
 
   private SparseSystem information(LossLikelihood data, double[] x, RowSpace space) {
-    var information = new SparseSystem(sparsity, space::isPivot);
+    var information = new SparseSystem(sparsity, space);
     data.addDerivatives(x, new double[x.length], information, true);
     return information;
   }

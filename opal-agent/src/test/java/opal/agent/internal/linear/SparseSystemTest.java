@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
@@ -11,7 +12,13 @@ import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import opal.net.route.PathCost;
+import opal.net.route.ProbeGenerator;
+import opal.net.route.ProbeSet;
+import opal.net.span.RowSpace;
 import opal.net.span.SparseVector;
+import opal.net.topology.Generators;
+import opal.net.topology.Topology;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Test;
@@ -103,5 +110,35 @@ class SparseSystemTest {
       ratios += sampled.get(link, link) / variance;
     }
     assertThat(ratios / 400).isCloseTo(1, within(4 * error / Math.sqrt(400)));
+  }
+
+  @Test
+  void sampledVariancesHoldWhereLinksAreKnownOnlyInSums() {
+    Topology fabric = Generators.fatTree(4).bothWays();
+    Set<String> hosts = ProbeGenerator.leaves(fabric);
+    var probes =
+        new ProbeSet(
+            fabric,
+            ProbeGenerator.ecmp(fabric, PathCost.HOPS, ProbeGenerator.Kind.UNICAST, 300, 1)
+                .probes(hosts, hosts));
+    var space = new RowSpace(probes.links());
+    probes.span(space);
+    int[][] blocks =
+        IntStream.range(0, probes.size()).mapToObj(probes::crossed).toArray(int[][]::new);
+    var system = new SparseSystem(new SparsityPattern(probes.links(), blocks), space);
+    for (int b = 0; b < blocks.length; b++) {
+      system.addRankOne(b, Arrays.stream(blocks[b]).mapToDouble(link -> 1).toArray(), 1 + b % 100);
+    }
+    SparseSystem.SelectedInverse sampled = system.sample().orElseThrow();
+    SparseSystem.SelectedInverse exact = system.invert().orElseThrow();
+    double error = Math.sqrt(2.0 / SampledInverse.DRAWS);
+    for (int[] block : blocks) {
+      SparseVector route = SparseVector.counting(block).filter(space::isPivot);
+      assertThat(sampled.variance(route) / exact.variance(route)).isCloseTo(1, within(4.5 * error));
+      assertThat(
+              sampled.get(route.index(0), route.index(0))
+                  / exact.get(route.index(0), route.index(0)))
+          .isCloseTo(1, within(4.5 * error));
+    }
   }
 }
