@@ -11,6 +11,9 @@ record ReestimatedInference(Inference base, PointEstimator estimator) implements
   @Override
   public double[] estimate(Evidence evidence) {
     double[] values = estimator.estimate(base, evidence);
+    if (values == null) {
+      throw new IllegalStateException("the estimator returned null");
+    }
     if (values.length != probes().links()) {
       throw new IllegalStateException(
           "the estimator gave " + values.length + " values for " + probes().links() + " links");
