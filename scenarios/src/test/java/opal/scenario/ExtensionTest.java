@@ -142,7 +142,7 @@ class ExtensionTest extends WithWorkspace {
   }
 
   @Test
-  void aMetricBecomesAColumnAndAComparison() {
+  void aMetricBecomesAColumnAComparisonAndAPlot() {
     Outcome run =
         run("--plugin", example("WorstError"), "metrics=worst-error", "estimates=all").succeeded();
     for (Map<String, String> row : run.table("runs.csv")) {
@@ -168,6 +168,9 @@ class ExtensionTest extends WithWorkspace {
     List<Map<String, String>> course = run.table("convergence.csv");
     assertThat(number(course.get(course.size() - 1), "worst_error"))
         .isCloseTo(greedy, within(1e-9));
+
+    assertThat(run.out()).contains("worst_error");
+    assertThat(run.text("report.html")).contains("worst_error");
 
     Path saved = run.results().resolve("scenario.yaml");
     assertSameTables(run, work.opal("run", saved, "--plugin", example("WorstError")).succeeded());

@@ -89,7 +89,7 @@ class QuantumNetworkTest extends WithWorkspace {
   @ValueSource(strings = {"local", "joint"})
   void aRunToAPrecisionTakesWhatThePlanSays(String measurement) {
     Object[] arguments = {
-      triangle("replications: 2\ntrace: none"),
+      triangle("trace: none"),
       "agent.measurement=" + measurement,
       "agent.budget=none",
       "agent.precision=1%"

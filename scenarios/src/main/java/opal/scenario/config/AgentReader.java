@@ -34,17 +34,14 @@ public final class AgentReader {
             name -> Providers.model(name, plugins),
             "loss",
             "what is unknown about each link; see opal list");
+    String measurements = "how a probe is measured; see opal list";
     if (model.measurements().isEmpty()) {
+      section.setting("measurement", "", measurements);
       section.refuse(
           "measurement",
           "the " + model.name() + " model has no choice of measurement; the werner model has");
     } else {
-      model =
-          section.value(
-              "measurement",
-              model::measuredBy,
-              model.measurement(),
-              "how a probe is measured; see opal list");
+      model = section.value("measurement", model::measuredBy, model.measurement(), measurements);
     }
     Criterion criterion =
         section.value(

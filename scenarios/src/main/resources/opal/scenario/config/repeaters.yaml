@@ -7,7 +7,6 @@ probes:
   max_hops: 8
 agent:
   model: werner
-  measurement: local
   budget: 20000
 schedulers: [uniform, opal, greedy, oracle]
 instances: 30
