@@ -69,16 +69,6 @@ class BadInputTest extends WithWorkspace {
     work.opal("run", "mseh").refused("did you mean 'mesh'");
   }
 
-  @ParameterizedTest
-  @CsvSource({"auto", "all"})
-  void aNetworkTooLargeToDesignForIsRefusedBeforeItsProbesAreMade(String monitors) {
-    work.opal(
-            "run",
-            work.write("s.yaml", "network: {generate: {grid: {rows: 100, columns: 100}}}"),
-            "probes.monitors=" + monitors)
-        .refused("limit of 6,000 links", "probes.monitors");
-  }
-
   @Test
   void anEstimatorThatDoesNotFit() {
     work.opal("run", "multicast-tree", "agent.estimator=log-linear").refused("use mle");

@@ -41,6 +41,7 @@ public final class Designer {
   private final Goal goal;
   private final Optional<ClosedForm> closedForm;
   private final int largestGroup;
+  private final int mostLinks;
 
   /**
    * Creates a designer.
@@ -50,6 +51,19 @@ public final class Designer {
    * @throws IllegalArgumentException if the goal is for another number of probes or links
    */
   public Designer(Inference inference, Goal goal) {
+    this(inference, goal, Limits.DESIGNED_LINKS);
+  }
+
+  /**
+   * Creates a designer with a limit of its own on the size of designs.
+   *
+   * @param inference the model, bound to the candidate probes
+   * @param goal what the designs minimise
+   * @param mostLinks the largest group of links to design for, in place of 6,000
+   * @throws IllegalArgumentException if the goal is for other probes
+   */
+  public Designer(Inference inference, Goal goal, int mostLinks) {
+    this.mostLinks = mostLinks;
     goal.requireFor(inference.probes());
     this.inference = inference;
     this.goal = goal;
@@ -74,11 +88,11 @@ public final class Designer {
   }
 
   /**
-   * {@return whether design problems can be posed: no group has more than 6,000 links} If not, the
-   * methods that pose or solve one throw an {@link InputException}. The inference still works.
+   * {@return whether design problems can be posed: no group has more links than the limit} If not,
+   * the methods that pose or solve one throw an {@link InputException}. The inference still works.
    */
   public boolean canDesign() {
-    return largestGroup <= Limits.DESIGNED_LINKS;
+    return largestGroup <= mostLinks;
   }
 
   /**
@@ -97,7 +111,7 @@ public final class Designer {
                   + " limit of %,d links; %s",
               user,
               largestGroup,
-              Limits.DESIGNED_LINKS,
+              mostLinks,
               advice));
     }
   }

@@ -22,6 +22,7 @@ import opal.scenario.config.yaml.Values;
 import opal.sim.Time;
 import opal.text.Limits;
 import opal.text.Names;
+import opal.text.Numbers;
 
 /** Refuses, before any simulation, an instance on which the agent could not do what is asked. */
 final class Feasibility {
@@ -214,13 +215,16 @@ final class Feasibility {
 
   private void warn(Notices notices) {
     if (!instance.designer().canDesign()) {
+      int group = instance.designer().largestGroup();
+      boolean tooLarge = group > Limits.DESIGNED_LINKS;
       notices.add(
           String.format(
               Locale.ROOT,
-              "the probes tie %,d links together, and the optimal design is solved for at most %,d;"
-                  + " so criterion, optimum, regret and the distances are left empty",
-              instance.designer().largestGroup(),
-              Limits.DESIGNED_LINKS));
+              "the probes tie %,d links together, and the optimal design is solved for at most"
+                  + " %,d%s; so criterion, optimum, regret and the distances are left empty",
+              group,
+              tooLarge ? Limits.DESIGNED_LINKS : Instance.YARDSTICK_LINKS,
+              tooLarge ? "" : " unless a scheduler such as oracle needs it"));
     }
     double[] latencies =
         new Latency(instance.scenario(), instance.topology(), instance.probes()).idle().toArray();
@@ -258,7 +262,7 @@ final class Feasibility {
     if (hidden > 0) {
       notices.add(
           "the probes cannot identify "
-              + hidden
+              + Numbers.whole((double) hidden)
               + " of "
               + Names.count(instance.probes().links(), "link")
               + "; mse leaves them out, and opal plan says which monitor to add");

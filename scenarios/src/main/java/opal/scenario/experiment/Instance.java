@@ -3,6 +3,7 @@ package opal.scenario.experiment;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import opal.agent.model.Designer;
@@ -19,7 +20,9 @@ import opal.net.topology.Link;
 import opal.net.topology.Topology;
 import opal.scenario.config.AgentConfig;
 import opal.scenario.config.Scenario;
+import opal.scenario.config.SchedulerConfig;
 import opal.sim.RandomStreams;
+import opal.text.Limits;
 
 /** One drawn network with its probes and its true optimum. It is shared by the runs on it. */
 public final class Instance {
@@ -27,6 +30,11 @@ public final class Instance {
    * A run that only a precision ends gives up at this many times the budget that should be enough.
    */
   public static final int GIVE_UP_FACTOR = 50;
+
+  /**
+   * Under ECMP, the optimum for more links than this takes longer than it is worth as a yardstick.
+   */
+  static final int YARDSTICK_LINKS = 1000;
 
   private final Scenario scenario;
   private final int index;
@@ -48,6 +56,33 @@ public final class Instance {
    * network.
    */
   Instance(Scenario scenario, int index, List<Consumer<Network>> hooks, Notices notices) {
+    this(
+        scenario,
+        index,
+        hooks,
+        notices,
+        isOnlyYardstick(scenario) ? YARDSTICK_LINKS : Limits.DESIGNED_LINKS);
+  }
+
+  /** Draws the first instance for a plan, which needs the optimum whatever the schedulers are. */
+  static Instance forPlan(Scenario scenario, Notices notices) {
+    return new Instance(scenario, 0, List.of(), notices, Limits.DESIGNED_LINKS);
+  }
+
+  private static boolean isOnlyYardstick(Scenario scenario) {
+    return scenario.probes().ecmp()
+        && scenario.agent().stop().precision() == 0
+        && scenario.schedulers().stream()
+            .map(SchedulerConfig::type)
+            .allMatch(Set.of("uniform", "locate")::contains);
+  }
+
+  private Instance(
+      Scenario scenario,
+      int index,
+      List<Consumer<Network>> hooks,
+      Notices notices,
+      int designedLinks) {
     this.scenario = scenario;
     this.index = index;
 
@@ -69,7 +104,7 @@ public final class Instance {
     designer =
         InputException.within(
             scenario.probes().place(),
-            () -> new Designer(inference, agent.goal(topology, probes, split)));
+            () -> new Designer(inference, agent.goal(topology, probes, split), designedLinks));
     if (agent.stop().precision() > 0) {
       requireDesign(
           agent.place("precision"),

@@ -22,6 +22,7 @@ import opal.scenario.config.Located;
 import opal.scenario.config.ProbeConfig;
 import opal.text.Limits;
 import opal.text.Names;
+import opal.text.Numbers;
 
 /** Makes a scenario's probes on one of its networks. */
 final class ProbeBuilder {
@@ -115,7 +116,7 @@ final class ProbeBuilder {
         && ProbeGenerator.ecmpCoversMore(topology, config.cost(), all, sending, monitors)) {
       notices.add(
           "no probe crosses "
-              + all.uncrossed().cardinality()
+              + Numbers.whole(all.uncrossed().cardinality())
               + " of "
               + Names.count(all.links(), "link")
               + ", so a fault there goes unseen: the network has equal-cost paths, and probes take"
