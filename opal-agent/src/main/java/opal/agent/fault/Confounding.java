@@ -54,14 +54,15 @@ final class Confounding {
             }
             int node = sites.switches[side.get(0)];
             if (node >= 0) {
-              lines.add(Line.between(links(side), 2, new int[] {node}));
+              lines.add(
+                  Line.between(links(side), 2, new int[] {node}).listing(sites.linksOf(node)));
             }
           }
         });
     for (int site = sites.links; site < sites.size; site++) {
       int[] own = Arrays.stream(sites.linksOf(site)).filter(crossed::get).toArray();
       if (own.length > 0) {
-        lines.add(Line.between(own, 1, new int[] {site}));
+        lines.add(Line.between(own, 1, new int[] {site}).listing(sites.linksOf(site)));
       }
     }
     twins = twins(sites.links, routes);

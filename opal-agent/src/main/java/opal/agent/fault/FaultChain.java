@@ -28,8 +28,8 @@ final class FaultChain {
     this.problem = problem;
     sites = problem.sites;
     random = new Variates(seed);
-    prior = new FaultPrior(problem.threshold, sites.links, problem.links);
     values = new double[sites.size];
+    prior = new FaultPrior(problem, values);
     Arrays.fill(values, prior.floor());
     lines = new LineSampler(prior, values, random);
     paths = problem.flows.size() == 0 ? null : new PathSampler(problem, values, random);
@@ -75,7 +75,7 @@ final class FaultChain {
     for (int pair = Math.min(3 * lossy, 12 + Math.min(lossy, sites.links) / 8); pair > 0; pair--) {
       exchangeAmong(Arrays.stream(likelihood.linksOf(random.below(lossy))).distinct().toArray());
     }
-    rescale(prior.learn(values, random));
+    rescale(prior.learn(random));
   }
 
   private void exchangeAmong(int[] links) {
@@ -105,13 +105,11 @@ final class FaultChain {
             : random.exponential(mean);
     double otherAsEither =
         Variates.exponentialDensity(other, mean) + Variates.logUniformDensity(other, low, high);
-    double odds =
-        prior.density(site, other) / prior.density(site, value) * asEither / otherAsEither;
     double logOdds =
-        odds > 0
-            ? FastMath.log(odds) + likelihood.gain(site, other - value)
-            : Double.NEGATIVE_INFINITY;
-    double chance = 1 / (1 + FastMath.exp(-logOdds));
+        prior.logOdds(site, other)
+            + FastMath.log(asEither / otherAsEither)
+            + likelihood.gain(site, other - value);
+    double chance = Double.isNaN(logOdds) ? 0 : 1 / (1 + FastMath.exp(-logOdds));
     if (site < sites.links) {
       double added = sites.fromSwitches(site, values);
       tally.add(site, value + added, 1 - chance);
@@ -150,9 +148,7 @@ final class FaultChain {
     }
     if ((site < sites.links || other >= problem.threshold)
         && random.accepts(
-            odds
-                + FastMath.log(prior.density(site, other) / prior.density(site, value))
-                + likelihood.gain(site, other - value))) {
+            odds + prior.logOdds(site, other) + likelihood.gain(site, other - value))) {
       set(site, other);
     }
   }

@@ -10,7 +10,8 @@ import org.apache.commons.math3.util.FastMath;
  * below the threshold) or faulty (log-uniform above it), in learned shares. Without the marginal
  * part, a link that is clearly worse than the others would be called faulty even if it lay below
  * the threshold. The ordinary mean may pass the threshold too, as on a radio mesh. A switch adds
- * next to nothing or, rarely, a faulty value.
+ * next to nothing or, rarely, a faulty value. Half of a faulty switch's links have a fault of their
+ * own on top, as they seldom all lose alike.
  */
 final class FaultPrior {
   /** The largest value: a link that delivers two packets in a billion. */
@@ -19,7 +20,7 @@ final class FaultPrior {
   private static final double MARGINAL_RANGE = 10;
 
   /** How much less likely than a link a switch is to be faulty. */
-  private static final double SWITCH_RARITY = 10;
+  private static final double SWITCH_RARITY = 50;
 
   /** The weight of an ordinary mean above a third of the threshold, against 1 for a lower one. */
   private static final double HIGH_MEAN_WEIGHT = 0.05;
@@ -27,6 +28,8 @@ final class FaultPrior {
   /** The threshold, as an attenuation. */
   final double threshold;
 
+  private final FaultSites sites;
+  private final double[] values;
   private final int links;
   private final int[] observed;
   private final double faultyRange;
@@ -39,10 +42,13 @@ final class FaultPrior {
   private double faultyShare;
   private double marginalShare;
 
-  FaultPrior(double threshold, int links, int[] observed) {
-    this.threshold = threshold;
-    this.links = links;
-    this.observed = observed;
+  /** Takes the chain's values, which it reads as they change. */
+  FaultPrior(FaultProblem problem, double[] values) {
+    this.values = values;
+    sites = problem.sites;
+    threshold = problem.threshold;
+    links = sites.links;
+    observed = problem.links;
     faultyRange = FastMath.log(HIGHEST / threshold);
     ordinaryBefore = 3 + observed.length / 4.0;
     faultyShare = 1 / (ordinaryBefore + 2);
@@ -66,8 +72,40 @@ final class FaultPrior {
     return threshold * 1e-9;
   }
 
+  /** The density of a site's value, given the switches'. */
   double density(int site, double value) {
-    return ordinary(site, value) + raised(site, value);
+    double alone = ordinary(site, value) + raised(site, value);
+    return besideFaultySwitch(site) ? (alone + faulty(value)) / 2 : alone;
+  }
+
+  /** The log of the prior odds of another value for one site, against its own. */
+  double logOdds(int site, double other) {
+    double value = values[site];
+    double logOdds = FastMath.log(density(site, other) / density(site, value));
+    if (site >= links && (value < threshold) != (other < threshold)) {
+      logOdds -= logDensity(sites.linksOf(site));
+      values[site] = other;
+      logOdds += logDensity(sites.linksOf(site));
+      values[site] = value;
+    }
+    return logOdds;
+  }
+
+  /** The log of the joint density of some sites' values. */
+  double logDensity(int[] some) {
+    double sum = 0;
+    for (int site : some) {
+      sum += FastMath.log(density(site, values[site]));
+    }
+    return sum;
+  }
+
+  private boolean besideFaultySwitch(int site) {
+    return site < links && sites.fromSwitches(site, values) >= threshold;
+  }
+
+  private double faulty(double value) {
+    return value < threshold || value > HIGHEST ? 0 : 1 / (value * faultyRange);
   }
 
   private double ordinary(int site, double value) {
@@ -82,29 +120,35 @@ final class FaultPrior {
     }
     return value < threshold
         ? marginalShare / (value * FastMath.log(MARGINAL_RANGE))
-        : (site < links ? faultyShare : switchShare) / (value * faultyRange);
+        : (site < links ? faultyShare : switchShare) * faulty(value);
   }
 
   /**
    * Draws the shares and the ordinary mean anew, given the links' values, and returns the links
    * that it took as ordinary.
    */
-  int[] learn(double[] values, Variates random) {
+  int[] learn(Variates random) {
     int[] ordinary = new int[observed.length];
     int count = 0;
     int faulty = 0;
+    int marginal = 0;
     double sum = 0;
     for (int link : observed) {
-      double raised = raised(link, values[link]);
-      if (raised == 0 || random.uniform() * density(link, values[link]) > raised) {
+      double value = values[link];
+      double raised = raised(link, value);
+      double withSwitch = besideFaultySwitch(link) ? faulty(value) : 0;
+      double drawn =
+          raised == 0 ? 0 : random.uniform() * (withSwitch + raised + ordinary(link, value));
+      if (drawn >= withSwitch + raised) {
         ordinary[count++] = link;
-        sum += values[link];
-      } else if (values[link] >= threshold) {
-        faulty++;
+        sum += value;
+      } else if (drawn >= withSwitch) {
+        faulty += value >= threshold ? 1 : 0;
+        marginal += value < threshold ? 1 : 0;
       }
     }
     double faultyDraw = random.gamma(1 + faulty);
-    double marginalDraw = random.gamma(1.0 + observed.length - count - faulty);
+    double marginalDraw = random.gamma(1 + marginal);
     double all = faultyDraw + marginalDraw + random.gamma(ordinaryBefore + count);
     faultyShare = faultyDraw / all;
     marginalShare = marginalDraw / all;

@@ -21,4 +21,13 @@ record Line(int[] sites, double[] slopes) {
     Arrays.setAll(slopes, k -> k < rising.length ? rate : -1);
     return new Line(sites, slopes);
   }
+
+  /**
+   * The same line, which also lists some sites that stay still. A switch's line must list all its
+   * links, whose prior depends on it.
+   */
+  Line listing(int[] more) {
+    int[] all = IntStream.concat(Arrays.stream(sites), Arrays.stream(more)).distinct().toArray();
+    return new Line(all, Arrays.copyOf(slopes, all.length));
+  }
 }

@@ -1,5 +1,6 @@
 package opal.agent.fault;
 
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.math3.util.FastMath;
@@ -57,23 +58,24 @@ final class LineSampler {
             (proposal(room[0], near[0], length) + proposal(room[1], near[1], length))
                 / (proposal(distance, near[side], length)
                     + proposal(length - distance, near[1 - side], length)));
-    for (int k = 0; k < line.sites().length; k++) {
-      int site = line.sites()[k];
-      logRatio +=
-          FastMath.log(
-              prior.density(site, values[site] + step * line.slopes()[k])
-                  / prior.density(site, values[site]));
-    }
-    if (logRatio == Double.NEGATIVE_INFINITY) {
+    double[] before = Arrays.stream(line.sites()).mapToDouble(site -> values[site]).toArray();
+    logRatio -= prior.logDensity(line.sites());
+    place(line, before, step);
+    logRatio += prior.logDensity(line.sites());
+    place(line, before, 0);
+    if (!(logRatio > Double.NEGATIVE_INFINITY)) {
       return;
     }
     likelihood.aim(line);
     if (random.accepts(logRatio + likelihood.gainAlong(step) + more.applyAsDouble(step))) {
       likelihood.moveAlong(step);
-      for (int k = 0; k < line.sites().length; k++) {
-        values[line.sites()[k]] =
-            Math.max(prior.floor(), values[line.sites()[k]] + step * line.slopes()[k]);
-      }
+      place(line, before, step);
+    }
+  }
+
+  private void place(Line line, double[] start, double step) {
+    for (int k = 0; k < start.length; k++) {
+      values[line.sites()[k]] = Math.max(prior.floor(), start[k] + step * line.slopes()[k]);
     }
   }
 

@@ -12,11 +12,12 @@ final class Posterior {
   /**
    * How hard to try.
    *
-   * @param sweeps each chain's sweeps in the first round, after half as many that are discarded
+   * @param sweeps each chain's sweeps in the first round, after half as many that are discarded;
+   *     more if they are cheap, fewer if dear
    * @param work about how many terms of the likelihood all the sweeps may evaluate
    */
   record Effort(int chains, int sweeps, double work) {
-    static final Effort THOROUGH = new Effort(4, 100, 6e7);
+    static final Effort THOROUGH = new Effort(4, 100, 3e7);
     static final Effort QUICK = new Effort(2, 30, 3e6);
   }
 
@@ -24,6 +25,13 @@ final class Posterior {
   private static final double PRECISE = 0.02;
 
   private static final double CONVERGED = 0.1;
+
+  /**
+   * Short chains may agree by chance, so the first round takes at least one of this many parts of
+   * the work.
+   */
+  private static final int FIRST_ROUND_PARTS = 16;
+
   private static final int FEWEST_SWEEPS = 24;
   private static final int MOST_SWEEPS = 4000;
 
@@ -38,7 +46,12 @@ final class Posterior {
         IntStream.range(0, effort.chains())
             .mapToObj(seed -> new FaultChain(problem, start, climbingSteps(work, effort), seed))
             .toList();
-    int length = (int) Math.max(FEWEST_SWEEPS, Math.min(effort.sweeps(), effort.work() / work));
+    double affordable = effort.work() / work;
+    int length =
+        (int)
+            Math.max(
+                FEWEST_SWEEPS,
+                Math.min(affordable, Math.max(effort.sweeps(), affordable / FIRST_ROUND_PARTS)));
     run(problem, chains, length / 2);
     double left = effort.work() - 1.5 * length * work;
     run(problem, chains, length);
@@ -50,7 +63,10 @@ final class Posterior {
   }
 
   private static double workOfSweep(FaultProblem problem) {
-    double work = 100 + 8.0 * problem.observed.length + 2.0 * problem.flows.size();
+    double work = 200 + 20.0 * problem.observed.length;
+    for (int flow = 0; flow < problem.flows.size(); flow++) {
+      work += 4 + (problem.flows.lost(flow) > 0 ? 4 * problem.flows.of(flow).length : 0);
+    }
     for (RouteCount route : problem.known) {
       work += route.lost() > 0 ? 5 * route.links().length : 0;
     }

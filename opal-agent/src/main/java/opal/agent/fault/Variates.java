@@ -1,5 +1,6 @@
 package opal.agent.fault;
 
+import java.util.SplittableRandom;
 import org.apache.commons.math3.distribution.GammaDistribution;
 import org.apache.commons.math3.random.MersenneTwister;
 import org.apache.commons.math3.util.FastMath;
@@ -9,18 +10,22 @@ import org.apache.commons.math3.util.FastMath;
  * every processor.
  */
 final class Variates {
+  private final SplittableRandom random;
+
+  /** The source of gamma variates, which Commons Math draws. */
   private final MersenneTwister twister;
 
   Variates(int seed) {
-    twister = new MersenneTwister(new int[] {seed});
+    random = new SplittableRandom(seed).split();
+    twister = new MersenneTwister(random.nextLong());
   }
 
   double uniform() {
-    return twister.nextDouble();
+    return random.nextDouble();
   }
 
   int below(int bound) {
-    return twister.nextInt(bound);
+    return random.nextInt(bound);
   }
 
   double exponential(double mean) {
@@ -40,12 +45,13 @@ final class Variates {
    * least up to 2.
    */
   double logFactor(double least) {
-    return (twister.nextBoolean() ? 1 : -1) * logUniform(least, 2);
+    return (random.nextBoolean() ? 1 : -1) * logUniform(least, 2);
   }
 
   /** The Metropolis–Hastings rule. A ratio that is not a number is refused. */
   boolean accepts(double logRatio) {
-    return logRatio >= 0 || (logRatio > -40 && uniform() < FastMath.exp(logRatio));
+    double drawn = uniform();
+    return drawn < 1 + logRatio || (logRatio > -40 && drawn < FastMath.exp(logRatio));
   }
 
   static double exponentialDensity(double value, double mean) {

@@ -68,7 +68,7 @@ final class CheckpointRecorder implements DeliverySink {
   }
 
   private boolean identifies(Checkpoint checkpoint) {
-    return instance.designer().canDesign()
+    return instance.hasOptimum()
         ? Double.isFinite(checkpoint.criterion())
         : delivered
             && instance
@@ -104,7 +104,7 @@ final class CheckpointRecorder implements DeliverySink {
     double[] estimates = learner.estimate();
     Map<String, Double> metrics =
         new CheckpointState(instance, learner, truth.values(), estimates, seconds).measure();
-    if (!instance.designer().canDesign()) {
+    if (!instance.hasOptimum()) {
       return Checkpoint.withoutDesign(
           learner.resolved(), seconds, truth.squaredError(estimates), metrics);
     }

@@ -208,4 +208,9 @@ public final class Instance {
     }
     return sampleSize;
   }
+
+  /** Whether its runs are measured against the optimal design. */
+  public boolean hasOptimum() {
+    return timeline.hasOptimum();
+  }
 }

@@ -102,7 +102,7 @@ final class InstanceNetwork {
   }
 
   Timeline timeline(Designer designer) {
-    return new Timeline(designer, scenario.agent(), topology, steps);
+    return new Timeline(designer, scenario, topology, steps);
   }
 
   /** The channels of one of the topology's links. */

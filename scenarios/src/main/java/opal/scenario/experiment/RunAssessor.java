@@ -50,7 +50,7 @@ final class RunAssessor {
     int epoch = recorder.epoch();
     Checkpoint end = checkpoints.get(checkpoints.size() - 1);
     double ratio =
-        config.criterion() == Criterion.A || !instance.designer().canDesign()
+        config.criterion() == Criterion.A || !instance.hasOptimum()
             ? end.criterion() / end.optimum()
             : StrictMath.exp(end.regret() / instance.timeline().truth(epoch).problem().dimension());
     Evidence evidence = learner.evidence();

@@ -15,6 +15,8 @@ import opal.agent.model.ObservationModel;
 import opal.net.topology.Link;
 import opal.net.topology.Topology;
 import opal.scenario.config.AgentConfig;
+import opal.scenario.config.Scenario;
+import opal.scenario.config.SchedulerConfig;
 import org.jspecify.annotations.Nullable;
 
 /** The true state of an instance's links over time. Epoch i begins with step i − 1. */
@@ -25,6 +27,13 @@ final class Timeline {
   /** More optima than this are not kept. Runs whose checkpoints fall alike need about 130. */
   private static final int KEPT_TRUTHS = 500;
 
+  /**
+   * A run that seeks faults is judged by them. Among more tied links than this, the optimum would
+   * take far longer than the run.
+   */
+  private static final int SCORED_WITH_FAULTS = 200;
+
+  private final boolean hasOptimum;
   private final Designer designer;
   private final ObservationModel model;
   private final Topology topology;
@@ -39,7 +48,13 @@ final class Timeline {
   private final Map<Integer, Truth> truths = new ConcurrentHashMap<>();
 
   /** Takes the links at the start, and their steps in order of time. */
-  Timeline(Designer designer, AgentConfig agent, Topology topology, List<LinkStep> steps) {
+  Timeline(Designer designer, Scenario scenario, Topology topology, List<LinkStep> steps) {
+    AgentConfig agent = scenario.agent();
+    hasOptimum =
+        designer.canDesign()
+            && (designer.largestGroup() <= SCORED_WITH_FAULTS
+                || !scenario.seeksFaults()
+                || scenario.schedulers().stream().anyMatch(SchedulerConfig::oracle));
     this.designer = designer;
     this.topology = topology;
     this.steps = steps;
@@ -120,7 +135,12 @@ final class Timeline {
     if (truths.size() > KEPT_TRUTHS) {
       truths.keySet().removeIf(kept -> kept > 0);
     }
-    return truths.computeIfAbsent(epoch, key -> new Truth(designer, values(key)));
+    return truths.computeIfAbsent(epoch, key -> new Truth(designer, values(key), hasOptimum));
+  }
+
+  /** Whether runs are measured against the optimal design. */
+  boolean hasOptimum() {
+    return hasOptimum;
   }
 
   double[] values(int epoch) {

@@ -21,12 +21,12 @@ public final class Truth {
   private final int[] scored;
   private final double errorBound;
 
-  Truth(Designer designer, double[] values) {
+  Truth(Designer designer, double[] values, boolean withOptimum) {
     this.values = values;
-    problem = designer.canDesign() ? Optional.of(designer.problem(values)) : Optional.empty();
+    problem = withOptimum ? Optional.of(designer.problem(values)) : Optional.empty();
     optimum = problem.map(posed -> designer.optimum(values));
     Learnable now = designer.inference().learnable(values);
-    errorBound = designer.canDesign() ? errorBound(designer.goal(), now) : Double.NaN;
+    errorBound = withOptimum ? errorBound(designer.goal(), now) : Double.NaN;
     // A dead link leaves the design problem, as nothing more can be learned of it, but its error
     // counts.
     IntPredicate dead =
@@ -60,7 +60,7 @@ public final class Truth {
             .sum();
   }
 
-  /** It and the optimum exist only if {@link Designer#canDesign}. */
+  /** It and the optimum exist only if {@link Instance#hasOptimum}. */
   public DesignProblem problem() {
     return problem.orElseThrow();
   }

@@ -41,7 +41,7 @@ final class RunFigures {
                   curve(summary, means -> means.get(metric))));
       figures.add(figure);
     }
-    if (first.designer().canDesign()) {
+    if (first.hasOptimum()) {
       figures.addAll(againstOptimum());
     }
     return figures;

@@ -91,7 +91,13 @@ public final class FaultScoreText {
     List<String> beaten = new ArrayList<>();
     for (SchedulerSummary rival : ranked.subList(1, ranked.size())) {
       Sample more = rival.faults().mistakesOver(best.faults());
-      if (more.mean() > more.margin(pairs)) {
+      // Mistakes are few and whole, so a handful of runs may agree by chance. The gap must also be
+      // beyond a Poisson count's noise.
+      double noise =
+          2
+              * Math.sqrt(
+                  (rival.faults().mistakes() + best.faults().mistakes()) / (double) more.size());
+      if (more.mean() > Math.max(noise, more.margin(pairs))) {
         beaten.add(rival.scheduler() + " (F1 " + cell("%.2f", rival.faults().f1()) + ")");
       }
     }
