@@ -16,6 +16,8 @@ import opal.scenario.script.Prober;
 import opal.scenario.script.Script;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** {@code opal probe} from start to end, on hosts that a script stands for. */
 class ProbeRunTest extends WithWorkspace {
@@ -139,25 +141,31 @@ class ProbeRunTest extends WithWorkspace {
     assertThat(Workspace.number(run.summary("discarded"))).isBetween(45.0, 55.0);
   }
 
-  @Test
-  void aHostThatDiesGetsNoLinkBlamedAndIsTriedAgain() throws IOException {
+  /** The monitor d may send, but all its probes are sent from the other end. */
+  @ParameterizedTest
+  @ValueSource(strings = {"b", "d"})
+  void aHostThatDiesGetsNoLinkBlamedAndIsTriedAgain(String host) throws IOException {
     hosts.loss("loss", List.of(0.0, 0.0, 0.0, 0.0));
-    hosts.loss("dead", List.of(0.0, 1.0, 0.0, 0.0));
-    // It dies just after its part of the fourth round, and is back at the next check but one.
+    hosts.loss(
+        "dead", MockHosts.HOSTS.stream().map(each -> each.equals(host) ? 1.0 : 0.0).toList());
+    // It answers no one in the fourth round, though it does its own part, and is back at the second
+    // check.
     hosts.before(
-        """
-        [ $node$call = a4 ] && table=dead && touch died
-        if [ $node = b ] && [ "$2" = -v ] && [ -f died ]; then rm died; exit 255; fi\
-        """);
+        "[ $call = 4 ] && [ $2 = -C ] && [ $node != HOST ] && table=dead && touch died\n"
+                .replace("HOST", host)
+            + "if [ $node$2 = "
+            + host
+            + "-v ] && [ -f died ]; then rm died; exit 255; fi");
     Workspace.Outcome run =
         hosts
             .probe(
                 "agent.budget=2000", "agent.interval=1ms", "--round", "100ms", "schedulers=uniform")
             .succeeded();
-    assertThat(run.text("run.log")).containsSubsequence("sender b failed", "sender b works again");
+    assertThat(run.text("run.log"))
+        .containsSubsequence("sender " + host + " failed", "sender " + host + " works again");
     List<Map<String, String>> trace = MockHosts.trace(run.results());
     assertThat(trace).allMatch(row -> row.get("delivered").equals("1"));
-    assertThat(trace.subList(300, 400)).noneMatch(row -> row.get("route").contains("b"));
+    assertThat(trace.subList(300, 400)).noneMatch(row -> row.get("route").contains(host));
   }
 
   @Test

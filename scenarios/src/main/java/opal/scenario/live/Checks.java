@@ -8,13 +8,19 @@ import opal.net.route.Route;
  * What the checks before a live run found.
  *
  * @param broken the senders on which fping does not run, each with the cause
+ * @param spare the targets that may send and can run fping, but are given no probe to send
  * @param silent the routes whose targets never answered
  * @param slowest the longest round-trip time, in nanoseconds
  * @param timeout the nanoseconds after which the run takes a packet as lost
  * @param routes what traceroute showed
  */
 public record Checks(
-    Map<String, String> broken, List<Route> silent, long slowest, long timeout, Routes routes) {
+    Map<String, String> broken,
+    List<String> spare,
+    List<Route> silent,
+    long slowest,
+    long timeout,
+    Routes routes) {
   /**
    * The scenario's routes, held against traceroute.
    *

@@ -38,7 +38,7 @@ final class FaultAlarms {
 
   /** Whether an inference points to an event, and so should be confirmed by a thorough one. */
   boolean pointsToEvent(Faults rough) {
-    return sure(rough).stream().anyMatch(this::isNews)
+    return sure(rough).stream().anyMatch(links -> isNews(links) && updatesLeft(links) <= 1)
         || open.keySet().stream()
             .anyMatch(
                 links ->
@@ -72,9 +72,7 @@ final class FaultAlarms {
                     longer.put(link, Math.min(GROUP_UPDATES, streaks.getOrDefault(link, 0) + 1))));
     streaks = longer;
     for (List<Integer> links : sure) {
-      if (streaks.getOrDefault(links.get(0), 0)
-              >= (links.size() == 1 ? LINK_UPDATES : GROUP_UPDATES)
-          && isNews(links)) {
+      if (updatesLeft(links) <= 0 && isNews(links)) {
         events.add(raise(links, faults.links().get(links.get(0)).lossIfFaulty()));
       }
     }
@@ -100,6 +98,11 @@ final class FaultAlarms {
 
   private Optional<List<Integer>> alarmOver(List<Integer> links) {
     return open.keySet().stream().filter(other -> !Collections.disjoint(other, links)).findFirst();
+  }
+
+  private int updatesLeft(List<Integer> links) {
+    return (links.size() == 1 ? LINK_UPDATES : GROUP_UPDATES)
+        - streaks.getOrDefault(links.get(0), 0);
   }
 
   private boolean isNews(List<Integer> links) {

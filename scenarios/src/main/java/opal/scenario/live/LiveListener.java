@@ -18,7 +18,8 @@ public interface LiveListener {
   default void faultChanged(FaultEvent event) {}
 
   /**
-   * Takes the state after a round, and at the end. Rounds are skipped if fitting them takes long.
+   * Takes the state after each round, and at the end. Its estimates and faults lag if they take
+   * long to find.
    */
   void update(LiveState state);
 }

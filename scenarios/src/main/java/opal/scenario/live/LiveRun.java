@@ -8,10 +8,10 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import java.util.stream.IntStream;
 import opal.agent.analysis.Analyser;
 import opal.agent.analysis.Findings;
-import opal.agent.fault.Faults;
 import opal.agent.model.Assessment;
 import opal.agent.model.Forgetting;
 import opal.agent.schedule.AgentView;
@@ -35,9 +35,6 @@ public final class LiveRun {
 
   private static final long IDLE_POLL = 200 * Time.MILLISECOND;
 
-  /** Between two fits for the listener, this many times as long as one takes goes to probing. */
-  private static final int PROBING_PER_FIT = 4;
-
   private final LiveScenario scenario;
   private final StopSignal stop;
   private final Pinger pinger;
@@ -45,13 +42,13 @@ public final class LiveRun {
   private final Senders senders;
   private final ReplyLimits limits;
   private final Patience patience;
-  private final FaultAlarms alarms = new FaultAlarms();
+  private final Observer observer;
   private final long timeout;
   private LiveResult.Ending ending = LiveResult.Ending.STOPPED;
   private @Nullable RuntimeException failure;
   private @Nullable LiveState state;
   private long discarded;
-  private long nextFit;
+
   private int substitute;
   private double widest = Double.POSITIVE_INFINITY;
 
@@ -65,13 +62,19 @@ public final class LiveRun {
     stop = preflight.stop();
     pinger = preflight.pinger();
     timeout = checks.timeout();
-    senders = new Senders(scenario, pinger, stop, listener);
+    observer = new Observer(listener, pinger::now);
+    senders = new Senders(scenario, checks.spare(), pinger, stop, listener);
     limits = new ReplyLimits(probe -> scenario.route(probe).target());
     patience = new Patience(scenario.stop(), scenario.agent().memory(), scenario.probes().size());
     checks.broken().forEach(senders::fail);
   }
 
-  /** Probes until a limit or the signal. If the trace exists, it goes on from there. */
+  /**
+   * Probes until a limit or the signal. If the trace exists, it goes on from there.
+   *
+   * @throws CancellationException if the signal comes while that trace is read, which leaves it as
+   *     it was
+   */
   public LiveResult run(Path trace, Notices notices) throws IOException {
     AgentConfig agent = scenario.agent();
     Analyser analyser =
@@ -111,7 +114,7 @@ public final class LiveRun {
                     scenario.random("scheduler"));
             agent.prepare(learner);
             var outcomes = new Outcomes(scenario, learner, trace, recording);
-            outcomes.recall(notices);
+            outcomes.recall(notices, stop);
             pinger.skipTo(outcomes.lastProbe());
             origin = pinger.now() - outcomes.recalledTime();
             listener.started(learner.resolved());
@@ -119,6 +122,7 @@ public final class LiveRun {
             try {
               ending = probe(learner, outcomes);
             } finally {
+              observer.renew();
               report(learner, outcomes);
             }
           });
@@ -155,9 +159,7 @@ public final class LiveRun {
       discarded += round.size() - pings.size();
       recorded = pings.isEmpty() ? recorded : elapsed();
       limits.add(pings).forEach(listener::targetLimits);
-      if (pinger.now() >= nextFit) {
-        report(learner, outcomes);
-      }
+      report(learner, outcomes);
       widest = scenario.stop().precision() > 0 ? learner.precision() : widest;
       if (!learner.precise() && patience.endsAt(elapsed(), learner.resolved(), widest)) {
         return LiveResult.Ending.STALLED;
@@ -215,21 +217,12 @@ public final class LiveRun {
             Math.max(LEAST_ROUND, growth * resolved));
   }
 
-  private Optional<Faults> faults(Learner learner) {
-    Optional<Faults> rough = learner.view().faults();
-    return rough.filter(alarms::pointsToEvent).isPresent() ? learner.faults() : rough;
-  }
-
   private long elapsed() {
     return pinger.now() - origin;
   }
 
   private void report(Learner learner, Outcomes outcomes) {
-    long start = pinger.now();
-    boolean fresh = learner.resolved() > (state == null ? 0 : state.sent());
-    Assessment estimates = learner.view().assessment();
-    Optional<Faults> faults =
-        fresh ? faults(learner) : Optional.ofNullable(state).flatMap(LiveState::faults);
+    Assessment estimates = observer.estimates(learner);
     state =
         new LiveState(
             elapsed(),
@@ -238,13 +231,9 @@ public final class LiveRun {
             discarded,
             outcomes.lastProbe(),
             estimates,
-            faults,
+            observer.faults(learner, estimates),
             senders.states(),
             limits.limited());
-    if (fresh) {
-      faults.ifPresent(found -> alarms.update(found, estimates).forEach(listener::faultChanged));
-    }
     listener.update(state);
-    nextFit = pinger.now() + PROBING_PER_FIT * (pinger.now() - start);
   }
 }

@@ -53,6 +53,7 @@ public final class LiveScenario {
   private final StopRule stop;
   private final SchedulerConfig scheduler;
   private final List<Route> routes;
+  private final List<String> spare;
 
   /** Reads and checks a scenario, or throws {@link InputException}. */
   public LiveScenario(
@@ -103,8 +104,23 @@ public final class LiveScenario {
         instance.probes().all().stream()
             .map(trip -> RoundTrips.outward(trip.routes().get(0)))
             .toList();
+    Set<String> sending = Set.copyOf(senders());
+    spare =
+        targets().stream()
+            .filter(
+                node ->
+                    !sending.contains(node)
+                        && maySend(oneWay.scenario().probes(), node)
+                        && via.canName(node))
+            .toList();
     checkHosts(notices);
     checkLearnable(notices);
+  }
+
+  private static boolean maySend(ProbeConfig probes, String monitor) {
+    return probes instanceof ProbeConfig.Generated generated
+        && (generated.senders().isEmpty()
+            || generated.senders().stream().anyMatch(sender -> sender.value().equals(monitor)));
   }
 
   private static boolean isEndless(Setting settings) {
@@ -300,6 +316,14 @@ public final class LiveScenario {
           scheduler.factory().with(optimum, work);
           return true;
         });
+  }
+
+  /**
+   * The monitors that may send but need not, as each pair is probed from one end only. Their hosts
+   * can be checked as a sender's can.
+   */
+  List<String> spare() {
+    return spare;
   }
 
   Designer designer() {

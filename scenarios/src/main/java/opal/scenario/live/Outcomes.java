@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import opal.agent.schedule.Learner;
 import opal.net.input.Notices;
 import opal.sim.Time;
@@ -46,9 +47,16 @@ final class Outcomes {
   }
 
   /** Begins the trace, and takes the outcomes that it holds already. */
-  void recall(Notices notices) {
+  void recall(Notices notices, StopSignal stop) {
     try {
-      trace.begin(this::recall, notices);
+      trace.begin(
+          earlier -> {
+            if (stop.raised()) {
+              throw new CancellationException("stopped while the earlier trace was read");
+            }
+            recall(earlier);
+          },
+          notices);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

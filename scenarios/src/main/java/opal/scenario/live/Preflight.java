@@ -1,12 +1,15 @@
 package opal.scenario.live;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import opal.net.route.Route;
 import opal.sim.Time;
 
@@ -85,7 +88,9 @@ public final class Preflight {
   }
 
   private static List<List<String>> versions(LiveScenario scenario) {
-    return scenario.senders().stream().map(sender -> scenario.on(sender, Fping.VERSION)).toList();
+    return Stream.concat(scenario.senders().stream(), scenario.spare().stream())
+        .map(sender -> scenario.on(sender, Fping.VERSION))
+        .toList();
   }
 
   /**
@@ -94,9 +99,15 @@ public final class Preflight {
   public Checks run(boolean keepGoing) {
     long start = pinger.now();
     List<Child.Exit> exits = Child.runAll(versions(scenario), LOGIN, stop);
+    List<String> senders = scenario.senders();
+    List<String> spare = new ArrayList<>();
     for (int i = 0; i < exits.size(); i++) {
-      String sender = scenario.senders().get(i);
-      Fping.fault(exits.get(i)).ifPresent(cause -> broken.put(sender, cause));
+      Optional<String> fault = Fping.fault(exits.get(i));
+      if (i < senders.size() && fault.isPresent()) {
+        broken.put(senders.get(i), fault.get());
+      } else if (i >= senders.size() && fault.isEmpty()) {
+        spare.add(scenario.spare().get(i - senders.size()));
+      }
     }
     pinger.allowFor(Math.min(pinger.now() - start, LOGIN / 4));
     List<Route> silent = List.of();
@@ -110,7 +121,7 @@ public final class Preflight {
     long milliseconds = TIMEOUT_FACTOR * slowest / Time.MILLISECOND + 1;
     long timeout =
         scenario.agent().timeout().orElse(Math.max(LEAST_TIMEOUT, milliseconds * Time.MILLISECOND));
-    return new Checks(broken, silent, slowest, timeout, routes);
+    return new Checks(broken, spare, silent, slowest, timeout, routes);
   }
 
   private List<Integer> unanswered() {

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import opal.net.route.Route;
 import opal.sim.Time;
 import org.jspecify.annotations.Nullable;
@@ -36,17 +37,28 @@ final class Senders {
   }
 
   private final LiveScenario scenario;
+
+  /** The senders that never have a round to prove themselves in. */
+  private final List<String> spare;
+
   private final Pinger pinger;
   private final StopSignal stop;
   private final LiveListener listener;
   private final Map<String, Sender> senders = new LinkedHashMap<>();
 
-  Senders(LiveScenario scenario, Pinger pinger, StopSignal stop, LiveListener listener) {
+  Senders(
+      LiveScenario scenario,
+      List<String> spare,
+      Pinger pinger,
+      StopSignal stop,
+      LiveListener listener) {
     this.scenario = scenario;
     this.pinger = pinger;
     this.stop = stop;
     this.listener = listener;
-    scenario.senders().forEach(name -> senders.put(name, new Sender()));
+    this.spare = spare;
+    Stream.concat(scenario.senders().stream(), spare.stream())
+        .forEach(name -> senders.put(name, new Sender()));
   }
 
   /** Whether neither end of a probe is a broken sender. */
@@ -88,6 +100,8 @@ final class Senders {
             sender.usable = Fping.fault(exit.get()).isEmpty();
             if (!sender.usable) {
               postpone(sender);
+            } else if (spare.contains(name)) {
+              recover(name);
             }
           }
         });

@@ -68,12 +68,17 @@ public final class Via {
     return words.stream().anyMatch(word -> word.contains(placeholder));
   }
 
+  /** Whether it can be made to reach a node. */
+  boolean canName(String node) {
+    return namesSender() && (!uses(NODE) || PLAIN_NAME.matcher(node).matches());
+  }
+
   /**
    * The words that run a command on a sender. Throws {@link InputException} if it cannot be named
    * safely.
    */
   List<String> on(String sender, AddressBook nodes, List<String> command) {
-    if (uses(NODE) && !PLAIN_NAME.matcher(sender).matches()) {
+    if (namesSender() && !canName(sender)) {
       throw new InputException(
           OPTION,
           "the sender "

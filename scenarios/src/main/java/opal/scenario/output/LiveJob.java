@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import opal.agent.analysis.Findings;
 import opal.net.input.InputException;
 import opal.net.route.Route;
@@ -84,6 +85,8 @@ public final class LiveJob {
           result =
               new LiveRun(preflight, checks, display)
                   .run(folder.path().resolve(ResultNames.LIVE_TRACE), terminal);
+        } catch (CancellationException e) {
+          return stoppedEarly();
         }
         LiveText.warnings(scenario, result).forEach(terminal::add);
         if (result.findings().isPresent()) {
@@ -113,7 +116,7 @@ public final class LiveJob {
   }
 
   private boolean stoppedEarly() {
-    terminal.error("stopped during the checks, so there are no results");
+    terminal.error("stopped before the first round, so there are no new results");
     return false;
   }
 
