@@ -168,7 +168,7 @@ public final class ProbePlanner {
               + model.quantity()
               + ", and none is stated for "
               + Names.some(unstated, 3)
-              + "; state a guess with Topology.map and Link.with, or plan on Findings.measured");
+              + "; state a guess with Topology.map and Link.with");
     }
   }
 

@@ -1,6 +1,5 @@
 package opal.scenario.experiment;
 
-import java.util.List;
 import opal.agent.plan.Plan;
 import opal.agent.plan.ProbePlanner;
 import opal.net.input.InputException;
@@ -33,7 +32,7 @@ public record PlanResult(Instance instance, Plan plan, Setting resolved) {
           "a plan is for one scenario, not a sweep; drop it with --set sweep=");
     }
     Scenario scenario = sweep.points().get(0).scenario();
-    var instance = new Instance(scenario, 0, List.of(), notices);
+    var instance = Instance.forPlan(scenario, notices);
     instance.requireDesign(scenario.probes().place(), "a plan", "list fewer in probes.monitors");
     ProbePlanner planner =
         new ProbePlanner(instance.network().forPlanning(instance.probes()))
