@@ -90,4 +90,17 @@ class RoutingTest extends WithWorkspace {
         .refused("source routing");
     work.opal("run", file, "probes.routing=ecmp", "probes.kind=multicast").refused("probes.kind");
   }
+
+  @Test
+  void weightsByDirectionAreAveragedOnlyWithANotice() {
+    work.write("links.csv", "source,target,weight\na,b,1\nb,a,9\na,c,2\nc,b,2\n");
+    String file =
+        work.write(
+            "s.yaml",
+            "network: {file: links.csv}\nprobes: {monitors: [a, b], shortest_by: weight}");
+    assertThat(work.opal("plan", file).succeeded().err()).contains("a weight for each direction");
+    assertThat(work.opal("plan", file, "network.directed=true").succeeded().table("allocation.csv"))
+        .extracting(row -> row.get("route"))
+        .containsExactlyInAnyOrder("a>b", "b>c>a");
+  }
 }

@@ -258,6 +258,17 @@ final class TopologyBuilder {
         "link",
         "listed more than once, each merged into one with the mean of its values (network.parallel:"
             + " keep holds them apart)");
+    if (!directed && !symmetric) {
+      tell(
+          byEnds.values().stream()
+              .map(TopologyBuilder::merge)
+              .filter(this::outweighsReverse)
+              .map(named)
+              .map(Link::toString)
+              .toList(),
+          "link",
+          "with a weight for each direction, each given their mean as links are undirected");
+    }
     if (selfLoops > 0) {
       notice(Names.count(selfLoops, "self-loop") + " left out");
     }
@@ -283,6 +294,11 @@ final class TopologyBuilder {
     tell(withLoss(topology, 0), "link", "with a loss of exactly 0, kept as lossless");
     tell(withLoss(topology, 1), "link", "with a loss of exactly 1, kept as dead");
     return topology;
+  }
+
+  private boolean outweighsReverse(Link link) {
+    List<Link> back = byEnds.get(ends(link.reversed()));
+    return back != null && link.get(Attribute.WEIGHT) > merge(back).get(Attribute.WEIGHT);
   }
 
   private static List<String> withLoss(Topology topology, double loss) {
