@@ -68,7 +68,8 @@ final class TimeColumn {
   private long parse(String text) {
     Optional<Instant> date = dates.parse(text);
     if (date.isPresent()) {
-      return unix((double) date.get().getEpochSecond() + Time.seconds(date.get().getNano()), text);
+      Instant instant = date.get();
+      return unix((double) instant.getEpochSecond() + Time.seconds(instant.getNano()), text);
     }
     if (text.contains(":") || text.matches(".*\\d/.*")) {
       throw Dates.notADate(text);
