@@ -165,6 +165,8 @@ class QuantumNetworkTest extends WithWorkspace {
         .refused("both.csv:3", "joint measurement");
     work.opal("replay", local, "--model", "bit-flip")
         .refused("cannot be read by the bit-flip model");
+    work.opal("replay", work.write("bare.csv", header + localRow.replace("local", "")))
+        .refused("says local or joint");
     work.opal("replay", local, "--model", "loss").refused("qubits");
     work.opal("replay", work.write("other.csv", header + localRow.replace("werner", "mine")))
         .refused("'mine'", "--plugin");

@@ -1,5 +1,6 @@
 package opal.agent.analysis;
 
+import java.util.List;
 import java.util.Optional;
 import opal.agent.model.ObservationModel;
 import opal.net.input.InputException;
@@ -20,7 +21,7 @@ final class RecordedModel {
             .or(
                 () ->
                     ObservationModel.all().stream()
-                        .filter(each -> each.name().equals(named.model()))
+                        .filter(each -> each.name().equalsIgnoreCase(named.model()))
                         .findFirst())
             .orElseThrow(
                 () ->
@@ -30,7 +31,7 @@ final class RecordedModel {
                             + ", which is not one of opal's; give its --plugin, and name it with"
                             + " --model"));
     return model.measurements().stream()
-        .filter(form -> form.measurement().equals(named.measurement()))
+        .filter(form -> form.measurement().equalsIgnoreCase(named.measurement()))
         .findFirst()
         .orElse(model);
   }
@@ -40,10 +41,20 @@ final class RecordedModel {
    * read them if it offers the same measurement.
    */
   static void check(ObservationModel model, ModelName named) {
-    boolean same =
-        model.measurement().equals(named.measurement())
-            && (model.name().equals(named.model()) || !named.measurement().isEmpty());
-    if (!same) {
+    boolean sameName = model.name().equalsIgnoreCase(named.model());
+    List<String> offered =
+        model.measurements().stream().map(ObservationModel::measurement).toList();
+    if (sameName
+        && !offered.isEmpty()
+        && offered.stream().noneMatch(named.measurement()::equalsIgnoreCase)) {
+      throw new InputException(
+          "a trace of the "
+              + model.name()
+              + " model needs a column measurement that says "
+              + String.join(" or ", offered));
+    }
+    if (!model.measurement().equalsIgnoreCase(named.measurement())
+        || (!sameName && named.measurement().isEmpty())) {
       throw new InputException(
           "the trace is of "
               + named

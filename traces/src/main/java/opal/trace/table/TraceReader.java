@@ -116,8 +116,8 @@ public final class TraceReader {
       if (first) {
         describe();
       } else if (modelColumn >= 0
-          && !(table.cell(modelColumn).equals(model.model())
-              && table.cell(measurementColumn).equals(model.measurement()))) {
+          && !(table.cell(modelColumn).equalsIgnoreCase(model.model())
+              && table.cell(measurementColumn).equalsIgnoreCase(model.measurement()))) {
         throw table.error(
             "this row is of "
                 + modelOfRow()
