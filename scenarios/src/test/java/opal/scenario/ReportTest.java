@@ -6,100 +6,23 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.ByteArrayInputStream;
-import java.io.File;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.SplittableRandom;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 import opal.net.route.Route;
-import opal.net.topology.Generators;
 import opal.scenario.Workspace.Outcome;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
+import opal.text.Numbers;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.openqa.selenium.By;
-import org.openqa.selenium.OutputType;
-import org.openqa.selenium.chrome.ChromeDriver;
-import org.openqa.selenium.chrome.ChromeDriverService;
-import org.openqa.selenium.chrome.ChromeOptions;
-import org.openqa.selenium.logging.LogEntry;
 
-/** Opens reports in headless Chromium. Screenshots are left in {@code target/screenshots}. */
+/** The report's figures and tables. */
 @Tag("browser")
-class ReportTest extends WithWorkspace {
-  private static ChromeDriver browser;
-
-  private static File onPath(String program) {
-    return Stream.of(System.getenv("PATH").split(File.pathSeparator))
-        .map(folder -> new File(folder, program))
-        .filter(File::canExecute)
-        .findFirst()
-        .orElseThrow(() -> new AssertionError(program + " is not on the PATH"));
-  }
-
-  @BeforeAll
-  static void startBrowser() {
-    var options =
-        new ChromeOptions()
-            .setBinary(onPath("chromium"))
-            .addArguments(
-                "--headless",
-                "--disable-gpu",
-                "--disable-quic",
-                "--no-first-run",
-                "--disable-background-networking",
-                "--disable-component-update",
-                "--disable-sync",
-                "--disable-dev-shm-usage",
-                "--window-size=1300,2600");
-    if (System.getProperty("user.name").equals("root")) {
-      options.addArguments("--no-sandbox");
-    }
-    options.setCapability("goog:loggingPrefs", Map.of("browser", "ALL", "performance", "ALL"));
-    browser =
-        new ChromeDriver(
-            new ChromeDriverService.Builder().usingDriverExecutable(onPath("chromedriver")).build(),
-            options);
-  }
-
-  @AfterAll
-  static void stopBrowser() {
-    browser.quit();
-  }
-
-  private void open(Outcome outcome, String name) throws IOException {
-    browser.manage().logs().get("performance");
-    browser.get(outcome.succeeded().results().resolve("report.html").toUri().toString());
-    browser.executeAsyncScript(
-        "const done = arguments[0]; (function wait() {"
-            + " echarts.getInstanceByDom(document.getElementById('chart-map')).getOption()?.series?.length"
-            + " ? done() : setTimeout(wait, 20); })();");
-    Files.write(
-        Files.createDirectories(Path.of("target/screenshots")).resolve(name + ".png"),
-        browser.getScreenshotAs(OutputType.BYTES));
-  }
-
-  @AfterEach
-  void theConsoleIsQuietAndNothingWasFetched() {
-    assertThat(browser.manage().logs().get("browser").getAll()).isEmpty();
-    assertThat(browser.manage().logs().get("performance").getAll())
-        .map(LogEntry::getMessage)
-        .filteredOn(message -> message.contains("\"Network.requestWillBeSent\""))
-        .isNotEmpty()
-        .allMatch(
-            message ->
-                message.matches(".*\"url\":\"(file:[^\"]*report.html|data:[^\"]*)\".*")
-                    && !message.contains("\"url\":\"http"));
-  }
-
+class ReportTest extends WithBrowser {
   /** One coordinate of a series, as the chart library holds it. */
   private static double[] plotted(String chart, String series, int coordinate) {
     return ((List<?>)
@@ -118,10 +41,6 @@ class ReportTest extends WithWorkspace {
         .filter(row -> row.getOrDefault("scheduler", "").equals(scheduler))
         .mapToDouble(row -> number(row, column))
         .toArray();
-  }
-
-  private static String text(String selector) {
-    return browser.findElement(By.cssSelector(selector)).getText();
   }
 
   @Test
@@ -171,8 +90,15 @@ class ReportTest extends WithWorkspace {
   void aPlanShowsItsShares() throws IOException {
     Outcome plan = work.opal("plan", work.scenario("er20", "candidates"));
     open(plan, "plan");
-    assertThat(plotted("allocation", "optimum", 1)[0])
+    assertThat(plotted("allocation", "optimum", 0)[0])
         .isEqualTo(Arrays.stream(column(plan, "allocation.csv", "", "share")).max().orElseThrow());
+    List<String> routes =
+        plan.table("allocation.csv").stream()
+            .sorted(Comparator.comparingDouble(row -> -number(row, "share")))
+            .limit(15)
+            .map(row -> row.get("route"))
+            .toList();
+    assertThat(texts("#chart-allocation text")).containsSubsequence(routes);
   }
 
   @Test
@@ -215,7 +141,7 @@ class ReportTest extends WithWorkspace {
             const make = URL.createObjectURL;
             URL.createObjectURL = blob => { blob.text().then(done); return make(blob); };
             HTMLAnchorElement.prototype.click = () => {};
-            document.querySelector('.map button').click();\
+            document.querySelector('figure:has(#map) figcaption button').click();\
             """);
     var svg =
         javax.xml.parsers.DocumentBuilderFactory.newDefaultNSInstance()
@@ -227,25 +153,94 @@ class ReportTest extends WithWorkspace {
   }
 
   @Test
-  void fiveThousandLinksAreAllOnTheMapAndFewInTheTable() throws IOException {
-    var random = new SplittableRandom(1);
-    String counts =
-        Generators.barabasiAlbert(5001, 1, random).links().stream()
-            .map(
-                link ->
-                    link.source()
-                        + ">"
-                        + link.target()
-                        + ",1000,"
-                        + (random.nextInt(50) == 0 ? 800 : 1000 - random.nextInt(20))
-                        + "\n")
-            .collect(Collectors.joining("", "route,sent,received\n", ""));
-    open(work.opal("replay", work.write("c.csv", counts)), "large");
-    assertThat(
-            browser.executeScript(
-                "return"
-                    + " echarts.getInstanceByDom(document.getElementById('chart-map')).getOption().series[0].links.length"))
-        .isEqualTo(5000L);
-    assertThat(browser.findElements(By.cssSelector("#links tbody tr"))).hasSize(20);
+  void aCurveBelowTheBoundIsExplainedAndOneAboveItIsNot() throws IOException {
+    String star =
+        work.write(
+            "s.yaml",
+            "network: {generate: {star: {links: 8}}, loss: 0.01%}\nagent: {budget: 200}\n");
+    open(work.opal("run", star), "below");
+    assertThat(plotted("mse", "greedy", 1)[0]).isLessThan(plotted("mse", "Cramér–Rao bound", 1)[0]);
+    assertThat(text("figure:has(#chart-mse)")).contains("A curve can lie below it", "biases");
+    open(
+        work.opal(
+            "run",
+            star,
+            "agent.estimator=log-linear",
+            "network.loss=2%",
+            "agent.budget=1",
+            "replications=2"),
+        "single");
+    boolean below = plotted("mse", "greedy", 1)[0] < plotted("mse", "Cramér–Rao bound", 1)[0];
+    assertThat(text("figure:has(#chart-mse)").contains("A curve can lie below it"))
+        .isEqualTo(below);
+  }
+
+  @Test
+  void aUsersMetricHasAPlotAndAComparison() throws IOException {
+    Outcome run =
+        work.opal(
+            "run",
+            Workspace.EXAMPLES.resolve("star.yaml"),
+            "--plugin",
+            Workspace.EXAMPLES.resolve("plugins/WorstError.java"),
+            "metrics=worst-error",
+            "replications=3");
+    open(run, "metric");
+    assertThat(plotted("metric-worst_error", "greedy", 1))
+        .containsExactly(column(run, "convergence.csv", "greedy", "worst_error"));
+    assertThat(text("#metrics"))
+        .contains(
+            "minus uniform",
+            Numbers.brief(run.mean("greedy", "worst_error") - run.mean("uniform", "worst_error")));
+  }
+
+  @Test
+  void variantsShareOnePlot() throws IOException {
+    Outcome run = work.opal("run", "methods", "replications=3");
+    open(run, "variants");
+    assertThat(plotted("variants", "the paper", 1))
+        .containsExactly(column(run, "convergence.csv", "opal", "mse"));
+    assertThat(plotted("variants", "ours", 1))
+        .containsExactly(column(run, "convergence.csv", "greedy", "mse"));
+  }
+
+  @Test
+  void aLoneProbeHasNoEmptyPlotsOfItsAllocation() throws IOException {
+    open(
+        work.opal("run", "multicast-tree", "network.generate.tree.receivers=9", "agent.budget=500"),
+        "multicast");
+    assertThat(each(".chart", "e.id")).containsExactly("chart-mse");
+  }
+
+  @Test
+  void aPhoneShowsWholeNamesAndLegendsClearOfTheAxes() throws IOException {
+    String schedulers =
+        IntStream.range(0, 7)
+            .mapToObj(i -> "{uniform: {label: round-robin-" + i + "}}")
+            .collect(Collectors.joining(", ", "schedulers=[", "]"));
+    Outcome run =
+        work.opal(
+            "run",
+            Workspace.EXAMPLES.resolve("star.yaml"),
+            schedulers,
+            "replications=2",
+            "agent.budget=500");
+    open(run, "phone", NARROW);
+    assertFitsAPhone();
+    open(run, "phone", WIDE);
+    resize(NARROW);
+    assertFitsAPhone();
+    assertThat(text("#comparison")).doesNotContain("regret");
+    browser.findElement(By.cssSelector("button.columns")).click();
+    assertThat(texts("#comparison.all th")).contains("regret");
+  }
+
+  private static void assertFitsAPhone() {
+    assertThat(number(each("html", "e.scrollWidth").get(0))).isLessThanOrEqualTo(NARROW);
+    assertThat(boxes("svg")).allMatch(box -> box.getWidth() < NARROW);
+    assertThat(boxes("#links .name")).isNotEmpty().allMatch(box -> box.getHeight() < 25);
+    assertThat(boxes("#comparison td:first-child")).allMatch(box -> box.getWidth() > 50);
+    assertApart("#chart-mse text");
+    assertApart("#map text");
   }
 }

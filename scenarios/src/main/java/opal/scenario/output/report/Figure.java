@@ -31,6 +31,8 @@ final class Figure {
   }
 
   private final JsonObject json;
+  private final boolean logarithmic;
+  private boolean drawable;
   private final List<JsonObject> series = new ArrayList<>();
   private final List<String> notes = new ArrayList<>();
 
@@ -39,6 +41,7 @@ final class Figure {
    * the values are positive and span a factor of ten.
    */
   Figure(String id, String title, String xName, String xScale, String yName, String yScale) {
+    logarithmic = yScale.equals("log");
     json =
         new JsonObject()
             .put("id", id)
@@ -67,6 +70,7 @@ final class Figure {
   /** Adds a series, unless none of its points exists. */
   Figure add(String name, Style style, List<Point> points) {
     if (points.stream().anyMatch(point -> Double.isFinite(point.y))) {
+      drawable |= !logarithmic || points.stream().anyMatch(point -> point.y > 0);
       series.add(
           new JsonObject()
               .put("name", name)
@@ -80,10 +84,8 @@ final class Figure {
     return this;
   }
 
+  /** The figures that have a point to draw. A logarithmic scale has no place for 0. */
   static List<JsonObject> nonEmpty(List<Figure> figures) {
-    return figures.stream()
-        .filter(figure -> !figure.series.isEmpty())
-        .map(figure -> figure.json)
-        .toList();
+    return figures.stream().filter(figure -> figure.drawable).map(figure -> figure.json).toList();
   }
 }

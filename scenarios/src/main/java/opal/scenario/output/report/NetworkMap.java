@@ -90,13 +90,12 @@ final class NetworkMap {
 
   /** Marks the links that the data show to be worse than the others. */
   NetworkMap standouts(List<SharedValue> shared) {
-    json.put(
-        "suspects",
+    List<Integer> links =
         WorstLinks.of(new Assessment(estimates, List.of()), shared).standouts().stream()
-            .limit(MOST_MARKED)
             .flatMap(suspect -> suspect.links().stream())
             .distinct()
-            .toList());
+            .toList();
+    json.put("suspects", links).put("marked", MOST_MARKED);
     return this;
   }
 
@@ -119,7 +118,8 @@ final class NetworkMap {
                     .toList())
             .put("suspects", suspects.stream().map(NetworkMap::json).toList()));
     if (!suspects.isEmpty()) {
-      json.put("suspects", suspects.stream().flatMap(suspect -> suspect.links().stream()).toList());
+      List<Integer> links = suspects.stream().flatMap(suspect -> suspect.links().stream()).toList();
+      json.put("suspects", links).put("marked", links.size());
     }
     return this;
   }

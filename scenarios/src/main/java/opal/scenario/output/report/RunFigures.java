@@ -41,7 +41,7 @@ final class RunFigures {
                   curve(summary, means -> means.get(metric))));
       figures.add(figure);
     }
-    if (first.hasOptimum()) {
+    if (first.hasOptimum() && first.probes().size() > 1) {
       figures.addAll(againstOptimum());
     }
     return figures;
@@ -139,10 +139,18 @@ final class RunFigures {
         agent.criterion() == Criterion.A
             && agent.weights().named().isEmpty()
             && agent.cost() == Goal.Cost.PROBES;
+    boolean ranges =
+        summaries.stream()
+            .flatMap(summary -> summary.detail().stream())
+            .anyMatch(detail -> !detail.assessment().confounded().isEmpty());
     return " A curve can lie below it: estimates are kept to possible values, such as none below 0,"
         + " which biases them but lowers their error while probes are few. "
         + (summaries.get(0).end().runs() > 1 ? "A mean over runs" : "A single run")
         + " also scatters about its expected value."
+        + (ranges
+            ? " The optimum also spends probes on links that cannot be told apart, whose error is"
+                + " not counted."
+            : "")
         + (minimisesError
             ? ""
             : " And under this scenario's criterion, weights or costs, the optimal allocation is"
@@ -165,9 +173,7 @@ final class RunFigures {
             "value",
             "actual share",
             "value");
-    if (probes.size() < 2) {
-      return figure;
-    }
+
     for (SchedulerSummary summary : summaries) {
       summary
           .detail()

@@ -23,8 +23,8 @@ import org.jgrapht.alg.util.UnionFind;
  * alone.
  *
  * <p>The nodes of a fabric fall into tiers. The links between two adjacent tiers form blocks, such
- * as pods, in which nearly every lower node is linked to every upper one; and somewhere a node has
- * several ways up.
+ * as pods, in which nearly every lower node is linked to every upper one; and in some tier nearly
+ * every node has several ways up.
  */
 final class Tiers {
   private static final int MOST_TIERS = 5;
@@ -158,7 +158,7 @@ final class Tiers {
 
   private boolean isFabric() {
     int top = top();
-    if (top >= MOST_TIERS) {
+    if (top >= MOST_TIERS || nodesOf(0).size() < nodesOf(top).size()) {
       return false;
     }
     long between = 0;
@@ -176,10 +176,16 @@ final class Tiers {
         return false;
       }
       between += links;
-      severalWaysUp |= 2 * links >= 3L * Math.max(lower.size(), upper.size());
+      severalWaysUp |= mostBranch(lower, level + 1) && mostBranch(upper, level);
     }
     long all = neighbours.values().stream().mapToLong(Set::size).sum() / 2;
     return severalWaysUp && all - between <= MOST_WITHIN * (double) all;
+  }
+
+  /** Whether nearly all of some nodes have several neighbours in a tier. */
+  private boolean mostBranch(List<String> nodes, int toLevel) {
+    return nodes.stream().filter(node -> links(List.of(node), toLevel) > 1).count()
+        >= LEAST_FILL * nodes.size();
   }
 
   /** The groups of nodes that the links from each tier to the next join, between two tiers. */

@@ -5,6 +5,8 @@
 const COLOURS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#7a7000'];
 const SYMBOLS = ['circle', 'rect', 'triangle', 'diamond'];
 const PLOT_HEIGHT = 290;
+const NARROW_PLOT = 420;
+const BAR_ROW = 23;
 const LEGEND = {icon: 20, gap: 12, row: 24, size: 12};
 
 /** A tooltip of plain lines. ECharts would read a string as HTML. */
@@ -20,10 +22,12 @@ function addPlot(parent, figure, settings, colourIndex) {
   const chart = echarts.init(holder, null, {renderer: 'svg'});
   const draw = () => {
     const width = holder.clientWidth;
-    const plot = figure.series[0].style === 'bars' ? barPlot(figure, width) : curvePlot(figure, settings, colourIndex);
+    const bars = figure.series[0].style === 'bars';
+    const plot = bars ? barPlot(figure, width) : curvePlot(figure, settings, colourIndex);
+    if (width < NARROW_PLOT && plot.xAxis.type === 'value') plot.xAxis.splitNumber = 3;
     const names = [...new Set(plot.series.map(series => series.name))];
     const {legend, height} = legendOf(names, width);
-    holder.style.height = `${height + PLOT_HEIGHT}px`;
+    holder.style.height = `${height + (bars ? 44 + BAR_ROW * figure.series[0].points.length : PLOT_HEIGHT)}px`;
     chart.resize();
     chart.setOption({...plot, animation: false, backgroundColor: '#fff', textStyle: {fontFamily: FONT}, legend, grid: {...plot.grid, top: height}}, true);
   };
@@ -115,17 +119,17 @@ function curvePlot(figure, settings, colourIndex) {
   };
 }
 
-/** Bars that lie on their side, so that each has the plot's whole width for its label. */
+/** Bars that lie on their side, so that each has the plot's whole width for its label. A reference is a thin bar below each. */
 function barPlot(figure, width) {
   const labels = figure.series[0].points.map(point => point[0]);
   const series = figure.series.map(({name, style, points}) => ({
-    name, data: points.map((point, i) => [point[2], i]),
+    name, type: 'bar', barGap: 0, data: points.map((point, i) => [point[2], i]),
     ...(style === 'bars'
       ? {
-        type: 'bar', barCategoryGap: '12%', barMaxWidth: 26, itemStyle: {color: '#b5d7ec'},
+        barWidth: BAR_ROW - 8, itemStyle: {color: '#b5d7ec'},
         label: {show: true, position: 'insideLeft', color: INK, fontSize: 11, formatter: found => shortened(labels[found.dataIndex], width - 50, 11)},
       }
-      : {type: 'scatter', symbol: 'rect', symbolSize: [2, 14], z: 3, itemStyle: {color: COLOURS[1], opacity: 1}}),
+      : {barWidth: 3, itemStyle: {color: COLOURS[1]}}),
   }));
   return {
     grid: {left: 14, right: 26, bottom: 44},

@@ -32,7 +32,7 @@ function strokeOf(link, colouring, thinnest) {
   return {
     level: level ?? -1,
     colour: level === null ? UNSURE : d3.piecewise(d3.interpolateRgb, colouring.colours)(rounded),
-    width: thinnest + (link.suspect ? 2.6 : 2.2 * thinnest) * rounded ** 2,
+    width: thinnest + (link.suspect ? 2.6 : 1.3 * thinnest) * rounded ** 2,
     dash: colouring.dash(link),
   };
 }

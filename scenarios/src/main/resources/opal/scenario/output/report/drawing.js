@@ -12,13 +12,15 @@ function curveOf(link, gap) {
   const {from, to} = link;
   const [dx, dy] = [to.px - from.px, to.py - from.py];
   const length = Math.hypot(dx, dy) || 1;
-  const bow = (2 * link.lane * Math.min(gap, length / 4)) / length;
+  // A link within a tier arches over the nodes between its ends.
+  const arch = from.level !== undefined && from.level === to.level ? Math.sign(dx + dy) * Math.min(40, length / 4) : 0;
+  const bow = (2 * link.lane * Math.min(gap, length / 4) - arch) / length;
   const [cx, cy] = [(from.px + to.px) / 2 - bow * dy, (from.py + to.py) / 2 + bow * dx];
   const point = (x, y) => `${x.toFixed(1)} ${y.toFixed(1)}`;
   const at = t => [(1 - t) ** 2 * from.px + 2 * t * (1 - t) * cx + t * t * to.px, (1 - t) ** 2 * from.py + 2 * t * (1 - t) * cy + t * t * to.py];
   return {
     at,
-    path: `M${point(from.px, from.py)}${link.lane === 0 ? 'L' : `Q${point(cx, cy)} `}${point(to.px, to.py)}`,
+    path: `M${point(from.px, from.py)}${bow === 0 ? 'L' : `Q${point(cx, cy)} `}${point(to.px, to.py)}`,
     arrow(size) {
       const [x, y] = at(0.68);
       const [ux, uy] = [(size * dx) / length, (size * dy) / length];
@@ -74,6 +76,12 @@ function beside({px, py, radius}, side, width) {
   return {right: [px + dx, py], left: [px - dx, py], above: [px, py - dy], higher: [px, py - dy - 13], below: [px, py + dy], lower: [px, py + dy + 13]}[side];
 }
 
+/** Where a link's value may stand: on the link, clear of its arrow, or else next to its middle. */
+function valuePlaces({curve}) {
+  const [x, y] = curve.at(0.5);
+  return [...[0.45, 0.3, 0.55].map(curve.at), [x, y - 14], [x, y + 14], [x + 26, y], [x - 26, y]];
+}
+
 /**
  * Labels the suspects' ends, then their values, then the other nodes, busiest first.
  * A label takes the first of its places that is free, and is left out if none is.
@@ -90,12 +98,14 @@ function drawLabels(group, {nodes, links}, colouring, [width, height], zoomed) {
     taken.push({x: place[0], y: place[1], size});
     group.append('text').attr('class', 'label').attr('x', place[0]).attr('y', place[1] + 4).attr('font-weight', weight).attr('fill', colour).text(text);
   };
-  const name = (node, weight, sides) => put(node.name, weight, INK, size => sides.map(side => beside(node, side, size)));
+  // A label that is pushed in from the frame's edge must not land on its own node.
+  const clear = (node, size) => ([x, y]) => y !== node.py || (x >= size / 2 && x <= width - size / 2);
+  const name = (node, weight, sides) => put(node.name, weight, INK, size => sides.map(side => beside(node, side, size)).filter(clear(node, size)));
   group.attr('font-size', LABEL_SIZE).attr('text-anchor', 'middle').attr('pointer-events', 'none')
     .attr('stroke', '#fff').attr('stroke-width', 3).attr('stroke-linejoin', 'round').attr('paint-order', 'stroke');
   for (const node of visible.filter(each => each.marked)) name(node, 700, [...node.sides, 'above', 'below', 'right', 'left', 'higher', 'lower']);
-  for (const link of links.filter(each => each.suspect)) {
-    put(colouring.text(link), 700, '#5a2a96', () => [0.45, 0.3, 0.55, 0.8].map(link.curve.at).filter(([x]) => x >= 0 && x <= width));
+  for (const link of links.filter(each => each.suspect || each.central)) {
+    put(colouring.text(link), 700, link.suspect ? '#5a2a96' : SOFT_INK, () => valuePlaces(link).filter(([x]) => x >= 0 && x <= width));
   }
   const others = visible.filter(node => !node.marked && (!node.crowded || (zoomed && visible.length <= MOST_LABELS)));
   for (const node of d3.sort(others, each => -each.links.length).slice(0, MOST_LABELS)) name(node, 400, node.sides);

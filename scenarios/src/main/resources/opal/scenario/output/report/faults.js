@@ -30,7 +30,7 @@ function colouringsOf(network) {
   return likelyFirst ? [likely, probability, estimate] : [estimate, likely, probability];
 }
 
-/** The rows of one suspect: a link, a switch, or a group followed by the links that compete in it. */
+/** The rows of one suspect: a link, a switch, or a group followed by the links that compete in it and what tells them apart. */
 function suspectRows({links: indices, probability, node, separator}, network, showOnMap) {
   const links = indices.map(index => network.links[index]);
   const row = (className, what, likelihood, loss) => element('tr', {className},
@@ -43,10 +43,11 @@ function suspectRows({links: indices, probability, node, separator}, network, sh
     return [row('fault', [button(`The switch ${node}`), ` on ${links.length} links`], probability, [...new Set(ends)].join(' to '))];
   }
   if (links.length === 1) return [linkRow('fault', links[0])];
-  const advice = separator === '' ? 'No known route tells them apart.' : `To tell them apart, probe ${separator}`;
+  const advice = separator === '' ? 'No known route tells them apart.' : `To tell them apart, probe ${separator}.`;
   return [
-    row('fault', [button(`At least one of ${links.length} links`), element('p', {className: 'hint'}, advice)], probability, ''),
+    row('fault', [button(`At least one of ${links.length} links`)], probability, ''),
     ...links.map(link => linkRow('member', link)),
+    element('tr', {className: 'member'}, element('td', {className: 'hint', colSpan: 3}, advice)),
   ];
 }
 
@@ -59,7 +60,7 @@ function suspectTable(network, showOnMap) {
   const body = element('tbody');
   const fill = count => body.replaceChildren(...suspects.slice(0, count).flatMap(suspect => suspectRows(suspect, network, showOnMap)));
   const more = element('button', {hidden: suspects.length <= FIRST_SUSPECTS, onclick: () => { fill(suspects.length); more.hidden = true; }}, `Show all ${brief(suspects.length)}`);
-  const head = element('tr', {}, element('th', {}, 'suspect'), ...['probability', `${network.quantity} if faulty`].map(title => element('th', {className: 'number'}, title)));
+  const head = element('tr', {}, element('th', {className: 'names'}, 'suspect'), ...['probability', `${network.quantity} if faulty`].map(title => element('th', {className: 'number'}, title)));
   fill(FIRST_SUSPECTS);
   return element('div', {},
     scrolling(element('table', {id: 'suspects'}, element('thead', {}, head), body), false),

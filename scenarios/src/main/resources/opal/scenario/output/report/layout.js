@@ -21,7 +21,7 @@ function tierLayout(nodes, tierNames) {
       // On a narrow screen the tiers are columns, as the page has more height to give than width.
       const columns = width < NARROW_MAP;
       const across = columns
-        ? d3.scalePoint(d3.range(tiers.length), [width - Math.min(70, labelWidth(tiers[0])) - 10, Math.min(70, labelWidth(tiers.at(-1))) + 10])
+        ? d3.scalePoint(d3.range(tiers.length), [width - Math.min(80, labelWidth(tiers[0])) - 12, Math.min(80, labelWidth(tiers.at(-1))) + 12])
         : d3.scalePoint(d3.range(tiers.length), [height - 34, 30]);
       tiers.forEach((tier, level) => {
         const step = ((columns ? height : width) - 16) / tier.length;
@@ -31,7 +31,7 @@ function tierLayout(nodes, tierNames) {
         tier.forEach((node, i) => {
           const along = 8 + step * (i + 0.5);
           [node.px, node.py] = columns ? [across(level), along] : [along, across(level)];
-          Object.assign(node, {room: step, crowded: !fits, sides: staggered && i % 2 === 1 ? [...sides].reverse() : sides});
+          Object.assign(node, {level, room: step, crowded: !fits, sides: staggered && i % 2 === 1 ? [...sides].reverse() : sides});
         });
       });
     },
@@ -74,6 +74,18 @@ function placeInRings(nodes, links) {
   }
 }
 
+/** Orders each node's `sides` so that the first is the one farthest from its links. */
+function chooseLabelSides(nodes, links) {
+  const blocked = new Map(nodes.map(node => [node, {right: -1, left: -1, above: -1, below: -1}]));
+  for (const [node, other] of links.flatMap(({from, to}) => [[from, to], [to, from]])) {
+    const angle = Math.atan2(other.py - node.py, other.px - node.px);
+    const cosines = {right: Math.cos(angle), left: -Math.cos(angle), above: -Math.sin(angle), below: Math.sin(angle)};
+    const sides = blocked.get(node);
+    Object.keys(sides).forEach(side => { sides[side] = Math.max(sides[side], cosines[side]); });
+  }
+  blocked.forEach((sides, node) => { node.sides = d3.sort(Object.keys(sides), side => sides[side]); });
+}
+
 /** A layout by forces. A large one starts in rings, and `step` improves it for some milliseconds until it is `settled`. */
 function forceLayout(nodes, links) {
   const pairs = [...new Map(links.map(link => [link.pair, link])).values()];
@@ -91,7 +103,12 @@ function forceLayout(nodes, links) {
       const until = performance.now() + milliseconds;
       while (!layout.settled() && performance.now() < until) forces.tick();
     },
-    height: width => Math.min(width < NARROW_MAP ? 520 : 580, 110 + 75 * Math.sqrt(nodes.length - 1)),
+    height(width) {
+      const usual = Math.min(width < NARROW_MAP ? 520 : 580, 110 + 75 * Math.sqrt(nodes.length - 1));
+      const [short, long] = d3.sort(['x', 'y'].map(key => d3.max(nodes, node => node[key]) - d3.min(nodes, node => node[key])));
+      // A few nodes in a row, as on one route, need little height.
+      return nodes.length <= width / 80 ? Math.min(usual, 110 + (width * short) / long) : usual;
+    },
     place(width, height) {
       const spans = ['x', 'y'].map(key => d3.extent(nodes, node => node[key]));
       const sizes = spans.map(([low, high]) => high - low + 1e-6);
@@ -102,9 +119,10 @@ function forceLayout(nodes, links) {
       for (const node of nodes) {
         Object.assign(node, {
           px: width / 2 + at(node, first, scales[0]), py: height / 2 + at(node, second, scales[1]),
-          room: Math.sqrt((width * height) / nodes.length) / 2.5, crowded: nodes.length > 80, sides: ['right', 'left', 'above', 'below'],
+          room: Math.sqrt((width * height) / nodes.length) / 2.5, crowded: nodes.length > 80,
         });
       }
+      chooseLabelSides(nodes, pairs);
     },
   };
   if (pairs.length <= SETTLED_AT_ONCE) layout.step(Infinity);

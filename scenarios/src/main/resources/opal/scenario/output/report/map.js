@@ -39,7 +39,7 @@ function neighbourhood(graph, centre, neighbours, worstFirst) {
   }
   const copies = new Map();
   const copy = node => copies.get(node) ?? copies.set(node, {...node, marked: ends.has(node)}).get(node);
-  const links = [...pairs].flatMap(pair => graph.pairs.get(pair)).map(link => ({...link, from: copy(link.from), to: copy(link.to)}));
+  const links = [...pairs].flatMap(pair => graph.pairs.get(pair)).map(link => ({...link, central: centre.includes(link), from: copy(link.from), to: copy(link.to)}));
   return {nodes: [...copies.values()], links};
 }
 
@@ -52,7 +52,7 @@ function addMap(parent, network, colourings) {
   const hint = element('p', {className: 'hint'});
   const frame = addFrame(parent, 'map', network.caption, () => holder.querySelector('svg'), controls, holder, hint);
   const worstFirst = links => d3.sort(links, link => -(colourings[0].level(link) ?? -1), link => link.rank);
-  const suspects = network.suspects.map(index => graph.links[index]);
+  const suspects = d3.sort(network.suspects.map(index => graph.links[index]), link => -(link.probability ?? 0));
   const centre = suspects.length > 0 ? suspects : worstFirst(graph.links);
   const laidOut = part => ({...part, layout: network.tiers.length > 0 ? tierLayout(part.nodes, network.tiers) : forceLayout(part.nodes, part.links)});
   let [shown, whole, colouring] = [null, null, colourings[0]];

@@ -5,7 +5,7 @@ const OPEN_WARNINGS = 2;
 
 /** The network with its links as objects. Their `rank` is their place in the order of worst first. */
 function networkOf(given) {
-  const suspects = new Set(given.suspects);
+  const suspects = new Set(given.suspects.slice(0, given.marked));
   const links = given.links.map(([source, target, member, value, low, high, status], index) => ({
     name: `${source} ${given.directed ? '→' : '–'} ${target}${member > 0 ? ` (member ${member})` : ''}`,
     source, target, value, low, high, status, truth: given.truth[index] ?? null, suspect: suspects.has(index), rank: given.links.length,

@@ -4,10 +4,16 @@
 const FIRST_ROWS = 20;
 const MORE_ROWS = 500;
 
+/** A cell's contents. A title may wrap after a dot, and a short value only before its margin. */
+function wrappable(text, tag) {
+  if (tag === 'th') return text.split(/(?<=\.)/).flatMap(part => [part, element('wbr')]);
+  return [text.length > 24 ? text : text.replace(/ (?!±|to )/g, '\u00a0')];
+}
+
 /** A row of titles and the rows below it. Columns are given by their indices: the numeric, and those that a narrow screen shows only on request. */
 function plainTable({id, rows: [titles, ...rows], numeric, minor, hints}) {
   const kind = i => `${numeric.includes(i) ? 'number' : 'words'}${minor.includes(i) ? ' minor' : ''}`;
-  const row = (tag, cells) => element('tr', {}, ...cells.flatMap((cell, i) => (titles[i] === '' ? [] : [element(tag, {className: kind(i)}, cell)])));
+  const row = (tag, cells) => element('tr', {}, ...cells.flatMap((cell, i) => (titles[i] === '' ? [] : [element(tag, {className: kind(i)}, ...wrappable(cell, tag))])));
   const table = scrolling(element('table', {id}, row('th', titles), ...rows.map(cells => row('td', cells))), minor.length > 0);
   table.append(...hints.map(text => element('p', {className: 'hint'}, text)));
   return table;
@@ -31,11 +37,11 @@ function rangeBar(link, largest) {
 /** A link's name, which shows it on the map when clicked. It wraps between its two ends before it wraps within one. */
 function linkButton(link, showOnMap) {
   return element('button', {className: link.suspect ? 'name suspect' : 'name', title: 'Show on the map', onclick: () => showOnMap([link], link.name)},
-    element('span', {}, link.source), ' ', element('span', {}, link.name.slice(link.source.length + 1)));
+    element('span', {}, link.name.slice(0, link.source.length + 2)), ' ', element('span', {}, link.name.slice(link.source.length + 3)));
 }
 
 function linkColumns(network, showOnMap) {
-  const value = key => link => linkValue(network.unit, link[key]);
+  const value = key => link => linkValue(network.unit, link[key]).replace(' ', '\u00a0');
   return [
     {title: 'link', key: link => link.name, cell: link => linkButton(link, showOnMap)},
     {title: network.quantity, key: link => (link.status === 'unobserved' ? null : -link.rank), cell: link => (link.status === 'ambiguous' ? '?' : value('value')(link)), numeric: true},
@@ -51,7 +57,8 @@ function addLinkTable(parent, network, showOnMap) {
   const {links} = network;
   const columns = linkColumns(network, showOnMap);
   const kind = column => `${column.numeric ? 'number' : 'words'}${column.minor ? ' minor' : ''}`;
-  const largest = d3.max(links, link => (link.value === null && !(link.high < 0.99) ? link.low : link.high)) || 1;
+  const isOpenEnded = link => link.high === null || (network.unit === '%' && link.high > 0.99);
+  const largest = d3.max(links, link => (link.value === null && isOpenEnded(link) ? link.low : link.high)) || 1;
   const order = {column: columns[network.faults && !network.faults.widespread ? 4 : 1], descending: true};
   const collator = new Intl.Collator('en', {numeric: true});
   const body = element('tbody');
@@ -66,6 +73,9 @@ function addLinkTable(parent, network, showOnMap) {
       fill();
     },
   }, column.title)));
+
+  // Long names wrap, but never to less than a few letters a line.
+  heads[0].style.minWidth = `${Math.min(10, 0.6 * d3.max(links, link => link.name.length))}em`;
 
   function fill() {
     const {key, numeric} = order.column;
