@@ -1,5 +1,6 @@
 package opal.scenario;
 
+import static opal.scenario.Workspace.number;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.awt.geom.Rectangle2D;
@@ -17,6 +18,7 @@ import java.util.stream.Stream;
 import opal.net.topology.Generators;
 import opal.net.topology.Link;
 import opal.net.topology.Topology;
+import opal.scenario.Workspace.Outcome;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.openqa.selenium.By;

@@ -161,18 +161,16 @@ class ReportTest extends WithBrowser {
     open(work.opal("run", star), "below");
     assertThat(plotted("mse", "greedy", 1)[0]).isLessThan(plotted("mse", "Cramér–Rao bound", 1)[0]);
     assertThat(text("figure:has(#chart-mse)")).contains("A curve can lie below it", "biases");
-    open(
-        work.opal(
-            "run",
-            star,
-            "agent.estimator=log-linear",
-            "network.loss=2%",
-            "agent.budget=1",
-            "replications=2"),
-        "single");
-    boolean below = plotted("mse", "greedy", 1)[0] < plotted("mse", "Cramér–Rao bound", 1)[0];
-    assertThat(text("figure:has(#chart-mse)").contains("A curve can lie below it"))
-        .isEqualTo(below);
+    // Bursts make outcomes say less than the bound assumes.
+    String bursty =
+        work.write(
+            "b.yaml",
+            "network: {links: [{source: a, target: b}], loss: 30%, burst: 20}\n"
+                + "agent: {budget: 200}\n");
+    open(work.opal("run", bursty, "replications=30"), "above");
+    assertThat(text("figure:has(#chart-mse)"))
+        .contains("The dashed line")
+        .doesNotContain("below it");
   }
 
   @Test

@@ -12,5 +12,5 @@ trace: none
 sweep:
   variant:
     - {label: round robin, probes.select: basis, agent.estimator: log-linear, schedulers: [uniform]}
-    - {label: the paper, probes.select: basis, agent.estimator: log-linear, schedulers: [opal]}
+    - {label: the paper, probes.select: basis, agent.estimator: log-linear, schedulers: [opal: {batch: 100}]}
     - {label: ours, probes.select: all, agent.estimator: mle, schedulers: [greedy]}
