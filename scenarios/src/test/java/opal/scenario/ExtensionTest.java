@@ -205,8 +205,6 @@ class ExtensionTest extends WithWorkspace {
         "metrics=mine|RunMetric { public double measure(RunState r) { return r.truth()[99];"
             + " }|ArrayIndexOutOfBoundsException: Index 99 out of bounds for length 8 at"
             + " Mine.java:2",
-        "metrics=mine|RunMetric { public double measure(RunState r) { try { Thread.sleep(600_000);"
-            + " } catch (InterruptedException e) {} return 0; }|no answer within 3s",
         "agent.estimator=mine|PointEstimator { public double[] estimate(Inference i, Evidence e) {"
             + " return new double[2]; }|2 values for 8 links",
         "agent.estimator=mine|PointEstimator { public double[] estimate(Inference i, Evidence e) {"
@@ -225,8 +223,6 @@ class ExtensionTest extends WithWorkspace {
         run(
             "--plugin",
             java("public class Mine implements " + source + " }"),
-            "--plugin-timeout",
-            message.contains("3s") ? "3s" : "60s",
             setting,
             "schedulers=uniform");
     assertThat(run.status()).as(run.err()).isOne();
@@ -262,6 +258,27 @@ class ExtensionTest extends WithWorkspace {
     assertThat(late.err())
         .contains("plug-in my-loss (", "returned null from assess")
         .doesNotContain("plug-in widest-first");
+  }
+
+  @Test
+  void anEstimatorThatHangsCostsOnlyItsOwnPoint() {
+    String hangs =
+        "public class Mine implements PointEstimator { public double[] estimate(Inference i,"
+            + " Evidence e) { try { Thread.sleep(600_000); } catch (InterruptedException stop) {}"
+            + " return null; } }";
+    Outcome run =
+        run(
+            "--plugin",
+            java(hangs),
+            "--plugin-timeout",
+            "3s",
+            "schedulers=uniform",
+            "sweep={agent.estimator: [mine, mle]}");
+    assertThat(run.status()).isOne();
+    assertThat(run.err()).contains("plug-in mine (", "no answer within 3s");
+    assertThat(run.table("runs.csv"))
+        .map(row -> row.get("agent.estimator"))
+        .containsExactly("mle", "mle", "mle");
   }
 
   @Test

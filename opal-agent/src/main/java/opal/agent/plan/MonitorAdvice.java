@@ -30,7 +30,7 @@ public record MonitorAdvice(String node, int links) {
                 Stream.of(
                     route.source(),
                     route.source().equals(route.target())
-                        ? route.nodes().get(route.hops() / 2)
+                        ? route.node(route.hops() / 2)
                         : route.target()))
         .collect(Collectors.toCollection(LinkedHashSet::new));
   }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.PrimitiveIterator;
@@ -85,8 +86,10 @@ public final class LocalExecutor implements CampaignExecutor {
     private final RunStore store;
     private final CampaignListener listener;
 
-    /** The schedulers that have hung. Waiting for each of their runs would cost hours. */
-    private final Map<String, String> hung = new ConcurrentHashMap<>();
+    /**
+     * The causes of hangs, by {@link Run#code}. Waiting for each run of such code would cost hours.
+     */
+    private final Map<List<Object>, String> hung = new ConcurrentHashMap<>();
 
     WorkQueue(
         Campaign campaign,
@@ -115,7 +118,7 @@ public final class LocalExecutor implements CampaignExecutor {
                 listener.advance(
                     (long) (part * CampaignListener.PER_RUN)
                         - told.getAndSet((long) (part * CampaignListener.PER_RUN)));
-        String earlier = hung.get(task.run.scheduler().label());
+        String earlier = hung.get(task.run.code());
         if (earlier == null) {
           attempt(task, tell);
         } else {
@@ -144,7 +147,7 @@ public final class LocalExecutor implements CampaignExecutor {
                 ? String.valueOf(e.getMessage())
                 : PluginException.describe(e);
         if (e instanceof PluginException fault && fault.hung()) {
-          hung.put(task.run.scheduler().label(), cause);
+          hung.put(task.run.code(), cause);
         }
         store.fail(task.number, new RunFailure(cause, true));
       }

@@ -3,11 +3,13 @@ package opal.scenario.experiment;
 import static java.util.Objects.requireNonNull;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import opal.agent.node.Convergence;
+import opal.scenario.config.Scenario;
 import opal.scenario.config.SchedulerConfig;
 
 /** One scheduler on one instance, with one replication's random streams. */
@@ -19,6 +21,16 @@ public record Run(Instance instance, SchedulerConfig scheduler, int replication)
 
   static String name(String scheduler, int instance, int replication) {
     return scheduler + "-" + instance + "-" + replication;
+  }
+
+  /** The names of all that it runs and that a plug-in may have provided. */
+  List<Object> code() {
+    Scenario scenario = instance.scenario();
+    return List.of(
+        scheduler.label(),
+        scenario.agent().estimatorName(),
+        scenario.errorModels(),
+        scenario.study().columns());
   }
 
   /** Whether it is its scheduler's first run, which is reported in detail. */
