@@ -67,7 +67,8 @@ record LinkStep(long time, int link, LinkState base, boolean up, Optional<Change
         GilbertElliott.check(link.get(Attribute.LOSS), link.get(Attribute.BURST));
       }
     } catch (InputException e) {
-      throw e.at(place + ": link " + link);
+      throw new InputException(
+          place + ": link " + link, e.getMessage() + "; raise burst, or give it as a time");
     }
   }
 
