@@ -47,6 +47,8 @@ public final class Benchmarks {
     all.put("locate-large", FaultSearch::large);
     List<String> names =
         args.length > 1 ? List.of(args).subList(1, args.length) : List.copyOf(all.keySet());
+    all.put("moving", MovingTruth::measure);
+    all.put("lab", LiveLab::measure);
     all.put("paper", Paper::experiments);
     all.put("gain", Paper::gain);
     all.put("rates", Paper::rates);

@@ -58,19 +58,19 @@ final class FaultAccuracy {
 
   /** The targets are 0.02 below the best F1 of Flock, NetBouncer and 007. */
   static void known(Bench bench) {
-    FaultTally all = new FaultTally();
+    FaultCounts all = new FaultCounts();
     score(bench, new Fabric(8, 4, 12_000), 0.98, all);
     score(bench, new Fabric(8, 4, 3_000), 0.95, all);
     score(bench, new Fabric(4, 2, 600), 0.94, all);
     score(bench, new Fabric(8, 16, 8_000), 0.96, all);
     score(bench, new Fabric(8, 4, 0.0015, 0.003, 40_000, 0, true), 0.98, all);
     all.reportCalibration(bench, "those five");
-    int named = run(new Fabric(8, 0, 12_000), 20, new FaultTally()).named();
+    int named = run(new Fabric(8, 0, 12_000), 20, new FaultCounts()).named();
     bench.report("20 healthy fabrics", named + " links named", "at most 1", named <= 1);
   }
 
   static void unknown(Bench bench) {
-    score(bench, new Fabric(8, 4, 0.002, 0.02, 12_000, 0, false), 0.45, new FaultTally());
+    score(bench, new Fabric(8, 4, 0.002, 0.02, 12_000, 0, false), 0.45, new FaultCounts());
   }
 
   static void calibration(Bench bench) {
@@ -79,17 +79,17 @@ final class FaultAccuracy {
             new Fabric(8, 4, 0.002, 0.02, 12_000, 4, true),
             new Fabric(8, 4, 0.002, 0.02, 12_000, 20, true),
             new Fabric(8, 16, 0.0003, 0.0017, 40_000, 0, true))) {
-      run(fabric, NETWORKS, new FaultTally()).reportCalibration(bench, fabric.describe());
+      run(fabric, NETWORKS, new FaultCounts()).reportCalibration(bench, fabric.describe());
     }
   }
 
-  private static void score(Bench bench, Fabric fabric, double target, FaultTally all) {
-    FaultTally tally = run(fabric, NETWORKS, all);
+  private static void score(Bench bench, Fabric fabric, double target, FaultCounts all) {
+    FaultCounts tally = run(fabric, NETWORKS, all);
     bench.report(fabric.describe(), tally.describe(), String.valueOf(target), tally.f1() >= target);
   }
 
-  private static FaultTally run(Fabric fabric, int networks, FaultTally all) {
-    var tally = new FaultTally();
+  private static FaultCounts run(Fabric fabric, int networks, FaultCounts all) {
+    var tally = new FaultCounts();
     Topology topology = Generators.fatTree(fabric.k).bothWays();
     var paths = new EqualCostPaths(topology, PathCost.HOPS);
     IntStream.range(0, networks)

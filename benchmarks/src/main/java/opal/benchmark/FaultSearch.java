@@ -59,7 +59,7 @@ final class FaultSearch {
   private static double needed(
       Bench bench, String name, Supplier<Scheduler> scheduler, long budget) {
     long[] stages = Arrays.stream(STAGES).filter(probes -> probes < budget).toArray();
-    List<FaultTally> tallies = Stream.generate(FaultTally::new).limit(stages.length).toList();
+    List<FaultCounts> tallies = Stream.generate(FaultCounts::new).limit(stages.length).toList();
     IntStream.range(0, NETWORKS)
         .parallel()
         .forEach(
@@ -74,7 +74,7 @@ final class FaultSearch {
                 tallies.get(stage).add(answers.get(stage), loss);
               }
             });
-    double[] f1 = tallies.stream().mapToDouble(FaultTally::f1).toArray();
+    double[] f1 = tallies.stream().mapToDouble(FaultCounts::f1).toArray();
     int first = f1.length;
     while (first > 0 && f1[first - 1] >= ENOUGH) {
       first--;
@@ -117,17 +117,17 @@ final class FaultSearch {
    * bursts.
    */
   static void settled(Bench bench) {
-    var tally = new FaultTally();
+    var tally = new FaultCounts();
     double probes = score(tally, script -> script.agent().settle().budget(10_000_000));
     bench.report(
         "locate until every link is settled",
         String.format(Locale.ROOT, "%,.0f probes on average, %s", probes, tally.describe()));
-    var bursty = new FaultTally();
+    var bursty = new FaultCounts();
     score(bursty, script -> script.set("network.burst", 10).agent().budget(150_000));
     bursty.reportCalibration(bench, "locate on gray-failure with bursts of 10");
   }
 
-  private static double score(FaultTally tally, Consumer<Script> setting) {
+  private static double score(FaultCounts tally, Consumer<Script> setting) {
     return IntStream.range(0, NETWORKS)
         .parallel()
         .mapToDouble(

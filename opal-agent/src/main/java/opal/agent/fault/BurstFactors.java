@@ -180,7 +180,10 @@ final class BurstFactors {
       for (int link = 0; link < own.length; link++) {
         if (variances[link] > 0
             && (shown || crowding[link] > LINK_EVIDENCE * Math.sqrt(2 * squares[link]))) {
-          own[link] = Math.max(own[link], 1 + crowding[link] / variances[link]);
+          // No burst is larger than all the losses put down to the link. A larger ratio comes from
+          // its neighbours' bursts.
+          own[link] =
+              Math.max(own[link], Math.min(events[link], 1 + crowding[link] / variances[link]));
         }
       }
     }

@@ -2,7 +2,6 @@ package opal.agent.fault;
 
 import java.util.Arrays;
 import java.util.List;
-import org.apache.commons.math3.util.FastMath;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -107,9 +106,9 @@ final class FaultChain {
         Variates.exponentialDensity(other, mean) + Variates.logUniformDensity(other, low, high);
     double logOdds =
         prior.logOdds(site, other)
-            + FastMath.log(asEither / otherAsEither)
+            + TableMath.log(asEither / otherAsEither)
             + likelihood.gain(site, other - value);
-    double chance = Double.isNaN(logOdds) ? 0 : 1 / (1 + FastMath.exp(-logOdds));
+    double chance = Double.isNaN(logOdds) ? 0 : 1 / (1 + TableMath.exp(-logOdds));
     if (site < sites.links) {
       double added = sites.fromSwitches(site, values);
       tally.add(site, value + added, 1 - chance);
@@ -144,7 +143,7 @@ final class FaultChain {
       odds = (other - value) / mean;
     } else {
       odds = random.logFactor(0.3 / Math.sqrt(1 + likelihood.lost[site]));
-      other = value * FastMath.exp(odds);
+      other = value * TableMath.exp(odds);
     }
     if ((site < sites.links || other >= problem.threshold)
         && random.accepts(
@@ -163,7 +162,7 @@ final class FaultChain {
    * Scales the ordinary links and their mean together. Apart, each holds the other nearly still.
    */
   private void rescale(int[] ordinary) {
-    double factor = FastMath.exp(random.logFactor(0.03));
+    double factor = TableMath.exp(random.logFactor(0.03));
     double[] scaled = values.clone();
     for (int link : ordinary) {
       scaled[link] *= factor;

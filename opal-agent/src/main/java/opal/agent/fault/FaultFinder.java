@@ -14,7 +14,6 @@ import opal.net.route.EqualCostPaths;
 import opal.net.route.PathCost;
 import opal.net.route.ProbeSet;
 import opal.net.topology.Topology;
-import org.apache.commons.math3.util.FastMath;
 
 /**
  * Finds which links lose more than a threshold, by Bayesian inference under a prior in which faults
@@ -122,7 +121,7 @@ public final class FaultFinder {
     Arguments.length("estimates", estimates.links().size(), sites.links, "link");
     double[] start =
         estimates.links().stream()
-            .mapToDouble(link -> Math.min(FaultPrior.HIGHEST / 2, -FastMath.log1p(-link.value())))
+            .mapToDouble(link -> Math.min(FaultPrior.HIGHEST / 2, -StrictMath.log1p(-link.value())))
             .toArray();
     return find(evidence, start, Posterior.Effort.THOROUGH);
   }
@@ -142,22 +141,17 @@ public final class FaultFinder {
 
   private Faults find(Evidence evidence, double[] start, Posterior.Effort effort) {
     evidence.requireFor(new LossModel(), probes);
-    double attenuation = -FastMath.log1p(-threshold);
+    double attenuation = -StrictMath.log1p(-threshold);
     var observed = new ObservedRoutes(probes, evidence);
-    var plain = new FaultProblem(sites, attenuation, observed.routes, flows, 1);
+    var plain = new FaultProblem(sites, attenuation, observed.routes, flows);
     // A first fit that takes losses as independent shows whether they are.
     var pilot = new FaultChain(plain, start, PILOT_CLIMB, -1);
     for (int sweep = 0; sweep < PILOT_SWEEPS && flows.size() > 0; sweep++) {
       pilot.sweep(new FaultTally(sites.links, attenuation));
     }
     var bursts = new BurstFactors(pilot.routes(), pilot.totals()).over(observed, evidence);
-    var problem =
-        new FaultProblem(
-            sites,
-            attenuation,
-            bursts.discounted().subList(0, observed.routes.size()),
-            flows,
-            bursts.typical());
+    FaultProblem problem =
+        plain.discounted(bursts.discounted().subList(0, observed.routes.size()), bursts.typical());
     return answer(problem, new Posterior(problem, start, effort), bursts.typical());
   }
 

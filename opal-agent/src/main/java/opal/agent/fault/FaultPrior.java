@@ -1,7 +1,6 @@
 package opal.agent.fault;
 
 import java.util.Arrays;
-import org.apache.commons.math3.util.FastMath;
 
 /**
  * The prior of the sites' values, and one chain's present draw of what it learns from the data.
@@ -18,6 +17,8 @@ final class FaultPrior {
   static final double HIGHEST = 20;
 
   private static final double MARGINAL_RANGE = 10;
+  private static final double LOG_MARGINAL_RANGE = StrictMath.log(MARGINAL_RANGE);
+  private static final double LOG_HALF = StrictMath.log(0.5);
 
   /** How much less likely than a link a switch is to be faulty. */
   private static final double SWITCH_RARITY = 50;
@@ -49,7 +50,7 @@ final class FaultPrior {
     threshold = problem.threshold;
     links = sites.links;
     observed = problem.links;
-    faultyRange = FastMath.log(HIGHEST / threshold);
+    faultyRange = TableMath.log(HIGHEST / threshold);
     ordinaryBefore = 3 + observed.length / 4.0;
     faultyShare = 1 / (ordinaryBefore + 2);
     marginalShare = faultyShare;
@@ -81,21 +82,35 @@ final class FaultPrior {
   /** The log of the prior odds of another value for one site, against its own. */
   double logOdds(int site, double other) {
     double value = values[site];
-    double logOdds = FastMath.log(density(site, other) / density(site, value));
+    double logOdds = TableMath.log(density(site, other) / density(site, value));
     if (site >= links && (value < threshold) != (other < threshold)) {
-      logOdds -= logDensity(sites.linksOf(site));
-      values[site] = other;
-      logOdds += logDensity(sites.linksOf(site));
-      values[site] = value;
+      logOdds += (other < threshold ? -1 : 1) * logOddsOfLinks(site);
     }
     return logOdds;
+  }
+
+  /** How much likelier a switch's links' values are if it is faulty than if it is not. */
+  private double logOddsOfLinks(int switchSite) {
+    double sum = 0;
+    for (int link : sites.linksOf(switchSite)) {
+      double value = values[link];
+      if (sites.fromSwitches(link, values) - values[switchSite] < threshold) {
+        sum +=
+            value < threshold
+                ? LOG_HALF
+                : LOG_HALF
+                    + TableMath.log(
+                        1 + faulty(value) / (ordinary(link, value) + raised(link, value)));
+      }
+    }
+    return sum;
   }
 
   /** The log of the joint density of some sites' values. */
   double logDensity(int[] some) {
     double sum = 0;
     for (int site : some) {
-      sum += FastMath.log(density(site, values[site]));
+      sum += TableMath.log(density(site, values[site]));
     }
     return sum;
   }
@@ -111,7 +126,7 @@ final class FaultPrior {
   private double ordinary(int site, double value) {
     double scale = ordinaryMean(site);
     double share = 1 - (site < links ? faultyShare + marginalShare : switchShare);
-    return value > 700 * scale ? 0 : share / scale * FastMath.exp(-value / scale);
+    return share / scale * TableMath.exp(-value / scale);
   }
 
   private double raised(int site, double value) {
@@ -119,7 +134,7 @@ final class FaultPrior {
       return 0;
     }
     return value < threshold
-        ? marginalShare / (value * FastMath.log(MARGINAL_RANGE))
+        ? marginalShare / (value * LOG_MARGINAL_RANGE)
         : (site < links ? faultyShare : switchShare) * faulty(value);
   }
 
@@ -166,7 +181,7 @@ final class FaultPrior {
    * scale.
    */
   double logOddsOfScaling(double factor) {
-    return FastMath.log(weight(mean * factor) / weight(mean));
+    return TableMath.log(weight(mean * factor) / weight(mean));
   }
 
   private double weight(double someMean) {

@@ -32,20 +32,36 @@ final class FaultProblem {
   /** Those links, and then their switches. */
   final int[] observed;
 
-  FaultProblem(
+  FaultProblem(FaultSites sites, double threshold, List<RouteCount> known, FlowPaths flows) {
+    this(
+        sites,
+        threshold,
+        known,
+        flows,
+        1,
+        new Confounding(
+            sites,
+            Stream.concat(known.stream().map(RouteCount::links), flows.allPaths()).toList()));
+  }
+
+  /** The same problem with the counts of the same routes, and those of the flows, discounted. */
+  FaultProblem discounted(List<RouteCount> routes, double factor) {
+    return new FaultProblem(sites, threshold, routes, flows, factor, confounding);
+  }
+
+  private FaultProblem(
       FaultSites sites,
       double threshold,
       List<RouteCount> known,
       FlowPaths flows,
-      double flowFactor) {
+      double flowFactor,
+      Confounding confounding) {
     this.sites = sites;
     this.threshold = threshold;
     this.known = known;
     this.flows = flows;
     this.flowFactor = flowFactor;
-    confounding =
-        new Confounding(
-            sites, Stream.concat(known.stream().map(RouteCount::links), flows.allPaths()).toList());
+    this.confounding = confounding;
     crossings = flows.expectedCrossings(sites.links, flowFactor);
     for (RouteCount route : known) {
       for (int link : route.links()) {

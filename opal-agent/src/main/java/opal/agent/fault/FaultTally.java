@@ -41,7 +41,7 @@ final class FaultTally {
   }
 
   void add(int link, double value, double weight) {
-    double loss = value < 1e-4 ? value : RouteCount.loss(value);
+    double loss = RouteCount.loss(value);
     if (value > threshold) {
       above[link] += weight;
       lossAbove[link] += weight * loss;

@@ -3,7 +3,6 @@ package opal.agent.fault;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
-import org.apache.commons.math3.util.FastMath;
 
 /**
  * A Metropolis–Hastings step along a {@link Line}, which hands a fault from some sites to others
@@ -54,7 +53,7 @@ final class LineSampler {
     }
     double step = side == 0 ? distance - room[0] : room[1] - distance;
     double logRatio =
-        FastMath.log(
+        TableMath.log(
             (proposal(room[0], near[0], length) + proposal(room[1], near[1], length))
                 / (proposal(distance, near[side], length)
                     + proposal(length - distance, near[1 - side], length)));

@@ -7,7 +7,6 @@ import java.util.stream.Stream;
 import opal.agent.model.Evidence;
 import opal.net.route.Probe;
 import opal.net.route.ProbeSet;
-import org.apache.commons.math3.util.FastMath;
 
 /**
  * The evidence as counts on chains of links, whose outcomes are independent of each other.
@@ -92,7 +91,7 @@ final class ObservedRoutes {
               Arrays.copyOfRange(crossed, start, end + 1),
               new Source(above, 2 + end, sent / sums[above], perLost),
               sums,
-              seen > 0 ? FastMath.log(reached[end + 1] / seen) : 0);
+              seen > 0 ? TableMath.log(reached[end + 1] / seen) : 0);
         }
       }
     }

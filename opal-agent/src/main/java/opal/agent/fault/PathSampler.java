@@ -3,7 +3,6 @@ package opal.agent.fault;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.util.FastMath;
 
 /** One chain's draw of the path that each {@link UnroutedFlow} took. */
 final class PathSampler {
@@ -58,9 +57,9 @@ final class PathSampler {
     double highest = weigh(flow, totals);
     double sum = 0;
     for (int path = 0; path < flows.of(flow).length; path++) {
-      sum += FastMath.exp(logs[path] - highest);
+      sum += TableMath.exp(logs[path] - highest);
     }
-    return highest + FastMath.log(sum);
+    return highest + TableMath.log(sum);
   }
 
   /**
@@ -112,7 +111,7 @@ final class PathSampler {
     double highest = weigh(flow, totals);
     double sum = 0;
     for (int path = 0; path < count; path++) {
-      sum += FastMath.exp(logs[path] - highest);
+      sum += TableMath.exp(logs[path] - highest);
       logs[path] = sum;
     }
     double drawn = random.uniform() * sum;

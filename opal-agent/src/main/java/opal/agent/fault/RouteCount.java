@@ -1,7 +1,5 @@
 package opal.agent.fault;
 
-import org.apache.commons.math3.util.FastMath;
-
 /**
  * The packets that were sent along one chain of links, and how many were lost. Counts are real
  * numbers, as they may be faded or discounted.
@@ -33,7 +31,9 @@ record RouteCount(int[] links, double sent, double lost, double background) {
 
   /** The loss that an attenuation stands for. */
   static double loss(double attenuation) {
-    return -FastMath.expm1(-attenuation);
+    return attenuation < 1e-4
+        ? attenuation * (1 - attenuation / 2 * (1 - attenuation / 3))
+        : 1 - TableMath.exp(-attenuation);
   }
 
   /**
@@ -42,12 +42,11 @@ record RouteCount(int[] links, double sent, double lost, double background) {
    */
   static double logLoss(double attenuation) {
     if (attenuation > 0.05) {
-      return FastMath.log1p(-FastMath.exp(-attenuation));
+      return TableMath.log(loss(attenuation));
     }
     double square = attenuation * attenuation;
-    return FastMath.log(Math.max(1e-300, attenuation))
+    return TableMath.log(Math.max(1e-300, attenuation))
         - attenuation / 2
-        + square / 24
-        - square * square / 2880;
+        + square * (1.0 / 24 - square * (1.0 / 2880));
   }
 }

@@ -1,7 +1,6 @@
 package opal.agent.fault;
 
 import java.util.List;
-import org.apache.commons.math3.util.FastMath;
 
 /**
  * The log-likelihood of route counts, and how it changes when some sites' values do. Delivered
@@ -197,7 +196,7 @@ final class RouteLikelihood {
       }
       before = height;
       for (int route = 0; route < lossy.length; route++) {
-        perValue[route] = weights[route] * FastMath.exp(-logLosses[route]);
+        perValue[route] = weights[route] * TableMath.exp(-logLosses[route]);
       }
       for (int link = 0; link < sites.links; link++) {
         double blamed = 0;

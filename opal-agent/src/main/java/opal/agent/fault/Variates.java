@@ -3,12 +3,8 @@ package opal.agent.fault;
 import java.util.SplittableRandom;
 import org.apache.commons.math3.distribution.GammaDistribution;
 import org.apache.commons.math3.random.MersenneTwister;
-import org.apache.commons.math3.util.FastMath;
 
-/**
- * One chain's random numbers. Commons Math's functions are plain Java, so a seed gives the same on
- * every processor.
- */
+/** One chain's random numbers. */
 final class Variates {
   private final SplittableRandom random;
 
@@ -29,11 +25,11 @@ final class Variates {
   }
 
   double exponential(double mean) {
-    return -mean * FastMath.log(1 - uniform());
+    return -mean * TableMath.log(1 - uniform());
   }
 
   double logUniform(double low, double high) {
-    return low * FastMath.exp(uniform() * FastMath.log(high / low));
+    return low * TableMath.exp(uniform() * TableMath.log(high / low));
   }
 
   double gamma(double shape) {
@@ -51,14 +47,14 @@ final class Variates {
   /** The Metropolis–Hastings rule. A ratio that is not a number is refused. */
   boolean accepts(double logRatio) {
     double drawn = uniform();
-    return drawn < 1 + logRatio || (logRatio > -40 && drawn < FastMath.exp(logRatio));
+    return drawn < 1 + logRatio || (logRatio > -40 && drawn < TableMath.exp(logRatio));
   }
 
   static double exponentialDensity(double value, double mean) {
-    return value > 700 * mean ? 0 : FastMath.exp(-value / mean) / mean;
+    return TableMath.exp(-value / mean) / mean;
   }
 
   static double logUniformDensity(double value, double low, double high) {
-    return value < low || value > high ? 0 : 1 / (value * FastMath.log(high / low));
+    return value < low || value > high ? 0 : 1 / (value * TableMath.log(high / low));
   }
 }

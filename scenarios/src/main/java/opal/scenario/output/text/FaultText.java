@@ -200,7 +200,10 @@ public final class FaultText {
 
   /** The headline, and then what the estimates say of the worst links where that adds to it. */
   String before(String estimates, boolean standsOut) {
+    boolean onlyLinks = faults.suspects().stream().allMatch(suspect -> suspect.links().size() == 1);
     return headline()
-        + (standsOut || faults.suspects().isEmpty() || faults.widespread() ? " " + estimates : "");
+        + ((standsOut && onlyLinks) || faults.suspects().isEmpty() || faults.widespread()
+            ? " " + estimates
+            : "");
   }
 }

@@ -189,9 +189,9 @@ public final class Headline {
                 .map(faults -> new FaultText(findings.topology(), faults))
                 .map(
                     text ->
-                        findings.unroutedFlows() > 0
-                            ? text.headline()
-                            : text.before(estimates, !changes.isEmpty() || links.standsOut()))
+                        changes.isEmpty() && findings.unroutedFlows() == 0
+                            ? text.before(estimates, links.standsOut())
+                            : text.headline() + (changes.isEmpty() ? "" : " " + estimates))
                 .orElse(estimates);
     boolean lonePing =
         findings.probes().size() == 1

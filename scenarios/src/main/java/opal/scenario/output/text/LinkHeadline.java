@@ -173,9 +173,9 @@ record LinkHeadline(
     return model.format(link.low()) + " to " + model.format(link.high());
   }
 
-  /** Whether the estimates alone single out the worst link or links. */
+  /** Whether the estimates alone single out the worst link, or the worst group. */
   boolean standsOut() {
     WorstLinks worst = WorstLinks.of(assessment, shared);
-    return worst.compared() == 1 || !worst.standouts().isEmpty();
+    return worst.compared() == 1 || (!worst.standouts().isEmpty() && worst.ordered());
   }
 }

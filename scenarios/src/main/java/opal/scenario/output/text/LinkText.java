@@ -124,7 +124,7 @@ public final class LinkText {
   }
 
   /** A probe by its route, or by its ends if it is a round trip. */
-  static String describe(Probe probe) {
+  public static String describe(Probe probe) {
     Route route = probe.routes().get(0);
     return route.isRoundTrip()
         ? route.source() + " to " + route.nodes().get(route.hops() / 2) + " and back"

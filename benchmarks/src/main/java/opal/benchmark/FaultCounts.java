@@ -5,7 +5,7 @@ import opal.agent.fault.Faults;
 import opal.agent.fault.LinkFault;
 
 /** How a set of answers fared against the truth. */
-final class FaultTally {
+final class FaultCounts {
   private static final double SURE = 0.9;
 
   private int faults;
