@@ -161,7 +161,8 @@ public final class TraceReader {
   }
 
   private ModelName modelOfRow() {
-    return new ModelName(table.cell(modelColumn), table.cell(measurementColumn));
+    return new ModelName(
+        modelColumn < 0 ? "" : table.text(modelColumn), table.cell(measurementColumn));
   }
 
   private void addRow() {
