@@ -239,7 +239,7 @@ public final class Generators {
 
   /**
    * {@return the two-tier fabric in which every leaf switch is linked to every spine, with nodes
-   * named {@code spine0}, {@code leaf0} and {@code host0}}
+   * named "spine0", "leaf0" and "host0"}
    *
    * @param spines the number of spine switches, at least 1
    * @param leaves the number of leaf switches, at least 1
