@@ -82,9 +82,12 @@ final class NetworkMap {
     return StrictMath.pow(10, Math.ceil(StrictMath.log10(largest)));
   }
 
-  /** Sets each link's true value; there are none if the list is empty. */
-  NetworkMap truth(List<Double> values) {
-    json.put("truth", values);
+  /**
+   * Sets each link's true value, under the title of their column. There are none if the list is
+   * empty.
+   */
+  NetworkMap truth(String title, List<Double> values) {
+    json.put("truthTitle", title).put("truth", values);
     return this;
   }
 

@@ -60,7 +60,7 @@ public final class ReplayReport {
                 findings.topology(),
                 findings.probes(),
                 findings.assessment().links())
-            .truth(result.truth())
+            .truth("true", result.truth())
             .standouts(findings.shared());
     findings.faults().filter(faults -> faults.observed().size() > 1).ifPresent(map::faults);
     View view =

@@ -103,6 +103,11 @@ final class RunFigures {
    */
   private Figure error() {
     Figure figure = course(Metric.MSE, "Error of the estimates", "mse, summed over links");
+    if (!first.scenario().traffic().isEmpty()) {
+      figure.note(
+          "The error is against the configured values, so what cross traffic adds to a link counts"
+              + " as error.");
+    }
     double perProbe = summaries.get(0).errorBound().mean();
     if (first.scenario().varies()
         || first.scenario().agent().memory() != Forgetting.NEVER

@@ -94,7 +94,9 @@ public final class RunReport {
                 first.topology(),
                 first.probes(),
                 detail.assessment().links())
-            .truth(detail.links().stream().map(RunResult.LinkTruth::value).toList())
+            .truth(
+                first.scenario().traffic().isEmpty() ? "true" : "configured",
+                detail.links().stream().map(RunResult.LinkTruth::value).toList())
             .standouts(detail.shared());
     summary.firstFaults().ifPresent(map::faults);
     return map;

@@ -96,6 +96,8 @@ function drawLabels(group, {nodes, links}, colouring, [width, height], zoomed) {
       .find(([x, y]) => y > 6 && y < height - 6 && taken.every(box => Math.abs(box.x - x) >= (box.size + size) / 2 + 2 || Math.abs(box.y - y) >= 13));
     if (!place) return;
     taken.push({x: place[0], y: place[1], size});
+    // A value lies on its link, which would show through between the digits.
+    if (colour !== INK) group.append('rect').attr('x', place[0] - size / 2).attr('y', place[1] - 4).attr('width', size).attr('height', 8).attr('fill', '#fff');
     group.append('text').attr('class', 'label').attr('x', place[0]).attr('y', place[1] + 4).attr('font-weight', weight).attr('fill', colour).text(text);
   };
   // A label that is pushed in from the frame's edge must not land on its own node.

@@ -48,7 +48,7 @@ function linkColumns(network, showOnMap) {
     {title: 'low', key: link => link.low, cell: value('low'), numeric: true},
     {title: 'high', key: link => link.high, cell: value('high'), numeric: true},
     ...(network.faults ? [{title: 'faulty', key: link => link.probability, cell: link => chance(link.probability), numeric: true}] : []),
-    ...(network.links.some(link => link.truth !== null) ? [{title: 'true', key: link => link.truth, cell: value('truth'), numeric: true, minor: true}] : []),
+    ...(network.links.some(link => link.truth !== null) ? [{title: network.truthTitle, key: link => link.truth, cell: value('truth'), numeric: true, minor: true}] : []),
     {title: 'status', key: link => link.status, cell: link => link.status, minor: true},
   ];
 }
