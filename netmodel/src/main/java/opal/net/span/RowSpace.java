@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import opal.net.internal.Require;
 import org.jspecify.annotations.Nullable;
 
@@ -31,6 +32,7 @@ public final class RowSpace {
   private final double[] sum;
   private final BitSet touched = new BitSet();
   private int rank;
+  private long entries;
 
   /**
    * Creates the span of no rows.
@@ -57,6 +59,7 @@ public final class RowSpace {
     var copy = new RowSpace(rows.clone());
     copy.undetermined.or(undetermined);
     copy.rank = rank;
+    copy.entries = entries;
     return copy;
   }
 
@@ -102,11 +105,14 @@ public final class RowSpace {
       if (factor != 0) {
         accumulate(row(other), 1);
         accumulate(row, -factor);
+        entries -= row(other).size();
         rows[other] = collect();
+        entries += row(other).size();
         undetermined.set(other, row(other).size() > 1);
       }
     }
     rows[pivot] = row;
+    entries += row.size();
     undetermined.set(pivot, row.size() > 1);
     rank++;
   }
@@ -131,6 +137,30 @@ public final class RowSpace {
     }
     touched.clear();
     return new SparseVector(Arrays.copyOf(indices, size), Arrays.copyOf(values, size));
+  }
+
+  /**
+   * Adds the single columns, and the sums and differences of two, that some rows span. They are
+   * found by iteration. Where long rows overlap at random, as flows do in a fabric, elimination
+   * alone fills in; after this, it has little left to do.
+   *
+   * @param spanning rows that are yet to be added
+   * @return whether the rank grew
+   * @throws IllegalArgumentException if a row has an index past the last column
+   */
+  public boolean addShortRowsOf(List<SparseVector> spanning) {
+    spanning.stream()
+        .filter(row -> row.size() > 0)
+        .forEach(
+            row -> Require.index("a row's last index", row.index(row.size() - 1), rows.length));
+    int before = rank;
+    ShortRows.in(spanning, rows.length).forEach(this::add);
+    return rank > before;
+  }
+
+  /** {@return how many entries the reduced rows hold, which shows how far they have filled in} */
+  public long entries() {
+    return entries;
   }
 
   /** {@return the dimension of the span} */

@@ -21,6 +21,12 @@ import opal.net.span.SparseVector;
  * matrix.
  */
 public final class Learnable {
+  /**
+   * Elimination starts again from short rows if it holds this many entries more than twice the
+   * rows' own.
+   */
+  private static final int FILL = 100_000;
+
   private final RowSpace space;
   private final List<SparseVector> rows = new ArrayList<>();
   private final BitSet crossed = new BitSet();
@@ -35,23 +41,43 @@ public final class Learnable {
    * @throws IllegalArgumentException if a sum includes a link that the network lacks
    */
   public Learnable(ProbeSet probes, IntFunction<List<SparseVector>> sums) {
-    space = new RowSpace(probes.links());
-    IntStream.Builder widening = IntStream.builder();
-    for (int probe : probes.nearestFirst()) {
-      int rank = space.rank();
-      for (SparseVector row : sums.apply(probe)) {
-        for (int k = 0; k < row.size(); k++) {
-          Require.index("a link in sums", row.index(k), probes.links());
-        }
-        space.add(row);
-        rows.add(row);
-        Arrays.stream(row.indices()).forEach(crossed::set);
-      }
-      if (space.rank() > rank) {
-        widening.add(probe);
+    int[] order = probes.nearestFirst();
+    List<List<SparseVector>> measured = Arrays.stream(order).mapToObj(sums).toList();
+    measured.forEach(rows::addAll);
+    for (SparseVector row : rows) {
+      for (int k = 0; k < row.size(); k++) {
+        Require.index("a link in sums", row.index(k), probes.links());
+        crossed.set(row.index(k));
       }
     }
-    spanning = widening.build().toArray();
+    long mostEntries = FILL + 2 * rows.stream().mapToLong(SparseVector::size).sum();
+    var reduced = new RowSpace(probes.links());
+    IntStream.Builder widening = IntStream.builder();
+    boolean restarted = false;
+    for (int i = 0; i < order.length && !restarted; i++) {
+      int rank = reduced.rank();
+      measured.get(i).forEach(reduced::add);
+      if (reduced.rank() > rank) {
+        widening.add(order[i]);
+      }
+      if (reduced.entries() > mostEntries) {
+        mostEntries = Long.MAX_VALUE;
+        var fresh = new RowSpace(probes.links());
+        restarted = fresh.addShortRowsOf(rows);
+        reduced = restarted ? fresh : reduced;
+      }
+    }
+    space = reduced;
+    if (restarted) {
+      rows.forEach(space::add);
+    }
+    spanning =
+        restarted
+            ? IntStream.range(0, order.length)
+                .filter(i -> !measured.get(i).isEmpty())
+                .map(i -> order[i])
+                .toArray()
+            : widening.build().toArray();
     coordinates = new int[probes.links()];
     for (int link = 0, next = 0; link < coordinates.length; link++) {
       coordinates[link] = space.isPivot(link) ? next++ : -1;
@@ -98,7 +124,11 @@ public final class Learnable {
     return coordinates.clone();
   }
 
-  /** {@return the indices of independent probes, mostly short, that identify as much as all do} */
+  /**
+   * {@return the indices of independent probes, mostly short, that identify as much as all do}
+   * Where thousands of links are measured only by long routes that overlap at random, no such
+   * subset is sought, and these are all the probes.
+   */
   public int[] spanning() {
     return spanning.clone();
   }
