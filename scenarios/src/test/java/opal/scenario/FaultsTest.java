@@ -68,23 +68,40 @@ class FaultsTest {
   }
 
   @Test
-  void locateSettlesEveryLinkWithFewerProbesThanRoundRobin() {
+  void locateSendsMostProbesOverTheLinkThatIsInDoubt() {
+    Workspace.Outcome run =
+        work.opal(
+                "run",
+                work.write(
+                    "star.yaml",
+                    """
+                    network: {generate: {star: {links: 10}}, loss: 0%, override: [{link: n0>n1, loss: 1%}, {link: n0>n2, loss: 30%}]}
+                    agent: {faulty_above: 1%, budget: 10000}
+                    schedulers: [locate]
+                    """))
+            .succeeded();
+    Map<String, Double> crossings =
+        run.table("drops.csv").stream()
+            .collect(
+                Collectors.toMap(row -> row.get("target"), row -> Workspace.number(row, "probes")));
+    // Round robin gives each link 2,000.
+    assertThat(crossings.get("n1")).isGreaterThan(4000);
+    assertThat(crossings.get("n2")).isLessThan(500);
+  }
+
+  @Test
+  void aRunStopsWhenEveryLinkIsSettled() {
     Workspace.Outcome run =
         work.opal(
                 "run",
                 work.write("fabric.yaml", FABRIC),
                 "agent.settle=true",
-                "agent.budget=1000000",
-                "schedulers=uniform,locate",
-                "instances=3",
-                "trace=none")
+                "agent.budget=1000000")
             .succeeded();
-    assertThat(run.table("runs.csv"))
-        .allSatisfy(
-            row ->
-                assertThat(row)
-                    .containsAllEntriesOf(Map.of("named", "2", "found", "2", "in_doubt", "0")));
-    assertThat(run.mean("locate", "probes")).isLessThan(run.mean("uniform", "probes"));
+    assertThat(run.table("runs.csv").get(0))
+        .containsAllEntriesOf(Map.of("named", "2", "found", "2", "in_doubt", "0"));
+    // Each of 46 healthy links needs 300 crossings, and a probe makes at most 6.
+    assertThat(run.mean("locate", "probes")).isBetween(2300.0, 10_000.0);
     assertThat(
             work.opal(
                     "run",

@@ -53,7 +53,7 @@ final class Confounding {
               lines.add(Line.between(links(side), 1, links(other)));
             }
             int node = sites.switches[side.get(0)];
-            if (node >= 0) {
+            if (node >= 0 && sites.canFail(node)) {
               lines.add(
                   Line.between(links(side), 2, new int[] {node}).listing(sites.linksOf(node)));
             }
@@ -61,7 +61,7 @@ final class Confounding {
         });
     for (int site = sites.links; site < sites.size; site++) {
       int[] own = Arrays.stream(sites.linksOf(site)).filter(crossed::get).toArray();
-      if (own.length > 0) {
+      if (own.length > 0 && sites.canFail(site)) {
         lines.add(Line.between(own, 1, new int[] {site}).listing(sites.linksOf(site)));
       }
     }

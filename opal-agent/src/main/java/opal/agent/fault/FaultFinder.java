@@ -97,7 +97,7 @@ public final class FaultFinder {
         : new FaultFinder(
             probes,
             threshold,
-            FaultSites.of(topology),
+            FaultSites.of(topology, probes, unrouted),
             new FlowPaths(probes.links(), new EqualCostPaths(topology, cost), unrouted));
   }
 

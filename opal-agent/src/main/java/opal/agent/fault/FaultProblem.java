@@ -29,7 +29,7 @@ final class FaultProblem {
   /** The links that a packet may have crossed. */
   final int[] links;
 
-  /** Those links, and then their switches. */
+  /** Those links, and then those of their switches that can fail. */
   final int[] observed;
 
   FaultProblem(FaultSites sites, double threshold, List<RouteCount> known, FlowPaths flows) {
@@ -73,6 +73,7 @@ final class FaultProblem {
         IntStream.concat(
                 Arrays.stream(links),
                 IntStream.range(sites.links, sites.size)
+                    .filter(sites::canFail)
                     .filter(site -> Arrays.stream(sites.linksOf(site)).anyMatch(this::crossed)))
             .toArray();
   }

@@ -2,11 +2,14 @@ package opal.agent.fault;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import opal.net.route.Probe;
 import opal.net.route.ProbeSet;
+import opal.net.route.Route;
 import opal.net.topology.Topology;
 import org.jspecify.annotations.Nullable;
 
@@ -35,6 +38,9 @@ final class FaultSites {
   private final List<String> switchNames = new ArrayList<>();
   private final int[][] linksOfSwitch;
 
+  /** The nodes at which a packet starts, ends, turns back or is copied. */
+  private final Set<String> measuredAt;
+
   /** The sites of the links that some probes cross. */
   static FaultSites of(ProbeSet probes) {
     String[] ends = new String[2 * probes.links()];
@@ -48,20 +54,44 @@ final class FaultSites {
             receiver < 0 ? probe.from(hop + 1) : probe.routes().get(receiver).target();
       }
     }
-    return new FaultSites(ends);
+    return new FaultSites(ends, measuredAt(probes));
   }
 
-  /** The sites of a whole network. */
-  static FaultSites of(Topology topology) {
+  private static Set<String> measuredAt(ProbeSet probes) {
+    Set<String> nodes = new HashSet<>();
+    for (Probe probe : probes.all()) {
+      for (Route route : probe.routes()) {
+        nodes.add(route.source());
+        nodes.add(route.target());
+        for (int i = 1; i < route.hops(); i++) {
+          if (route.node(i - 1).equals(route.node(i + 1))) {
+            nodes.add(route.node(i));
+          }
+        }
+      }
+      for (int hop = 1; hop < probe.hops(); hop++) {
+        if (probe.parent(hop) != hop - 1) {
+          nodes.add(probe.from(hop));
+        }
+      }
+    }
+    return nodes;
+  }
+
+  /** The sites of a whole network, which some probes and flows cross. */
+  static FaultSites of(Topology topology, ProbeSet probes, List<UnroutedFlow> flows) {
+    Set<String> measuredAt = measuredAt(probes);
+    flows.forEach(flow -> measuredAt.addAll(List.of(flow.source(), flow.target())));
     String[] ends = new String[2 * topology.links().size()];
     for (int link = 0; link < topology.links().size(); link++) {
       ends[2 * link] = topology.graph().getEdgeSource(link);
       ends[2 * link + 1] = topology.graph().getEdgeTarget(link);
     }
-    return new FaultSites(ends);
+    return new FaultSites(ends, measuredAt);
   }
 
-  private FaultSites(@Nullable String[] ends) {
+  private FaultSites(@Nullable String[] ends, Set<String> measuredAt) {
+    this.measuredAt = measuredAt;
     links = ends.length / 2;
     nodes = new int[ends.length];
     switches = new int[ends.length];
@@ -116,5 +146,13 @@ final class FaultSites {
       totals[link] = values[link] + fromSwitches(link, values);
     }
     return totals;
+  }
+
+  /**
+   * Whether a switch may have a fault of its own: only if packets just pass through it. Otherwise
+   * its links are measured one by one, and a good link must not be blamed for the company it keeps.
+   */
+  boolean canFail(int switchSite) {
+    return !measuredAt.contains(name(switchSite));
   }
 }

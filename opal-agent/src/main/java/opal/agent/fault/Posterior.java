@@ -18,7 +18,7 @@ final class Posterior {
    */
   record Effort(int chains, int sweeps, double work) {
     static final Effort THOROUGH = new Effort(4, 100, 3e7);
-    static final Effort QUICK = new Effort(2, 30, 3e6);
+    static final Effort QUICK = new Effort(2, 30, 1e6);
   }
 
   /** The chains stop once no probability has a larger standard error. */

@@ -81,6 +81,7 @@ public final class Locate implements Scheduler {
 
   private void refresh(AgentView agent, ProbeWorth present) {
     present.refresh(
+        agent,
         agent
             .faults()
             .orElseThrow(

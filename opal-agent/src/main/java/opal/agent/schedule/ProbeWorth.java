@@ -52,7 +52,7 @@ final class ProbeWorth {
   ProbeWorth(AgentView agent) {
     int probes = agent.probes().size();
     crossed = IntStream.range(0, probes).mapToObj(agent::crossed).toArray(int[][]::new);
-    costs = IntStream.range(0, probes).mapToDouble(agent::cost).toArray();
+    costs = new double[probes];
     trees = new boolean[probes];
     for (int probe = 0; probe < probes; probe++) {
       trees[probe] = agent.probes().get(probe).receivers() > 1;
@@ -69,7 +69,17 @@ final class ProbeWorth {
     clarity = new double[links];
   }
 
-  void refresh(Faults faults) {
+  void refresh(AgentView agent, Faults faults) {
+    for (int probe = 0; probe < costs.length; probe++) {
+      // A packet that the network reroutes says nothing of the route that was asked for, so such a
+      // probe costs more for each outcome.
+      double sentPerOutcome =
+          Math.max(
+              1,
+              (1 + agent.remembered(probe) / agent.cost(probe))
+                  / (1 + agent.resolved(probe) + (double) agent.inFlight(probe)));
+      costs[probe] = agent.cost(probe) * sentPerOutcome * sentPerOutcome;
+    }
     for (int link = 0; link < loss.length; link++) {
       boolean tried = !Double.isNaN(faults.links().get(link).probability());
       LinkFault fault = tried ? faults.links().get(link) : UNTRIED;

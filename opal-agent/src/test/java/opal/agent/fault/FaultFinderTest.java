@@ -175,4 +175,15 @@ class FaultFinderTest {
     assertThat(faults.unsettled()).containsExactly(0, 1);
     assertThat(faults.links().get(2).probability()).isNaN();
   }
+
+  @Test
+  void aGoodLinkIsNotBlamedForItsBadNeighbours() {
+    Fixture node =
+        Fixture.of("a>r", "r>b", "r>c", "r>d", "r>e", "r>f", "r>g").count("a>r>a", 100, 100);
+    Stream.of("b", "c", "d", "e", "f", "g")
+        .forEach(target -> node.count("a>r>" + target + ">r>a", 20, 14));
+    Faults faults = node.find();
+    assertThat(faults.suspects()).allMatch(suspect -> suspect.node().isEmpty());
+    assertThat(faults.links().get(0).lossIfFaulty()).isLessThan(0.01);
+  }
 }

@@ -20,6 +20,9 @@ public final class FaultText {
   private static final int NAMED = 4;
   private static final int ROWS = 10;
 
+  /** A longer list of links is cut to its first, as the notes list them again. */
+  private static final int WIDEST = 64;
+
   private final Topology topology;
   private final Faults faults;
 
@@ -98,7 +101,9 @@ public final class FaultText {
     }
     List<String> names =
         suspect.links().stream().map(link -> LinkText.name(topology, link)).toList();
-    return (suspect.competing() ? "at least one of " : "") + Names.some(names, NAMED);
+    String all = Names.some(names, NAMED);
+    return (suspect.competing() ? "at least one of " : "")
+        + (all.length() <= WIDEST ? all : Names.some(names, 1));
   }
 
   /** Each suspect's probability and loss. */

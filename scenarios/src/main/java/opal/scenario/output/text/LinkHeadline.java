@@ -42,9 +42,8 @@ record LinkHeadline(
             .orElseThrow();
     return (largest.links().size() > 1 ? "One of " : "")
         + LinkText.names(topology, largest.links())
-        + " went from a "
-        + model.quantity()
-        + " of "
+        + " went from "
+        + aValueOf()
         + ChangeText.value(model, largest.before())
         + " to "
         + ChangeText.value(model, largest.after())
@@ -82,12 +81,11 @@ record LinkHeadline(
             ? ""
             : " Also standing out: " + some(standouts.subList(1, standouts.size())) + ".";
     return (first.links().size() == 1
-            ? "The worst link is " + name(first) + ", with a "
+            ? "The worst link is " + name(first) + ", with "
             : "The worst link is among "
                 + name(first)
-                + ", which the probes cannot tell apart. Together they have a ")
-        + model.quantity()
-        + " of "
+                + ", which the probes cannot tell apart. Together they have ")
+        + aValueOf()
         + withInterval(first.estimate())
         + "."
         + next;
@@ -98,9 +96,8 @@ record LinkHeadline(
     LinkEstimate top = assessment.links().get(observed.get(0));
     if (worst.compared() == 1) {
       return LinkText.name(topology, observed.get(0))
-          + " has a "
-          + model.quantity()
-          + " of "
+          + " has "
+          + aValueOf()
           + withInterval(top)
           + ".";
     }
@@ -118,9 +115,8 @@ record LinkHeadline(
                   links ->
                       " Together, "
                           + LinkText.names(topology, links.links())
-                          + " have a "
-                          + model.quantity()
-                          + " of "
+                          + " have "
+                          + aValueOf()
                           + withInterval(links.together())
                           + ".")
               .orElse("");
@@ -177,5 +173,10 @@ record LinkHeadline(
   boolean standsOut() {
     WorstLinks worst = WorstLinks.of(assessment, shared);
     return worst.compared() == 1 || (!worst.standouts().isEmpty() && worst.ordered());
+  }
+
+  /** The model's quantity after its article, as in {@code a loss of}. */
+  private String aValueOf() {
+    return (model.quantity().matches("(?is)[aeiou].*") ? "an " : "a ") + model.quantity() + " of ";
   }
 }
