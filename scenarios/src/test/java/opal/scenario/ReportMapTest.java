@@ -205,7 +205,8 @@ class ReportMapTest extends WithBrowser {
             "instances=1",
             "agent.budget=30000"),
         "switch");
-    assertThat(text(".answer")).contains("switch core1");
+    assertThat(text("h1")).contains("switch core1");
+    assertThat(text(".answer")).contains("scheduler");
     assertThat(text("#suspects tbody")).startsWith("The switch core1 on 4 links");
     assertThat(
             boxes("#map .faulty")

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import opal.scenario.experiment.Campaign;
 import opal.scenario.experiment.CampaignSummary;
 import opal.scenario.experiment.Instance;
@@ -33,8 +34,12 @@ public final class RunReport {
         Math.min(
             summaries.points(),
             Math.max(1, Math.min(MOST_VIEWS, MOST_LINKS / first.probes().links())));
+    String answer =
+        summaries.points() == 1
+            ? answers(first, summaries.at(0)).get(0)
+            : RunText.answer(summaries);
     Page page =
-        new Page(campaign.name(), RunText.heading(summaries), RunText.answer(summaries))
+        new Page(campaign.name(), RunText.heading(summaries), answer)
             .warnings(Warnings.of(summaries))
             .table(
                 Page.table("comparison", RunText.table(summaries), RunText.minorColumns(summaries))
@@ -56,22 +61,29 @@ public final class RunReport {
     View view =
         new View(new RunFigures(first, summaries).all(campaign.metrics()))
             .label(campaign.sweep().describe(point));
-    if (all.points() > 1) {
-      view.sentence(Headline.of(first, summaries));
-    }
+    answers(first, summaries).stream().skip(all.points() == 1 ? 1 : 0).forEach(view::sentence);
     RunText.reactions(first, summaries)
         .ifPresent(
             table -> view.table(Page.table("reactions", table, List.of("change", "in runs"))));
     Optional<SchedulerSummary> finder = FaultScoreText.best(summaries);
-    finder
-        .filter(best -> summaries.size() > 1)
-        .ifPresent(best -> view.sentence(RunText.firstFaults(first, best)));
+
     finder
         .or(() -> leastError(summaries))
         .ifPresent(
             summary ->
                 view.network(map(first, summary), summaries.size() == 1 || finder.isPresent()));
     return view;
+  }
+
+  /** What a point shows. Which links are faulty comes before how the schedulers compare. */
+  private static List<String> answers(Instance first, List<SchedulerSummary> summaries) {
+    return Stream.concat(
+            FaultScoreText.best(summaries)
+                .filter(best -> summaries.size() > 1)
+                .map(best -> RunText.firstFaults(first, best))
+                .stream(),
+            Stream.of(Headline.of(first, summaries)))
+        .toList();
   }
 
   /**

@@ -8,12 +8,14 @@ import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BinaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import opal.net.topology.Topology;
 import org.jgrapht.Graphs;
 import org.jgrapht.alg.util.UnionFind;
@@ -61,7 +63,46 @@ final class Tiers {
     topology
         .nodes()
         .forEach(node -> neighbours.put(node, Graphs.neighborSetOf(topology.graph(), node)));
-    if (neighbours.size() < LEAST_NODES || topology.components() > 1) {
+
+    List<List<String>> tiers = find(neighbours, monitors);
+    return tiers.isEmpty() && !neighbours.isEmpty() ? belowManagement(neighbours, monitors) : tiers;
+  }
+
+  /**
+   * A management switch is linked to every tier. It is set aside, with what hangs from it alone,
+   * and drawn above the rest.
+   */
+  private static List<List<String>> belowManagement(
+      Map<String, Set<String>> neighbours, Set<String> monitors) {
+    Map.Entry<String, Set<String>> hub =
+        Collections.max(
+            neighbours.entrySet(), Comparator.comparingInt(node -> node.getValue().size()));
+    if (hub.getValue().size() < LEAST_FILL * neighbours.size()) {
+      return List.of();
+    }
+    Set<String> aside = new LinkedHashSet<>(List.of(hub.getKey()));
+    Map<String, Set<String>> rest = new LinkedHashMap<>();
+    neighbours.forEach(
+        (node, others) -> {
+          Set<String> kept = new LinkedHashSet<>(others);
+          kept.remove(hub.getKey());
+          if (kept.isEmpty() || aside.contains(node)) {
+            aside.add(node);
+          } else {
+            rest.put(node, kept);
+          }
+        });
+    List<List<String>> tiers = find(rest, monitors.stream().filter(rest::containsKey).toList());
+    return tiers.isEmpty()
+        ? tiers
+        : Stream.concat(tiers.stream(), Stream.of(List.copyOf(aside))).toList();
+  }
+
+  private static List<List<String>> find(
+      Map<String, Set<String>> neighbours, Collection<String> monitors) {
+    if (neighbours.size() < LEAST_NODES
+        || distances(neighbours, List.of(neighbours.keySet().iterator().next())).size()
+            < neighbours.size()) {
       return List.of();
     }
     List<Collection<String>> bottoms = new ArrayList<>();

@@ -45,7 +45,7 @@ function drawLinks(group, links, colouring, network, area) {
     const {colour, width, dash} = link.stroke;
     const drawn = group.append('g').attr('class', link.suspect ? 'link suspect' : 'link').attr('fill', 'none');
     const path = batch.map(each => each.curve.path).join('');
-    if (link.suspect) drawn.append('path').attr('d', path).attr('stroke', MARK).attr('stroke-width', 11).attr('stroke-linecap', 'round').attr('opacity', 0.3);
+    if (link.suspect) drawn.append('path').attr('d', path).attr('stroke', MARK).attr('stroke-width', 11).attr('stroke-linecap', 'round').attr('opacity', 0.12 + 0.2 * (link.probability ?? 1));
     drawn.append('path').attr('class', 'line').attr('d', path).attr('stroke', colour).attr('stroke-width', width).attr('stroke-dasharray', dash);
     if (network.directed && (link.suspect || links.length <= MOST_ARROWS)) {
       drawn.append('path').attr('class', 'arrow').attr('d', link.curve.arrow(2 + 1.2 * width)).attr('fill', colour);

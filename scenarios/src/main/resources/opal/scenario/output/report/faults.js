@@ -12,13 +12,16 @@ function chance(probability) {
 
 /** The ways to colour a map, the first to open with. Where estimates are only ranges, the likely loss says more. */
 function colouringsOf(network) {
-  const estimate = byEstimate(network);
-  if (!network.faults) return [estimate];
+  const plain = byEstimate(network);
+  if (!network.faults) return [plain];
+  // A suspect that may well be healthy is labelled with its chance, and not with a loss.
+  const ifSure = text => link => (!link.suspect || link.probability >= 0.95 ? text(link) : `${chance(link.probability)} likely`);
+  const estimate = {...plain, text: network.faults.suspects.length > 0 ? ifSure(plain.text) : plain.text};
   const dash = link => (link.probability === null ? DOTTED : null);
   const likely = {
     ...estimate, dash, title: `likely ${network.quantity}`,
     level: link => (link.likelyLoss === null ? null : estimate.level({value: link.likelyLoss})),
-    text: link => (link.probability >= 0.95 ? linkValue('%', link.lossIfFaulty) : `${chance(link.probability)} likely`),
+    text: ifSure(link => linkValue('%', link.likelyLoss)),
   };
   const probability = {
     dash, title: 'chance of fault', colours: DOUBT, ticks: ['0', '25%', '50%', '75%', '100%'],

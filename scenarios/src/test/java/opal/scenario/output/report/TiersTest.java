@@ -128,6 +128,14 @@ class TiersTest {
             + "h0-leaf0 h0-leaf1 h1-leaf0 h1-leaf1 h2-leaf2 h2-leaf3 h3-leaf2 h3-leaf3 leaf0-leaf1"
             + " leaf2-leaf3";
     assertThat(kinds(network(dualHomed))).containsExactly("h", "leaf", "spine");
+    String managed =
+        dualHomed
+            + " "
+            + complete("h", 4, "oob", 1)
+            + complete("leaf", 4, "oob", 1)
+            + complete("spine", 3, "oob", 1)
+            + "oob0-console";
+    assertThat(kinds(network(managed))).containsExactly("h", "leaf", "spine", "oob+console");
   }
 
   @Test
