@@ -133,8 +133,8 @@ public final class NetworkHelper {
   }
 
   /**
-   * Keeps parallel links apart as the members of a {@linkplain Bundles bundle}, in place of merging
-   * them.
+   * Keeps parallel links apart as the members of a {@linkplain opal.net.topology.Bundles bundle},
+   * in place of merging them.
    *
    * @return this helper
    */
