@@ -37,7 +37,8 @@ class StudyTest extends WithWorkspace {
               double error =
                   byRun.get(row.get("instance") + row.get("replication")).stream()
                       .mapToDouble(
-                          link -> Math.pow(number(link, "loss") - number(link, "true_loss"), 2))
+                          link ->
+                              StrictMath.pow(number(link, "loss") - number(link, "true_loss"), 2))
                       .sum();
               assertThat(error).isCloseTo(number(row, "mse"), within(1e-8));
             });

@@ -184,8 +184,8 @@ class WernerTest {
       double agree = lab.model.measurement().equals("local") ? (1 + w) / 2 : (1 + 3 * w * w) / 4;
       double errors = evidence.tally(m, 1);
       sum +=
-          (evidence.count(m) - errors) * Math.log(agree)
-              + (errors > 0 ? errors * Math.log(1 - agree) : 0);
+          (evidence.count(m) - errors) * StrictMath.log(agree)
+              + (errors > 0 ? errors * StrictMath.log(1 - agree) : 0);
     }
     return sum;
   }
