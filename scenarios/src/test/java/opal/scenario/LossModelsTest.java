@@ -113,7 +113,7 @@ class LossModelsTest extends WithWorkspace {
                         "agent.precision=1%")
                     .succeeded()
                     .summary("probes"));
-    double correlation = Math.exp(-1 / (20 * 0.9));
+    double correlation = StrictMath.exp(-1 / (20 * 0.9));
     double factor = (1 + correlation) / (1 - correlation);
     assertThat(probes.apply("1ms") / probes.apply("1s")).isCloseTo(factor, within(0.15 * factor));
   }

@@ -49,7 +49,7 @@ class TimedBurstsTest {
     boolean[] lost = losses(200_000, gap, 0);
     double leave = 1.0 / BURST;
     double enter = leave * LOSS / (1 - LOSS);
-    double moved = 1 - Math.exp(-(enter + leave) * (double) gap);
+    double moved = 1 - StrictMath.exp(-(enter + leave) * (double) gap);
     for (boolean bad : new boolean[] {false, true}) {
       int[] from = IntStream.range(1, lost.length).filter(i -> lost[i - 1] == bad).toArray();
       double switched =
