@@ -29,7 +29,13 @@ public final class Detours {
   private final boolean ecmp;
   private final BitSet avoided;
 
-  /** Avoids nothing yet. With {@code ecmp}, a flow's hash chooses among equal paths. */
+  /**
+   * Creates the routes that avoid nothing yet.
+   *
+   * @param topology the network
+   * @param cost what a shortest path has least of
+   * @param ecmp whether flows spread over equal paths, or all take the first
+   */
   public Detours(Topology topology, PathCost cost, boolean ecmp) {
     this(topology, new EqualCostPaths(topology, cost), ecmp, new BitSet());
   }
@@ -45,14 +51,18 @@ public final class Detours {
     return topology;
   }
 
-  /** The routes that avoid just the links with these indices. */
+  /**
+   * {@return the routes that avoid just some links}
+   *
+   * @param links the links' indices
+   */
   public Detours avoiding(BitSet links) {
     BitSet copy = (BitSet) links.clone();
     return new Detours(topology, paths.avoiding(copy::get), ecmp, copy);
   }
 
   /** A flow's shortest path, if its target can be reached. */
-  public Optional<Route> shortest(String source, String target, long flow) {
+  private Optional<Route> shortest(String source, String target, long flow) {
     if (ecmp) {
       return paths.hashed(source, target, flow);
     }
@@ -62,8 +72,11 @@ public final class Detours {
   }
 
   /**
-   * The route of a flow. One that turns back, as a ping's does, is taken as several legs that each
-   * keep their ends.
+   * {@return the route of a flow} One that turns back, as a ping's does, is taken as several legs
+   * that each keep their ends.
+   *
+   * @param usual its route while every link is up
+   * @param flow its hash
    */
   public Route of(Route usual, long flow) {
     if (!isCut(usual)) {
@@ -77,7 +90,12 @@ public final class Detours {
     return new Route(nodes);
   }
 
-  /** The probe as it is routed, under its own name and with its receivers in their order. */
+  /**
+   * {@return a probe as it is routed, under its own name and with its receivers in their order}
+   *
+   * @param usual the probe while every link is up
+   * @param flow its hash
+   */
   public Probe of(Probe usual, long flow) {
     if (usual.routes().stream().noneMatch(this::isCut)) {
       return usual;

@@ -27,8 +27,12 @@ public final class Rerouting {
   }
 
   /**
-   * Watches a network in which no channel is down yet, and tells a follower of the new routes
-   * whenever they come into force. The delay is in nanoseconds.
+   * Starts the protocol.
+   *
+   * @param network a network in which no channel is down yet
+   * @param detours the routes on its topology
+   * @param delay the time to converge, in nanoseconds
+   * @param follower is told of the new routes whenever they come into force
    */
   public static void install(
       Network network, Detours detours, long delay, Consumer<Detours> follower) {
