@@ -1,6 +1,7 @@
 package opal.agent.fault;
 
 import java.util.Arrays;
+import org.apache.commons.math3.special.Gamma;
 
 /**
  * The prior of the sites' values, and one chain's present draw of what it learns from the data.
@@ -8,9 +9,10 @@ import java.util.Arrays;
  * <p>A link is ordinary (exponential, with a learned mean), marginal (log-uniform over the decade
  * below the threshold) or faulty (log-uniform above it), in learned shares. Without the marginal
  * part, a link that is clearly worse than the others would be called faulty even if it lay below
- * the threshold. The ordinary mean may pass the threshold too, as on a radio mesh. A switch adds
- * next to nothing or, rarely, a faulty value. Half of a faulty switch's links have a fault of their
- * own on top, as they seldom all lose alike.
+ * the threshold. The ordinary mean may come up to twice the threshold, and one network in ten has
+ * any share of faults, as a radio mesh does. A switch adds next to nothing or, rarely, a faulty
+ * value. Half of a faulty switch's links have a fault of their own on top, as they seldom all lose
+ * alike.
  */
 final class FaultPrior {
   /** The largest value: a link that delivers two packets in a billion. */
@@ -22,6 +24,9 @@ final class FaultPrior {
 
   /** How much less likely than a link a switch is to be faulty. */
   private static final double SWITCH_RARITY = 50;
+
+  /** The share of networks in which faults need not be few. */
+  private static final double DENSE_NETWORKS = 0.1;
 
   /** The weight of an ordinary mean above a third of the threshold, against 1 for a lower one. */
   private static final double HIGH_MEAN_WEIGHT = 0.05;
@@ -35,7 +40,10 @@ final class FaultPrior {
   private final int[] observed;
   private final double faultyRange;
 
-  /** The ordinary links that the prior counts beforehand, beside one faulty and one marginal. */
+  /**
+   * The ordinary links that the prior counts beforehand where faults are few, beside one faulty and
+   * one marginal.
+   */
   private final double ordinaryBefore;
 
   private final double switchShare;
@@ -164,7 +172,10 @@ final class FaultPrior {
     }
     double faultyDraw = random.gamma(1 + faulty);
     double marginalDraw = random.gamma(1 + marginal);
-    double all = faultyDraw + marginalDraw + random.gamma(ordinaryBefore + count);
+    double all =
+        faultyDraw
+            + marginalDraw
+            + random.gamma(drawOrdinaryBefore(count, faulty + marginal, random) + count);
     faultyShare = faultyDraw / all;
     marginalShare = marginalDraw / all;
     if (count > 0) {
@@ -177,6 +188,29 @@ final class FaultPrior {
   }
 
   /**
+   * Draws whether faults are few in this network, and returns the ordinary links that the prior
+   * then counts beforehand.
+   */
+  private double drawOrdinaryBefore(int ordinary, int raised, Variates random) {
+    double oddsOfFew =
+        (1 - DENSE_NETWORKS)
+            / DENSE_NETWORKS
+            * TableMath.exp(
+                logMarginal(ordinaryBefore, ordinary, raised) - logMarginal(1, ordinary, raised));
+    return random.uniform() < 1 / (1 + oddsOfFew) ? 1 : ordinaryBefore;
+  }
+
+  /**
+   * The part of the Dirichlet-multinomial probability of some counts that depends on the ordinary
+   * links counted beforehand.
+   */
+  private static double logMarginal(double before, int ordinary, int raised) {
+    return TableMath.log(before * (before + 1))
+        + Gamma.logGamma(before + ordinary)
+        - Gamma.logGamma(before + 2 + ordinary + raised);
+  }
+
+  /**
    * The log of the prior odds of an ordinary mean that is larger by a factor, on a logarithmic
    * scale.
    */
@@ -185,7 +219,7 @@ final class FaultPrior {
   }
 
   private double weight(double someMean) {
-    if (someMean < threshold / 1000 || someMean > 2) {
+    if (someMean < threshold / 1000 || someMean > 2 * threshold) {
       return 0;
     }
     return someMean < threshold / 3 ? 1 : HIGH_MEAN_WEIGHT;

@@ -186,4 +186,25 @@ class FaultFinderTest {
     assertThat(faults.suspects()).allMatch(suspect -> suspect.node().isEmpty());
     assertThat(faults.links().get(0).lossIfFaulty()).isLessThan(0.01);
   }
+
+  @Test
+  void cleanLinksAmongAsManyLossyOnesAreNotNamedOnFewProbes() {
+    int named = 0;
+    for (int network = 0; network < 8; network++) {
+      var star = new Fixture(Generators.star(10), 0);
+      star.random.doubles(network).sum();
+      Arrays.setAll(star.loss, link -> link < 5 ? star.random.nextDouble(0.02, 0.08) : 0);
+      for (int one = 1; one <= 10; one++) {
+        for (int other = 1; other < one; other++) {
+          Route route = Route.parse("n" + one + ">n0>n" + other);
+          star.count(route.toString(), 30, star.received(route, 30));
+        }
+      }
+      named +=
+          star.finder().findRoughly(star.evidence).named().stream()
+              .filter(link -> link >= 5)
+              .count();
+    }
+    assertThat(named).as("of 40 clean links").isLessThanOrEqualTo(4);
+  }
 }

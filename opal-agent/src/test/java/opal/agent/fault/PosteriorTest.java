@@ -22,19 +22,19 @@ class PosteriorTest {
     double[] faulty = new double[links];
     double all = 0;
     double squares = 0;
-    double before = 3 + links / 4.0;
     for (int draw = 0; draw < 400_000; draw++) {
+      double before = random.nextDouble() < 0.1 ? 1 : 3 + links / 4.0;
       // The two shares are Dirichlet(1, 1, before), drawn by stick breaking.
       double faultyShare = 1 - StrictMath.pow(random.nextDouble(), 1 / (before + 1));
       double marginalShare =
           (1 - faultyShare) * (1 - StrictMath.pow(random.nextDouble(), 1 / before));
       double low = StrictMath.log(1000.0 / 3);
       double mean =
-          random.nextDouble() * (low + 0.05 * StrictMath.log(6 / THRESHOLD)) < low
+          random.nextDouble() * (low + 0.05 * StrictMath.log(6)) < low
               ? logUniform(random, THRESHOLD / 1000, THRESHOLD / 3)
-              : logUniform(random, THRESHOLD / 3, 2);
+              : logUniform(random, THRESHOLD / 3, 2 * THRESHOLD);
       double added =
-          hub && random.nextDouble() < 1 / (before + 2) / 50
+          hub && random.nextDouble() < 1 / (5 + links / 4.0) / 50
               ? logUniform(random, THRESHOLD, 20)
               : 0;
       double[] values = new double[links];

@@ -20,6 +20,9 @@ public final class FaultText {
   private static final int NAMED = 4;
   private static final int ROWS = 10;
 
+  /** Below this probability, an answer is worded as probable. */
+  private static final double SURE = 0.95;
+
   /** A longer list of links is cut to its first, as the notes list them again. */
   private static final int WIDEST = 64;
 
@@ -48,8 +51,10 @@ public final class FaultText {
     List<Suspect> suspects = faults.suspects();
     String answer;
     if (faults.widespread()) {
+      long sure = faults.links().stream().filter(link -> link.probability() >= SURE).count();
       answer =
-          "Most links lose more than "
+          (2 * sure > observed ? "Most links" : "Most links probably")
+              + " lose more than "
               + limit
               + " ("
               + Numbers.whole(faults.named().size())
@@ -79,7 +84,7 @@ public final class FaultText {
                   + ".";
     } else {
       answer =
-          (suspects.stream().allMatch(suspect -> suspect.probability() >= 0.95)
+          (suspects.stream().allMatch(suspect -> suspect.probability() >= SURE)
                   ? "Losing"
                   : "Probably losing")
               + " more than "

@@ -5,9 +5,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import opal.agent.design.Criterion;
+import opal.agent.fault.Faults;
+import opal.agent.model.LinkEstimate;
 import opal.agent.model.ObservationModel;
 import opal.scenario.config.AgentConfig;
 import opal.scenario.config.Scenario;
@@ -18,6 +21,7 @@ import opal.scenario.experiment.CampaignSummary;
 import opal.scenario.experiment.Instance;
 import opal.scenario.experiment.Metric;
 import opal.scenario.experiment.MetricSamples;
+import opal.scenario.experiment.RunResult;
 import opal.scenario.experiment.Sample;
 import opal.scenario.experiment.SchedulerSummary;
 import opal.scenario.experiment.Shard;
@@ -125,18 +129,7 @@ public final class RunText {
                   (only.end().runs() > 1 ? "In the first run: " : "")
                       + Headline.of(first, only.first().orElseThrow()));
               lines.add("");
-              lines.addAll(
-                  FaultText.worst(
-                      first.scenario().agent().model(),
-                      first.topology(),
-                      detail.assessment(),
-                      only.firstFaults()));
-              lines.addAll(
-                  LinkText.blindSpots(
-                      first.topology(),
-                      detail.assessment().confounded(),
-                      link -> detail.assessment().links().get(link).status(),
-                      ModelText.oneWay(detail.oneWay())));
+              lines.addAll(links(first, detail, only.firstFaults()));
             });
     if (several) {
       lines.add("");
@@ -347,5 +340,37 @@ public final class RunText {
         + (Double.isNaN(difference.margin())
             ? ""
             : String.format(Locale.ROOT, " ± %.1f%%", 100 * difference.margin() / baseline));
+  }
+
+  /**
+   * The worst links and the blind spots. Where few faults were sought, the estimates are a
+   * by-product and stay in their file.
+   */
+  private static List<String> links(
+      Instance first, RunResult.Detail detail, Optional<Faults> faults) {
+    Optional<Faults> few = faults.filter(found -> !found.widespread());
+    List<String> lines =
+        new ArrayList<>(
+            few.map(found -> new FaultText(first.topology(), found).lines())
+                .orElseGet(
+                    () ->
+                        LinkText.worst(
+                            first.scenario().agent().model(),
+                            first.topology(),
+                            detail.assessment())));
+    IntFunction<LinkEstimate.Status> status =
+        link -> {
+          LinkEstimate.Status own = detail.assessment().links().get(link).status();
+          return few.isPresent() && own == LinkEstimate.Status.AMBIGUOUS
+              ? LinkEstimate.Status.IDENTIFIED
+              : own;
+        };
+    lines.addAll(
+        LinkText.blindSpots(
+            first.topology(),
+            few.isPresent() ? List.of() : detail.assessment().confounded(),
+            status,
+            ModelText.oneWay(detail.oneWay())));
+    return lines;
   }
 }
