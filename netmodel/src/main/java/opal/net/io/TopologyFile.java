@@ -101,9 +101,10 @@ public final class TopologyFile {
   }
 
   /**
-   * Keeps parallel links apart from now on, as the members of a {@linkplain Bundles bundle}, in
-   * place of merging them. Members are numbered from 1 in the file's order. Where a file lists both
-   * directions, the first record of one goes with the first of the other, and so on.
+   * Keeps parallel links apart from now on, as the members of a {@linkplain
+   * opal.net.topology.Bundles bundle}, in place of merging them. Members are numbered from 1 in the
+   * file's order. Where a file lists both directions, the first record of one goes with the first
+   * of the other, and so on.
    *
    * @return this file
    */

@@ -141,11 +141,37 @@ public final class SparseSystem {
     return exactSolver();
   }
 
-  private double[] solveFinely(double[] right) {
+  double[] solveFinely(double[] right) {
     double[] x = new double[right.length];
-    return iterate(ordered(right), x, FINE_RESIDUAL, 5 * MOST_STEPS)
-        ? byLink(x)
+    return iterate(iterated(), spread(right), x, FINE_RESIDUAL, 5 * MOST_STEPS)
+        ? byLink(reduced(x))
         : exactSolver().orElseThrow().apply(right);
+  }
+
+  /**
+   * Iterations converge several times faster on all links, though they are dependent, than on the
+   * pivots.
+   */
+  private double[] iterated() {
+    return unmasked == null ? values : unmasked;
+  }
+
+  /**
+   * Turns a right side by link into one for {@link #iterated}, giving each pivot's entry to its
+   * reduced row.
+   */
+  private double[] spread(double[] right) {
+    RowSpace rows = space;
+    if (rows == null) {
+      return ordered(right);
+    }
+    double[] spread = new double[right.length];
+    for (int link = 0; link < right.length; link++) {
+      for (int k = 0; rows.isPivot(link) && k < rows.row(link).size(); k++) {
+        spread[sparsity.position[rows.row(link).index(k)]] += right[link] * rows.row(link).value(k);
+      }
+    }
+    return spread;
   }
 
   private Optional<UnaryOperator<double[]>> exactSolver() {
@@ -169,13 +195,13 @@ public final class SparseSystem {
       mask();
       double[] x = new double[right.length];
       // Steps that stop short still give a direction of descent.
-      boolean done = iterate(ordered(right), x, RESIDUAL, MOST_STEPS);
+      boolean done = iterate(values, ordered(right), x, RESIDUAL, MOST_STEPS);
       return Optional.of(byLink(x)).filter(found -> done || dot(found, right) > 0);
     }
     if (affordableSteps >= WORTHWHILE_STEPS) {
       mask();
       double[] x = new double[right.length];
-      if (iterate(ordered(right), x, RESIDUAL, affordableSteps)) {
+      if (iterate(values, ordered(right), x, RESIDUAL, affordableSteps)) {
         return Optional.of(byLink(x));
       }
       affordableSteps = 0;
@@ -197,10 +223,7 @@ public final class SparseSystem {
     if (!Arrays.stream(diagonal).allMatch(entry -> entry > 0)) {
       return Optional.empty();
     }
-    // Draws converge several times faster on all links, though they are dependent, than on the
-    // pivots.
-    double[] drawn = unmasked == null ? values : unmasked;
-    var draws = new NormalDraws(x -> times(drawn, x), diagonal(drawn));
+    var draws = new NormalDraws(x -> times(iterated(), x), diagonal(iterated()));
     return SampledInverse.of(
         x -> times(values, x), diagonal, sparsity.position, () -> draws.next().map(this::reduced));
   }
@@ -259,13 +282,14 @@ public final class SparseSystem {
   }
 
   /** Conjugate gradients with the diagonal as preconditioner. Returns whether they converged. */
-  private boolean iterate(double[] residual, double[] x, double share, double steps) {
+  private boolean iterate(
+      double[] entries, double[] residual, double[] x, double share, double steps) {
     double[] direction = new double[x.length];
     double[] scaled = new double[x.length];
     double previous = Double.POSITIVE_INFINITY;
     double target = 0;
     for (int step = 0; step < steps; step++) {
-      Arrays.setAll(scaled, i -> residual[i] / values[sparsity.start[i]]);
+      Arrays.setAll(scaled, i -> residual[i] == 0 ? 0 : residual[i] / entries[sparsity.start[i]]);
       double norm = dot(residual, scaled);
       target = step == 0 ? share * norm : target;
       if (norm <= target) {
@@ -273,7 +297,7 @@ public final class SparseSystem {
       }
       double keep = norm / previous;
       Arrays.setAll(direction, i -> scaled[i] + keep * direction[i]);
-      double[] image = times(values, direction);
+      double[] image = times(entries, direction);
       double length = norm / dot(direction, image);
       if (!(length > 0)) {
         return false;

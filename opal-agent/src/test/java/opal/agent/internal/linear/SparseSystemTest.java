@@ -129,6 +129,9 @@ class SparseSystemTest {
     for (int b = 0; b < blocks.length; b++) {
       system.addRankOne(b, Arrays.stream(blocks[b]).mapToDouble(link -> 1).toArray(), 1 + b % 100);
     }
+    double[] right = new SplittableRandom(1).doubles(probes.links()).toArray();
+    double[] solution = system.solve(right).orElseThrow();
+    assertThat(system.solveFinely(right)).containsExactly(solution, within(1e-5));
     SparseSystem.SelectedInverse sampled = system.sample().orElseThrow();
     SparseSystem.SelectedInverse exact = system.invert().orElseThrow();
     double error = Math.sqrt(2.0 / SampledInverse.DRAWS);
