@@ -12,8 +12,8 @@ import opal.agent.model.LinkEstimate;
 import opal.agent.model.ObservationModel;
 import opal.agent.model.SharedValue;
 import opal.agent.plan.MonitorAdvice;
+import opal.net.route.Probe;
 import opal.net.route.ProbeSet;
-import opal.net.route.Route;
 import opal.net.topology.Link;
 import opal.net.topology.Topology;
 import opal.scenario.config.yaml.Values;
@@ -132,7 +132,12 @@ final class NetworkMap {
         .put("links", suspect.links())
         .put("probability", suspect.probability())
         .put("node", suspect.node().orElse(""))
-        .put("separator", suspect.separator().map(Route::toString).orElse(""));
+        .put(
+            "separator",
+            suspect
+                .separator()
+                .map(route -> LinkText.describe(new Probe("", List.of(route))))
+                .orElse(""));
   }
 
   JsonObject json() {
