@@ -29,7 +29,7 @@ import picocli.CommandLine.Command;
     scope = CommandLine.ScopeType.INHERIT,
     sortOptions = false,
     description = "A discrete-event network simulator for network tomography.",
-    footer = {"", "Start with: opal run mesh"})
+    footer = {"", "Start with: opal run methods"})
 public final class Main {
   final Terminal terminal;
   final String command;
