@@ -135,17 +135,27 @@ public final class SparseSystem {
     if (sparsity.tooLargeToFactor()) {
       mask();
       return IntStream.range(0, free.length).allMatch(i -> values[sparsity.start[i]] > 0)
-          ? Optional.of(this::solveFinely)
+          ? Optional.of(fineSolver())
           : Optional.empty();
     }
     return exactSolver();
   }
 
-  double[] solveFinely(double[] right) {
-    double[] x = new double[right.length];
-    return iterate(iterated(), spread(right), x, FINE_RESIDUAL, 5 * MOST_STEPS)
-        ? byLink(reduced(x))
-        : exactSolver().orElseThrow().apply(right);
+  /** Solves by iteration or, once that has failed to converge, by one factor after all. */
+  UnaryOperator<double[]> fineSolver() {
+    return new UnaryOperator<>() {
+      private @Nullable UnaryOperator<double[]> exact;
+
+      @Override
+      public double[] apply(double[] right) {
+        double[] x = new double[right.length];
+        if (exact == null && iterate(iterated(), spread(right), x, FINE_RESIDUAL, 5 * MOST_STEPS)) {
+          return byLink(reduced(x));
+        }
+        exact = exact == null ? exactSolver().orElseThrow() : exact;
+        return exact.apply(right);
+      }
+    };
   }
 
   /**

@@ -131,7 +131,7 @@ class SparseSystemTest {
     }
     double[] right = new SplittableRandom(1).doubles(probes.links()).toArray();
     double[] solution = system.solve(right).orElseThrow();
-    assertThat(system.solveFinely(right)).containsExactly(solution, within(1e-5));
+    assertThat(system.fineSolver().apply(right)).containsExactly(solution, within(1e-5));
     SparseSystem.SelectedInverse sampled = system.sample().orElseThrow();
     SparseSystem.SelectedInverse exact = system.invert().orElseThrow();
     double error = Math.sqrt(2.0 / SampledInverse.DRAWS);
