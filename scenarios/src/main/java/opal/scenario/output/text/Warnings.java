@@ -113,7 +113,14 @@ public final class Warnings {
       return warnings;
     }
     Sample narrowness = summary.narrowness();
-    if (narrowness.size() > DEPENDENT_SHARE * runs) {
+    // Where most links lose only a packet or two, the intervals' test sees bursts too readily. The
+    // faults' own test is made for that.
+    boolean independent =
+        summary
+            .firstFaults()
+            .filter(faults -> !faults.widespread() && faults.burstFactor() == 1)
+            .isPresent();
+    if (narrowness.size() > DEPENDENT_SHARE * runs && !independent) {
       Optional<String> link =
           summary
               .first()
