@@ -30,9 +30,9 @@ public final class RoutedProbes {
     Probe of(Probe usual, int index);
   }
 
-  /* What a detour stands for.
+  /**
+   * What a detour stands for.
    *
-   **
    * @param chosen the probe that was rerouted
    * @param alike the agent's own probe with the same routes, or {@link #NONE}
    */
