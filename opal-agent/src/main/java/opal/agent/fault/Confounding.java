@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The ways in which loss can move among sites and leave the routes' loss much as it was. */
 final class Confounding {
@@ -27,7 +28,21 @@ final class Confounding {
    */
   private final int[] parents;
 
-  Confounding(FaultSites sites, List<int[]> routes) {
+  /**
+   * The sets of links that flows on unknown paths cannot tell apart: each flow has as many paths
+   * over one as over another, and the same known routes cross them.
+   */
+  final List<int[]> interchangeable;
+
+  Confounding(FaultSites sites, List<RouteCount> known, FlowPaths flows) {
+    List<int[]> routes =
+        Stream.concat(known.stream().map(RouteCount::links), flows.allPaths()).toList();
+    interchangeable =
+        flows.size() == 0
+            ? List.of()
+            : twins(
+                sites.links,
+                Stream.concat(known.stream().map(RouteCount::links), flows.crossingsOfEach()));
     parents = IntStream.range(0, 4 * sites.links).toArray();
     var crossed = new BitSet();
     for (int[] route : routes) {
@@ -65,19 +80,20 @@ final class Confounding {
         lines.add(Line.between(own, 1, new int[] {site}).listing(sites.linksOf(site)));
       }
     }
-    twins = twins(sites.links, routes);
+    twins = twins(sites.links, routes.stream());
   }
 
   /** The sets of two or more links that stand in just the same of some sets. */
-  static List<int[]> twins(int links, List<int[]> sets) {
+  static List<int[]> twins(int links, Stream<int[]> sets) {
     var marks = new SplittableRandom(1);
     long[] hashes = new long[links];
-    for (int[] set : sets) {
-      long mark = marks.nextLong();
-      for (int link : set) {
-        hashes[link] += mark;
-      }
-    }
+    sets.forEachOrdered(
+        set -> {
+          long mark = marks.nextLong();
+          for (int link : set) {
+            hashes[link] += mark;
+          }
+        });
     Map<Long, List<Integer>> byHash = new LinkedHashMap<>();
     for (int link = 0; link < links; link++) {
       if (hashes[link] != 0) {

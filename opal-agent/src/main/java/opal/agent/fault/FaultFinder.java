@@ -147,7 +147,7 @@ public final class FaultFinder {
     // A first fit that takes losses as independent shows whether they are.
     var pilot = new FaultChain(plain, start, PILOT_CLIMB, -1);
     for (int sweep = 0; sweep < PILOT_SWEEPS && flows.size() > 0; sweep++) {
-      pilot.sweep(new FaultTally(sites.links, attenuation));
+      pilot.sweep(new FaultTally(plain));
     }
     var bursts = new BurstFactors(pilot.routes(), pilot.totals()).over(observed, evidence);
     FaultProblem problem =

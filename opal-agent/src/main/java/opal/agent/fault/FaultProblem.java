@@ -3,7 +3,6 @@ package opal.agent.fault;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * What every chain of one inference shares: the sites, the counts, and the moves that the routes
@@ -33,15 +32,7 @@ final class FaultProblem {
   final int[] observed;
 
   FaultProblem(FaultSites sites, double threshold, List<RouteCount> known, FlowPaths flows) {
-    this(
-        sites,
-        threshold,
-        known,
-        flows,
-        1,
-        new Confounding(
-            sites,
-            Stream.concat(known.stream().map(RouteCount::links), flows.allPaths()).toList()));
+    this(sites, threshold, known, flows, 1, new Confounding(sites, known, flows));
   }
 
   /** The same problem with the counts of the same routes, and those of the flows, discounted. */

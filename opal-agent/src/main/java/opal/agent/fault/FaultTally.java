@@ -3,6 +3,7 @@ package opal.agent.fault;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** The sums over one chain's sweeps from which the links' probabilities come. */
 final class FaultTally {
@@ -31,8 +32,20 @@ final class FaultTally {
   /** For each sweep, the links that were faulty at its end. */
   final List<BitSet> samples = new ArrayList<>();
 
-  FaultTally(int links, double threshold) {
-    this.threshold = threshold;
+  /**
+   * The link that each link's values are credited to. Interchangeable links take turns, a sweep
+   * each. Swapping two faults may need others to be swapped at once, as between a fabric's planes,
+   * and a chain that never does that would be sure without cause.
+   */
+  private final int[] credited;
+
+  private final List<int[]> interchangeable;
+
+  FaultTally(FaultProblem problem) {
+    int links = problem.sites.links;
+    threshold = problem.threshold;
+    credited = IntStream.range(0, links).toArray();
+    interchangeable = problem.confounding.interchangeable;
     above = new double[links];
     clearlyAbove = new double[links];
     clearlyBelow = new double[links];
@@ -40,7 +53,8 @@ final class FaultTally {
     lossBelow = new double[links];
   }
 
-  void add(int link, double value, double weight) {
+  void add(int sampled, double value, double weight) {
+    int link = credited[sampled];
     double loss = RouteCount.loss(value);
     if (value > threshold) {
       above[link] += weight;
@@ -56,9 +70,14 @@ final class FaultTally {
     var faulty = new BitSet();
     for (int link = 0; link < totals.length; link++) {
       if (totals[link] > threshold) {
-        faulty.set(link);
+        faulty.set(credited[link]);
       }
     }
     samples.add(faulty);
+    for (int[] set : interchangeable) {
+      for (int i = 0; i < set.length; i++) {
+        credited[set[i]] = set[(i + samples.size()) % set.length];
+      }
+    }
   }
 }

@@ -78,7 +78,7 @@ final class FlowPaths {
         Arrays.stream(paths)
             .map(own -> Arrays.stream(own).flatMapToInt(Arrays::stream).distinct().toArray())
             .toList();
-    List<int[]> sets = Confounding.twins(links, reach);
+    List<int[]> sets = Confounding.twins(links, reach.stream());
     Map<Integer, IntStream.Builder> flowsByFirstLink = new HashMap<>();
     sets.forEach(set -> flowsByFirstLink.put(set[0], IntStream.builder()));
     for (int f = 0; f < reach.size(); f++) {
@@ -106,6 +106,11 @@ final class FlowPaths {
 
   Stream<int[]> allPaths() {
     return distinct.stream().flatMap(Arrays::stream);
+  }
+
+  /** For each pair of nodes that has a flow, the links of all its paths together. */
+  Stream<int[]> crossingsOfEach() {
+    return distinct.stream().map(own -> Arrays.stream(own).flatMapToInt(Arrays::stream).toArray());
   }
 
   Route route(int flow, int path) {

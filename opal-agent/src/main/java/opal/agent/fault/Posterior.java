@@ -81,7 +81,7 @@ final class Posterior {
     sweeps = length;
     tallies.clear();
     for (FaultChain chain : chains) {
-      var tally = new FaultTally(links, problem.threshold);
+      var tally = new FaultTally(problem);
       for (int sweep = 0; sweep < length; sweep++) {
         chain.sweep(tally);
       }

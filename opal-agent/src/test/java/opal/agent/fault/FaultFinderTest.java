@@ -207,4 +207,23 @@ class FaultFinderTest {
     }
     assertThat(named).as("of 40 clean links").isLessThanOrEqualTo(4);
   }
+
+  @Test
+  void flowsOnUnknownPathsNeverPickAPlaneOfTheFabric() {
+    var fabric = new Fixture(Generators.fatTree(4), 0).lose("agg5>edge4", 0.1);
+    fabric.topology.graph().edgesOf("core1").forEach(link -> fabric.loss[link] = 0.05);
+    List<UnroutedFlow> flows =
+        fabric.hostPaths(600).stream()
+            .map(
+                route ->
+                    new UnroutedFlow(
+                        route.source(), route.target(), 500, fabric.received(route, 500)))
+            .toList();
+    Faults faults =
+        fabric.finder().with(fabric.topology, PathCost.HOPS, flows).findRoughly(fabric.evidence);
+    assertThat(fabric.links("agg5>edge4", "agg4>edge4"))
+        .allSatisfy(
+            link -> assertThat(faults.links().get(link).probability()).isCloseTo(0.5, within(0.1)));
+    assertThat(faults.suspects()).allMatch(Suspect::competing);
+  }
 }
