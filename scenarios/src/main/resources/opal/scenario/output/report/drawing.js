@@ -31,7 +31,7 @@ function curveOf(link, gap) {
 
 /** Draws the links, the worst on top, and gives each its `curve`. */
 function drawLinks(group, links, colouring, network, area) {
-  const thinnest = Math.max(0.35, Math.min(1.4, Math.sqrt(area / links.length) / 42));
+  const thinnest = Math.max(0.5, Math.min(1.4, Math.sqrt(area / links.length) / 42));
   const marked = new Set(links.filter(link => link.suspect).map(link => link.pair));
   for (const link of links) {
     link.stroke = strokeOf(link, colouring, link.suspect ? 1.4 : thinnest);

@@ -119,7 +119,7 @@ function forceLayout(nodes, links) {
       for (const node of nodes) {
         Object.assign(node, {
           px: width / 2 + at(node, first, scales[0]), py: height / 2 + at(node, second, scales[1]),
-          room: Math.sqrt((width * height) / nodes.length) / 2.5, crowded: nodes.length > 80,
+          room: Math.sqrt((width * height) / nodes.length) / 4, crowded: nodes.length > 80,
         });
       }
       chooseLabelSides(nodes, pairs);
