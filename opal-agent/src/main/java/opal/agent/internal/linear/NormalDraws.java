@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
-import org.apache.commons.math3.linear.EigenDecomposition;
 
 /**
  * Draws vectors with a mean of 0 whose covariance is the inverse of a matrix A, from products with
@@ -74,18 +73,34 @@ final class NormalDraws {
       residual *= norm / pivot;
     }
     int steps = basis.size();
-    var eigen =
-        new EigenDecomposition(Arrays.copyOf(main, steps), Arrays.copyOf(beside, steps - 1));
-    double[] weights = new double[steps];
-    for (int j = 0; j < steps; j++) {
-      double[] vector = eigen.getEigenvector(j).toArray();
-      Dense.add(weights, length * vector[0] / Math.sqrt(eigen.getRealEigenvalue(j)), vector);
-    }
+    double[] weights = inverseRootColumn(Arrays.copyOf(main, steps), beside);
     double[] x = new double[z.length];
     for (int k = 0; k < steps; k++) {
-      Dense.add(x, weights[k], basis.get(k));
+      Dense.add(x, length * weights[k], basis.get(k));
     }
     return Optional.of(x).filter(found -> Arrays.stream(found).allMatch(Double::isFinite));
+  }
+
+  /**
+   * T^(−1/2) e₁ for a tridiagonal T, as (2/π) ∫ (T + t²)⁻¹ e₁ dt by the trapezoid rule in ln t. It
+   * is good to six digits for eigenvalues from 10⁻⁹ to 100, and far cheaper than T's eigenvectors.
+   */
+  private static double[] inverseRootColumn(double[] main, double[] beside) {
+    double[] sum = new double[main.length];
+    double[] pivots = new double[main.length];
+    for (int half = -50; half <= 34; half++) {
+      double t = StrictMath.exp(half / 2.0);
+      for (int k = main.length - 1; k >= 0; k--) {
+        pivots[k] =
+            main[k] + t * t - (k + 1 < main.length ? beside[k] * beside[k] / pivots[k + 1] : 0);
+      }
+      double entry = t / Math.PI;
+      for (int k = 0; k < main.length; k++) {
+        entry *= (k == 0 ? 1 : -beside[k - 1]) / pivots[k];
+        sum[k] += entry;
+      }
+    }
+    return sum;
   }
 
   private static double[] product(double[] a, double[] b) {
