@@ -7,6 +7,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import opal.net.input.InputException;
+import opal.text.Limits;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,6 +43,12 @@ public final class Locate implements Scheduler {
   private @Nullable ProbeWorth worth;
   private long nextRefresh;
 
+  /**
+   * Probes that identify the links, sent once on a large network. Long routes alone leave its fit
+   * too ill-conditioned to iterate on.
+   */
+  private int[] opening = new int[0];
+
   /** Creates the scheduler for one run. */
   public Locate() {}
 
@@ -50,6 +57,11 @@ public final class Locate implements Scheduler {
     ProbeWorth present = worth == null ? start(agent) : worth;
     if (agent.sent() >= nextRefresh) {
       refresh(agent, present);
+    }
+    if (agent.sent() < opening.length) {
+      int probe = opening[(int) agent.sent()];
+      present.pick(probe, 1);
+      return probe;
     }
     int link = mostDoubtful(present);
     int best = present.clearestProbe(link);
@@ -75,6 +87,7 @@ public final class Locate implements Scheduler {
       }
     }
     probesOver = over.stream().map(probes -> probes.build().toArray()).toArray(int[][]::new);
+    opening = agent.links() > Limits.DESIGNED_LINKS ? agent.spanning() : opening;
     worth = new ProbeWorth(agent);
     return worth;
   }
