@@ -115,7 +115,7 @@ final class Tiers {
             degree ->
                 bottoms.add(
                     neighbours.keySet().stream()
-                        .filter(node -> neighbours.get(node).size() <= degree)
+                        .filter(node -> neighbours.getOrDefault(node, Set.of()).size() <= degree)
                         .toList()));
     bottoms.add(monitors);
     bottoms.add(largerSide(neighbours));
