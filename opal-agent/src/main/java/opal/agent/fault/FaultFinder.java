@@ -162,7 +162,8 @@ public final class FaultFinder {
     // Where most links are faulty, so are all those of many a switch.
     List<Suspect> suspects =
         new ArrayList<>(2 * named > problem.links.length ? List.of() : grouping.switches());
-    suspects.addAll(grouping.links(new Separators(problem, probes)));
+    suspects.addAll(
+        grouping.links(new Separators(problem, probes, posterior.lossFromFaults(threshold))));
     suspects.sort(
         Comparator.comparingDouble((Suspect suspect) -> -Math.min(0.95, suspect.probability()))
             .thenComparingDouble(

@@ -22,7 +22,10 @@ final class FaultProblem {
 
   final Confounding confounding;
 
-  /** For each link, how many packets were sent across it, or can be expected to have been. */
+  /**
+   * For each link, how many packets were sent across it, with flows that may have gone another way
+   * at what they are worth.
+   */
   final double[] crossings;
 
   /** The links that a packet may have crossed. */
@@ -53,7 +56,7 @@ final class FaultProblem {
     this.flows = flows;
     this.flowFactor = flowFactor;
     this.confounding = confounding;
-    crossings = flows.expectedCrossings(sites.links, flowFactor);
+    crossings = flows.equivalentCrossings(sites.links, flowFactor, 2 * threshold);
     for (RouteCount route : known) {
       for (int link : route.links()) {
         crossings[link] += route.sent();

@@ -1,6 +1,7 @@
 package opal.agent.fault;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -77,6 +78,16 @@ final class FaultTally {
     for (int[] set : interchangeable) {
       for (int i = 0; i < set.length; i++) {
         credited[set[i]] = set[(i + samples.size()) % set.length];
+      }
+    }
+  }
+
+  /** Gives interchangeable links just the same sums. */
+  void even() {
+    for (double[] sums : List.of(above, clearlyAbove, clearlyBelow, lossAbove, lossBelow)) {
+      for (int[] set : interchangeable) {
+        double mean = RouteCount.sum(set, sums) / set.length;
+        Arrays.stream(set).forEach(link -> sums[link] = mean);
       }
     }
   }

@@ -126,12 +126,31 @@ final class FlowPaths {
     return (double) (flows.get(flow).sent() - flows.get(flow).received());
   }
 
-  double[] expectedCrossings(int links, double discount) {
+  /**
+   * For each link, the sure crossings that would be as likely as the flows to show a fault of some
+   * attenuation. A flow that may have gone another way counts for little, however long it is.
+   */
+  double[] equivalentCrossings(int links, double discount, double attenuation) {
     double[] crossings = new double[links];
+    int[] pathsOver = new int[links];
     for (int flow = 0; flow < paths.length; flow++) {
       for (int[] path : paths[flow]) {
         for (int link : path) {
-          crossings[link] += sent(flow) / discount / paths[flow].length;
+          pathsOver[link]++;
+        }
+      }
+      double sent = sent(flow) / discount;
+      double shown = RouteCount.loss(sent * attenuation);
+      for (int[] path : paths[flow]) {
+        for (int link : path) {
+          if (pathsOver[link] > 0) {
+            crossings[link] +=
+                pathsOver[link] == paths[flow].length
+                    ? sent
+                    : -StrictMath.log1p(-shown * pathsOver[link] / paths[flow].length)
+                        / attenuation;
+            pathsOver[link] = 0;
+          }
         }
       }
     }

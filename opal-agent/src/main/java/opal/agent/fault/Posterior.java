@@ -85,6 +85,7 @@ final class Posterior {
       for (int sweep = 0; sweep < length; sweep++) {
         chain.sweep(tally);
       }
+      tally.even();
       tallies.add(tally);
     }
   }
@@ -160,5 +161,12 @@ final class Posterior {
       }
     }
     return byLink;
+  }
+
+  /** For each link, its loss if it is faulty times the probability that it is. */
+  double[] lossFromFaults(double threshold) {
+    return IntStream.range(0, links)
+        .mapToDouble(link -> probability(link) * lossIfFaulty(link, threshold))
+        .toArray();
   }
 }

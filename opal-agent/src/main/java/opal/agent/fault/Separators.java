@@ -23,13 +23,21 @@ final class Separators {
    */
   private static final double LEAST_SPLIT = 0.03;
 
+  private static final double LEAST_DELIVERY = 0.3;
+
   private final FaultProblem problem;
   private final ProbeSet probes;
+  private final double[] losses;
 
   /** For each link, the known routes that cross it and lost a packet. */
   private final Map<Integer, List<int[]>> lossyRoutes = new HashMap<>();
 
-  Separators(FaultProblem problem, ProbeSet probes) {
+  /**
+   * Takes each link's likely loss, as a route that loses nearly all its packets elsewhere tells
+   * nothing.
+   */
+  Separators(FaultProblem problem, ProbeSet probes, double[] losses) {
+    this.losses = losses;
     this.problem = problem;
     this.probes = probes;
     for (RouteCount route : problem.known) {
@@ -102,7 +110,7 @@ final class Separators {
    * The best of the routes offered so far, whole and cut short. Of equal ones, the shortest is
    * kept.
    */
-  private static final class Best {
+  private final class Best {
     private final Set<Integer> members;
     private final ToDoubleFunction<List<Integer>> chanceOn;
     private final Map<List<Integer>, Double> splits = new HashMap<>();
@@ -118,7 +126,12 @@ final class Separators {
 
     void offer(int[] links, Supplier<Route> route) {
       double score = 0;
+      double delivery = 1;
       for (int hops = 1; hops <= links.length; hops++) {
+        delivery *= members.contains(links[hops - 1]) ? 1 : 1 - losses[links[hops - 1]];
+        if (delivery < LEAST_DELIVERY) {
+          return;
+        }
         if (members.contains(links[hops - 1])) {
           score = split(links, hops);
           if (score / (1 + 1e-3 * hops) > shortenedScore) {

@@ -45,10 +45,7 @@ final class Settlement {
       double threshold) {
     this.problem = problem;
     this.posterior = posterior;
-    double[] losses = new double[problem.sites.links];
-    for (int link : problem.links) {
-      losses[link] = posterior.probability(link) * posterior.lossIfFaulty(link, threshold);
-    }
+    double[] losses = posterior.lossFromFaults(threshold);
     for (int m = 0; m < probes.size(); m++) {
       int[] crossed = probes.crossed(m);
       double all = RouteCount.sum(crossed, losses);

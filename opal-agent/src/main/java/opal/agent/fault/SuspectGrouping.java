@@ -4,8 +4,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /**
  * Gathers the links of a posterior into suspects: first switches, and then links with those that
@@ -22,11 +26,16 @@ final class SuspectGrouping {
   private final Posterior posterior;
   private final BitSet[] faultyIn;
   private final BitSet taken = new BitSet();
+  private final Map<Integer, List<Integer>> twins = new HashMap<>();
 
   SuspectGrouping(FaultProblem problem, Posterior posterior) {
     this.problem = problem;
     this.posterior = posterior;
     faultyIn = posterior.samplesByLink();
+    for (int[] set : problem.confounding.interchangeable) {
+      List<Integer> links = Arrays.stream(set).boxed().toList();
+      links.forEach(link -> twins.put(link, links));
+    }
   }
 
   /**
@@ -65,18 +74,7 @@ final class SuspectGrouping {
       if (taken.get(leader)) {
         continue;
       }
-      List<Integer> group = new ArrayList<>(List.of(leader));
-      if (posterior.probability(leader) < SURE) {
-        BitSet neighbours = separators.neighbours(leader);
-        candidates.stream()
-            .filter(
-                link ->
-                    link != leader
-                        && neighbours.get(link)
-                        && !taken.get(link)
-                        && rivals(leader, link))
-            .forEach(group::add);
-      }
+      List<Integer> group = withRivals(leader, candidates, separators);
       double probability =
           group.size() == 1
               ? posterior.probability(leader)
@@ -94,6 +92,25 @@ final class SuspectGrouping {
       }
     }
     return found;
+  }
+
+  /** Interchangeable links are never parted. */
+  private List<Integer> withRivals(int leader, List<Integer> candidates, Separators separators) {
+    Set<Integer> group = new LinkedHashSet<>(twinsOf(leader));
+    if (Math.max(posterior.probability(leader), share(anyOf(twinsOf(leader)))) < SURE) {
+      BitSet neighbours = separators.neighbours(leader);
+      candidates.stream()
+          .filter(link -> link != leader && neighbours.get(link) && rivals(leader, link))
+          .forEach(link -> group.addAll(twinsOf(link)));
+    }
+    return group.stream()
+        .filter(link -> !taken.get(link))
+        .sorted(likeliestFirst().thenComparing(link -> link))
+        .toList();
+  }
+
+  private List<Integer> twinsOf(int link) {
+    return twins.getOrDefault(link, List.of(link));
   }
 
   /** Whether a link is at least twice as often faulty when the leader is not as when it is. */

@@ -249,7 +249,7 @@ public final class Learner implements DeliverySink {
    * @param stopWhenSettled whether to choose no more probes once no link is {@linkplain
    *     Faults#unsettled in doubt}
    * @throws IllegalArgumentException if the threshold is not {@linkplain
-   *     FaultFinder#requireThreshold valid}
+   *     opal.agent.fault.FaultFinder#requireThreshold valid}
    * @throws IllegalStateException unless the model is the loss model
    */
   public void seekFaults(double threshold, boolean stopWhenSettled) {

@@ -3,9 +3,11 @@ package opal.agent.fault;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import opal.net.route.PathCost;
 import opal.net.route.Probe;
@@ -225,5 +227,55 @@ class FaultFinderTest {
         .allSatisfy(
             link -> assertThat(faults.links().get(link).probability()).isCloseTo(0.5, within(0.1)));
     assertThat(faults.suspects()).allMatch(Suspect::competing);
+  }
+
+  private static Faults ofFlows(Fixture fabric, UnroutedFlow... flows) {
+    return fabric
+        .finder()
+        .with(fabric.topology, PathCost.HOPS, List.of(flows))
+        .find(fabric.evidence);
+  }
+
+  private static Fixture fourSpines() {
+    return Fixture.of(
+        "a>l", "l>s0", "l>s1", "l>s2", "l>s3", "m>s0", "m>s1", "m>s2", "m>s3", "m>b", "n>s0",
+        "n>s1", "n>s2", "n>s3", "n>c");
+  }
+
+  @Test
+  void twoLongFlowsDoNotClearFourUplinks() {
+    Fixture fabric = fourSpines();
+    var flow = new UnroutedFlow("a", "b", 1_000_000, 1_000_000);
+    assertThat(ofFlows(fabric, flow, flow).unsettled())
+        .containsExactlyElementsOf(IntStream.rangeClosed(1, 8).boxed().toList());
+  }
+
+  @Test
+  void twoBadUplinksOfOneSwitchAreOneGroupWithEqualProbabilities() {
+    Fixture fabric = fourSpines();
+    List<UnroutedFlow> flows = new ArrayList<>();
+    for (long lost : new long[] {0, 200, 0, 50, 0, 200, 0, 50, 0, 200, 0, 50}) {
+      flows.add(new UnroutedFlow("a", "b", 10_000, 10_000 - lost));
+      flows.add(new UnroutedFlow("a", "c", 10_000, 10_000));
+      flows.add(new UnroutedFlow("c", "b", 10_000, 10_000 - lost));
+    }
+    Faults faults = ofFlows(fabric, flows.toArray(UnroutedFlow[]::new));
+    List<Integer> uplinks = fabric.links("m>s0", "m>s1", "m>s2", "m>s3");
+    assertThat(faults.suspects()).extracting(Suspect::links).containsExactly(uplinks);
+    assertThat(uplinks.stream().map(faults.links()::get).distinct()).hasSize(1);
+  }
+
+  @Test
+  void noRouteOverADeadLinkIsOfferedToSplitAGroup() {
+    Fixture line =
+        Fixture.of("a>r", "r>s", "s>b", "r>x", "x>c", "c>d", "d>e", "c>f", "c>g")
+            .lose("r>s", 0.05)
+            .lose("r>x", 1);
+    Stream.of("a>r", "a>r>x", "a>r>s>b", "x>r>s", "x>c>d", "c>d>e", "f>c>g")
+        .forEach(route -> line.expect(route, 10_000));
+    assertThat(line.find().suspects())
+        .filteredOn(Suspect::competing)
+        .singleElement()
+        .satisfies(group -> assertThat(group.separator()).contains(Route.parse("a>r>s")));
   }
 }

@@ -117,7 +117,12 @@ final class NetworkMap {
             .put(
                 "links",
                 faults.links().stream()
-                    .map(link -> List.of(link.probability(), link.lossIfFaulty(), link.loss()))
+                    .map(
+                        link ->
+                            List.of(
+                                link.probability(),
+                                link.lossIfFaulty(),
+                                link.named() ? link.lossIfFaulty() : link.lossIfHealthy()))
                     .toList())
             .put("suspects", suspects.stream().map(NetworkMap::json).toList()));
     if (!suspects.isEmpty()) {

@@ -106,9 +106,12 @@ public final class FaultText {
     }
     List<String> names =
         suspect.links().stream().map(link -> LinkText.name(topology, link)).toList();
-    String all = Names.some(names, NAMED);
-    return (suspect.competing() ? "at least one of " : "")
-        + (all.length() <= WIDEST ? all : Names.some(names, 1));
+    if (!suspect.competing()) {
+      return names.get(0);
+    }
+    String all = String.join(", ", names);
+    return "at least one of "
+        + (all.length() <= WIDEST ? all : names.size() + " links, such as " + names.get(0));
   }
 
   /** Each suspect's probability and loss. */

@@ -107,7 +107,9 @@ record LinkHeadline(
             .max()
             .orElseThrow();
     Optional<SharedValue> group =
-        shared.stream().max(Comparator.comparingDouble(SharedValue::least));
+        shared.stream()
+            .filter(links -> links.together().low() > 0)
+            .max(Comparator.comparingDouble(SharedValue::least));
     if (Double.isNaN(worst.typical()) || (!top.isIdentified() && group.isPresent())) {
       return "The probes cannot single out a link."
           + group

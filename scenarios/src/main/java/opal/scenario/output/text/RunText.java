@@ -134,18 +134,13 @@ public final class RunText {
     if (several) {
       lines.add("");
       lines.add(answer(summaries));
-      only.detail().ifPresent(detail -> lines.addAll(ModelText.oneWay(detail.oneWay())));
       FaultScoreText.best(summaries.at(0))
           .filter(best -> summaries.points() == 1)
-          .ifPresent(
-              best -> {
-                var faults = new FaultText(first.topology(), best.firstFaults().orElseThrow());
-                lines.addAll(List.of("", firstFaults(first, best)));
-                if (!faults.lines().isEmpty()) {
-                  lines.add("");
-                  lines.addAll(faults.lines());
-                }
-              });
+          .ifPresentOrElse(
+              best -> lines.addAll(faultsOf(first, best)),
+              () ->
+                  only.detail()
+                      .ifPresent(detail -> lines.addAll(ModelText.oneWay(detail.oneWay()))));
     }
     return lines;
   }
@@ -371,6 +366,16 @@ public final class RunText {
             few.isPresent() ? List.of() : detail.assessment().confounded(),
             status,
             ModelText.oneWay(detail.oneWay())));
+    return lines;
+  }
+
+  private static List<String> faultsOf(Instance first, SchedulerSummary best) {
+    String headline = new FaultText(first.topology(), best.firstFaults().orElseThrow()).headline();
+    List<String> links = links(first, best.detail().orElseThrow(), best.firstFaults());
+    List<String> lines =
+        new ArrayList<>(List.of("", "In the first run of " + best.scheduler() + ": " + headline));
+    lines.addAll(links.isEmpty() || links.get(0).isEmpty() ? List.of() : List.of(""));
+    lines.addAll(links);
     return lines;
   }
 }
