@@ -29,6 +29,16 @@ import opal.scenario.script.Script;
  */
 final class FaultSearch {
   private static final int NETWORKS = 60;
+
+  /** The figures that have no target are taken over fewer networks. */
+  private static final int FEW_NETWORKS = 20;
+
+  /**
+   * A design takes time that is quadratic in the probes, so the schedulers that need one choose
+   * among fewer.
+   */
+  private static final int DESIGNED_PATHS = 1200;
+
   private static final double ENOUGH = 0.95;
 
   /** The answer is scored at 20,000 probes, and whenever they have grown by a fifth. */
@@ -38,8 +48,8 @@ final class FaultSearch {
   private FaultSearch() {}
 
   static void probes(Bench bench) {
-    double uniform = needed(bench, "uniform", Uniform::new, 360_000);
-    double locate = needed(bench, "locate", Locate::new, 150_000);
+    double uniform = needed(bench, "uniform", Uniform::new, 360_000, NETWORKS, script -> {});
+    double locate = needed(bench, "locate", Locate::new, 150_000, NETWORKS, script -> {});
     bench.report(
         "probes for an F1 of 0.95",
         String.format(Locale.ROOT, "locate needs %.0f%% of uniform's", 100 * locate / uniform),
@@ -48,8 +58,9 @@ final class FaultSearch {
   }
 
   static void others(Bench bench) {
-    needed(bench, "greedy", Greedy::new, 360_000);
-    needed(bench, "opal", () -> new Opal(0.1, OptionalLong.empty()), 360_000);
+    Consumer<Script> fewer = script -> script.set("probes.max_paths", DESIGNED_PATHS);
+    needed(bench, "greedy", Greedy::new, 360_000, FEW_NETWORKS, fewer);
+    needed(bench, "opal", () -> new Opal(0.1, OptionalLong.empty()), 360_000, FEW_NETWORKS, fewer);
   }
 
   /**
@@ -57,10 +68,15 @@ final class FaultSearch {
    * ends below.
    */
   private static double needed(
-      Bench bench, String name, Supplier<Scheduler> scheduler, long budget) {
+      Bench bench,
+      String name,
+      Supplier<Scheduler> scheduler,
+      long budget,
+      int networks,
+      Consumer<Script> setting) {
     long[] stages = Arrays.stream(STAGES).filter(probes -> probes < budget).toArray();
     List<FaultCounts> tallies = Stream.generate(FaultCounts::new).limit(stages.length).toList();
-    IntStream.range(0, NETWORKS)
+    IntStream.range(0, networks)
         .parallel()
         .forEach(
             network -> {
@@ -68,6 +84,7 @@ final class FaultSearch {
               Script script =
                   scenario(network)
                       .scheduler("scored", () -> scored(scheduler.get(), stages, answers));
+              setting.accept(script);
               script.agent().budget(stages[stages.length - 1] + 1);
               double[] loss = truth(script.simulate().schedulers().get(0));
               for (int stage = 0; stage < stages.length; stage++) {
@@ -128,7 +145,7 @@ final class FaultSearch {
   }
 
   private static double score(FaultCounts tally, Consumer<Script> setting) {
-    return IntStream.range(0, NETWORKS)
+    return IntStream.range(0, FEW_NETWORKS)
         .parallel()
         .mapToDouble(
             network -> {
