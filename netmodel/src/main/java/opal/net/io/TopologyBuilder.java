@@ -257,7 +257,7 @@ final class TopologyBuilder {
             .toList(),
         "link",
         "listed more than once, each merged into one with the mean of its values (network.parallel:"
-            + " keep holds them apart)");
+            + " keep holds them apart, as --keep-parallel does in a replay)");
     if (!directed && !symmetric) {
       tell(
           byEnds.values().stream()

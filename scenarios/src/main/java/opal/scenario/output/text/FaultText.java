@@ -176,7 +176,7 @@ public final class FaultText {
       notes.add(
           String.format(
               Locale.ROOT,
-              "Losses come in clusters, so about %.1f of them count as one.",
+              "Losses cluster in time or by route, so about %.1f of them count as one.",
               faults.burstFactor()));
     }
     return notes;
