@@ -3,8 +3,8 @@
 #
 # Beside it, "loss" has rows of a sender, an address and the chance of losing a ping between them,
 # and "hops" has rows of a sender, an address and what traceroute shows. "before.sh" is run first.
-# It sees $node and $call, which counts that node's rounds, and may exit or set $table or $tokens.
-# Every command is added to "calls".
+# It sees $node and $call, which counts that node's rounds, and may exit or set $table, $tokens
+# or $unroutable, an address to which nothing can be sent. Every command is added to "calls".
 cd "${0%/*}" || exit 9
 node=$1
 shift
@@ -15,7 +15,7 @@ if [ "$1 $2" = "fping -C" ]; then
   call=$((call + 1))
   echo $call >"count-$node"
 fi
-table=loss tokens=1000000
+table=loss tokens=1000000 unroutable=
 . ./before.sh
 
 if [ "$1" = traceroute ]; then
@@ -26,16 +26,17 @@ if [ "$1" = traceroute ]; then
 fi
 [ "$2" = -v ] && echo "fping: Version 5.1" && exit 0
 shift 13
-exec awk -v node="$node" -v call="$call" -v list="$*" -v tokens="$tokens" '
+exec awk -v node="$node" -v call="$call" -v list="$*" -v tokens="$tokens" -v unroutable="$unroutable" '
   $1 == node { loss[$2] = $3; row = NR }
   END {
     srand(7919 * call + 104729 * row)
     packets = split(list, to, " ")
     for (i = 1; i <= packets; i++) {
-      answered = rand() >= loss[to[i]] && ++replies[to[i]] <= tokens
+      answered = to[i] != unroutable && rand() >= loss[to[i]] && ++replies[to[i]] <= tokens
       lost += !answered
+      unsent += to[i] == unroutable
       printf "%-15s : %s\n", to[i], answered ? sprintf("%.2f", 1 + rand()) : "-"
     }
-    printf "\n%8d targets\n\n%8d timeouts (waiting for response)\n", packets, lost
+    printf "\n%8d targets\n\n%8d timeouts (waiting for response)\n", packets, lost - unsent
     exit lost > 0
   }' "$table" >&2

@@ -278,7 +278,7 @@ class ProbeLabTest extends WithWorkspace {
             "probes.senders=a,c");
     awaitProbes(run, 500);
     lab.shell("a", "ip route add unreachable 198.18.0.10");
-    await(run, () -> text("run.log").contains("sender a failed (fping could not send"));
+    await(run, () -> text("run.log").contains("nothing can be sent to f from a"));
     run.destroy();
     outcome(run).succeeded();
     assertThat(MockHosts.trace(results)).allMatch(row -> row.get("delivered").equals("1"));

@@ -10,6 +10,7 @@ import opal.net.route.Route;
  * @param broken the senders on which fping does not run, each with the cause
  * @param spare the targets that may send and can run fping, but are given no probe to send
  * @param silent the routes whose targets never answered
+ * @param unsendable the routes whose packets a working sender refuses to send
  * @param slowest the longest round-trip time, in nanoseconds
  * @param timeout the nanoseconds after which the run takes a packet as lost
  * @param routes what traceroute showed
@@ -18,6 +19,7 @@ public record Checks(
     Map<String, String> broken,
     List<String> spare,
     List<Route> silent,
+    List<Route> unsendable,
     long slowest,
     long timeout,
     Routes routes) {
@@ -39,6 +41,6 @@ public record Checks(
 
   /** Whether every sender works and every target answers. */
   public boolean passed() {
-    return broken.isEmpty() && silent.isEmpty();
+    return broken.isEmpty() && silent.isEmpty() && unsendable.isEmpty();
   }
 }

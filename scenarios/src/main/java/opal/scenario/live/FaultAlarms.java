@@ -24,6 +24,12 @@ final class FaultAlarms {
   private static final double APPEARS = 0.99;
   private static final double CLEARS = 0.05;
 
+  /**
+   * The bar for a link whose loss has surely halved. A short memory holds too few probes to take a
+   * repaired link's probability far below the prior's.
+   */
+  private static final double CLEARS_IF_HALVED = 0.25;
+
   /** The updates in a row for which a link must be sure. */
   private static final int LINK_UPDATES = 2;
 
@@ -43,7 +49,8 @@ final class FaultAlarms {
             .anyMatch(
                 links ->
                     links.stream()
-                        .allMatch(link -> rough.links().get(link).probability() < CLEARS));
+                        .allMatch(
+                            link -> rough.links().get(link).probability() < CLEARS_IF_HALVED));
   }
 
   /** Takes the latest inference, and returns what has changed. */
@@ -81,7 +88,20 @@ final class FaultAlarms {
 
   /** Evidence that has merely faded clears nothing: the link must be seen to be better. */
   private static boolean hasCleared(LinkFault fault, LinkEstimate estimate, double loss) {
-    return fault.probability() < CLEARS && (fault.settled() || estimate.high() < loss);
+    return (fault.probability() < CLEARS && (fault.settled() || estimate.high() < loss))
+        || (fault.probability() < CLEARS_IF_HALVED && estimate.high() < loss / 2);
+  }
+
+  /** The faults that have appeared and not cleared. */
+  List<FaultEvent> open() {
+    return open.entrySet().stream()
+        .map(alarm -> new FaultEvent(FaultEvent.Kind.APPEARED, alarm.getKey(), alarm.getValue()))
+        .toList();
+  }
+
+  /** Takes over the faults that an earlier run left open. */
+  void recall(List<FaultEvent> earlier) {
+    earlier.forEach(fault -> open.put(fault.links(), fault.loss()));
   }
 
   /** The links that are sure to be faulty, and the groups that are sure to hold a fault. */

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import opal.sim.Time;
 import opal.text.Names;
 
@@ -36,11 +37,32 @@ final class Fping {
       Pattern.compile("(?m)^ *(\\d{1,9}) timeouts \\(waiting for response\\)");
 
   /** A sender's output that cannot be trusted. */
-  static final class Failure extends Exception {
+  static class Failure extends Exception {
     private static final long serialVersionUID = 1;
 
     Failure(String cause) {
       super(cause);
+    }
+  }
+
+  /** A whole answer, in which some of the packets that seem lost never left the sender. */
+  static final class Unsent extends Failure {
+    private static final long serialVersionUID = 1;
+
+    final long[] times;
+    final long packets;
+
+    Unsent(long[] times, long packets, List<String> unanswered) {
+      super(
+          "fping could not send "
+              + packets
+              + " of "
+              + Names.count(times.length, "packet")
+              + ", among those to "
+              + Names.some(unanswered, 3)
+              + "; see to the sender's interface, routes and firewall");
+      this.times = times;
+      this.packets = packets;
     }
   }
 
@@ -113,12 +135,14 @@ final class Fping {
         Arrays.stream(times).filter(time -> time == LOST).count()
             - Long.parseLong(timeouts.group(1));
     if (unsent > 0) {
-      throw new Failure(
-          "fping could not send "
-              + unsent
-              + " of "
-              + Names.count(times.length, "packet")
-              + "; see to the sender's interface, routes and firewall");
+      throw new Unsent(
+          times,
+          unsent,
+          IntStream.range(0, times.length)
+              .filter(packet -> times[packet] == LOST)
+              .mapToObj(addresses::get)
+              .distinct()
+              .toList());
     }
     return times;
   }

@@ -1,5 +1,7 @@
 package opal.scenario.live;
 
+import opal.net.route.Route;
+
 /** Hears what happens in a live run. Calls come one at a time. */
 public interface LiveListener {
   /** The trace is in place, with this many probes of an earlier run. */
@@ -10,6 +12,9 @@ public interface LiveListener {
 
   /** A sender that had failed has finished a round. */
   default void senderRecovered(String sender) {}
+
+  /** A sender that works has begun to refuse the packets to one target. They are discarded. */
+  default void cannotSend(Route route) {}
 
   /** The data show that a target limits its replies. */
   void targetLimits(String target);

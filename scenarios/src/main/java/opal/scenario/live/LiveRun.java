@@ -8,8 +8,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
-import java.util.stream.IntStream;
 import opal.agent.analysis.Analyser;
 import opal.agent.analysis.Findings;
 import opal.agent.model.Assessment;
@@ -43,13 +43,12 @@ public final class LiveRun {
   private final ReplyLimits limits;
   private final Patience patience;
   private final Observer observer;
+  private final Rota rota;
   private final long timeout;
   private LiveResult.Ending ending = LiveResult.Ending.STOPPED;
   private @Nullable RuntimeException failure;
   private @Nullable LiveState state;
   private long discarded;
-
-  private int substitute;
   private double widest = Double.POSITIVE_INFINITY;
 
   /** The time on the pinger's clock at which the run would have begun without pauses. */
@@ -66,7 +65,15 @@ public final class LiveRun {
     senders = new Senders(scenario, checks.spare(), pinger, stop, listener);
     limits = new ReplyLimits(probe -> scenario.route(probe).target());
     patience = new Patience(scenario.stop(), scenario.agent().memory(), scenario.probes().size());
+    rota = new Rota(scenario.probes().size(), scenario.watches());
+    rota.add(List.of(), pinger.unsendable());
     checks.broken().forEach(senders::fail);
+  }
+
+  /** Takes over an earlier run's open faults and limiting targets, before {@link #run}. */
+  public void recall(List<FaultEvent> open, List<String> limited) {
+    observer.alarms().recall(open);
+    limits.recall(limited);
   }
 
   /**
@@ -144,14 +151,13 @@ public final class LiveRun {
     long recorded = elapsed();
     while (!stop.raised()) {
       senders.retry();
-      int[] allowed = IntStream.range(0, scenario.probes().size()).filter(senders::allow).toArray();
       List<Integer> round = new ArrayList<>();
-      if (!choose(learner, allowed, round) && round.isEmpty()) {
+      if (!choose(learner, round) && round.isEmpty()) {
         return learner.precise()
             ? LiveResult.Ending.PRECISE
             : learner.settled() ? LiveResult.Ending.SETTLED : LiveResult.Ending.DONE;
       }
-      List<Ping> pings = round.isEmpty() ? List.of() : senders.sift(pinger.send(round, timeout));
+      List<Ping> pings = round.isEmpty() ? List.of() : send(round);
       outcomes.take(round, pings);
       if (stop.await(round.isEmpty() ? IDLE_POLL : 0)) {
         break;
@@ -171,26 +177,36 @@ public final class LiveRun {
     return LiveResult.Ending.STOPPED;
   }
 
-  /**
-   * Fills a round, and says whether the learner wants more. The allowed probes stand in, by turns,
-   * for those of broken senders, which a scheduler that plans would else ask for ever more.
-   */
-  private boolean choose(Learner learner, int[] allowed, List<Integer> round) {
+  private List<Ping> send(List<Integer> round) {
+    Set<Integer> known = pinger.unsendable();
+    List<Ping> pings = senders.sift(pinger.send(round, timeout));
+    Set<Integer> unsendable = pinger.unsendable();
+    rota.add(pings, unsendable);
+    unsendable.stream()
+        .filter(probe -> !known.contains(probe))
+        .map(scenario::route)
+        .forEach(listener::cannotSend);
+    return pings;
+  }
+
+  /** Fills a round, and says whether the learner wants more. The rota has the last word. */
+  private boolean choose(Learner learner, List<Integer> round) {
     pinger.awaitTurn();
+    boolean possible = rota.begin(senders::allow);
     AgentView view = learner.view();
     long start = elapsed();
     for (int size = roundSize(learner.resolved()); round.size() < size; ) {
-      int probe = learner.choose(start + round.size() * scenario.agent().interval());
-      if (probe == Learner.DONE) {
+      int wanted = learner.choose(start + round.size() * scenario.agent().interval());
+      if (wanted == Learner.DONE) {
         return false;
       }
-      if (!senders.allow(probe)) {
-        learner.withdraw(probe);
-        if (allowed.length == 0) {
-          return true;
-        }
-        substitute = (substitute + 1) % allowed.length;
-        probe = allowed[substitute];
+      if (!possible) {
+        learner.withdraw(wanted);
+        return true;
+      }
+      int probe = rota.insteadOf(wanted);
+      if (probe != wanted) {
+        learner.withdraw(wanted);
         if (view.spent() + view.cost(probe) > scenario.stop().budget()) {
           return false;
         }
@@ -229,9 +245,11 @@ public final class LiveRun {
             learner.resolved(),
             outcomes.received(),
             discarded,
+            outcomes.firstProbe(),
             outcomes.lastProbe(),
             estimates,
             observer.faults(learner, estimates),
+            observer.alarms().open(),
             senders.states(),
             limits.limited());
     listener.update(state);

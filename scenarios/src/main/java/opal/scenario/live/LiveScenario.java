@@ -352,4 +352,12 @@ public final class LiveScenario {
   List<String> on(String sender, List<String> command) {
     return via.on(sender, nodes, command);
   }
+
+  /** Whether the run looks out for change, as one with a memory or without a limit does. */
+  boolean watches() {
+    return agent().memory() != Forgetting.NEVER
+        || (stop.budget() == StopRule.NONE
+            && stop.duration() == StopRule.NONE
+            && stop.precision() == 0);
+  }
 }

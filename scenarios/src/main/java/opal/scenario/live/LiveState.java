@@ -12,9 +12,11 @@ import opal.agent.model.Assessment;
  * @param sent the probes in the trace
  * @param received how many of them were answered
  * @param discarded the probes that were set aside with a broken sender, since this process began
+ * @param firstProbe when the first probe in the trace was sent, in nanoseconds since 1970, or 0
  * @param lastProbe when the latest probe in the trace was sent, in nanoseconds since 1970, or 0
  * @param assessment the links' estimates, faded by the agent's memory
  * @param faults which links lose too much, under the loss model and once there are probes
+ * @param open the faults that have appeared and not cleared
  * @param senders every sender
  * @param limited the targets that seem to limit their replies
  */
@@ -23,9 +25,11 @@ public record LiveState(
     long sent,
     long received,
     long discarded,
+    long firstProbe,
     long lastProbe,
     Assessment assessment,
     Optional<Faults> faults,
+    List<FaultEvent> open,
     List<Sender> senders,
     List<String> limited) {
   /**

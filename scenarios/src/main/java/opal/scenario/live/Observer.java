@@ -62,4 +62,8 @@ final class Observer {
     long now = clock.getAsLong();
     return now + PROBING_PER_FIT * (now - start);
   }
+
+  FaultAlarms alarms() {
+    return alarms;
+  }
 }

@@ -32,6 +32,7 @@ final class Outcomes {
 
   private final Delivery delivery = new Delivery();
   private long received;
+  private long firstProbe;
   private long lastProbe;
   private long recalledTime;
   private @Nullable Ping recalled;
@@ -116,6 +117,7 @@ final class Outcomes {
     analysis.accept(fill(learner.resolved(), declared[ping.probe()], ping));
     learner.accept(fill(learner.resolved(), ping.probe(), ping));
     received += ping.lost() ? 0 : 1;
+    firstProbe = learner.resolved() == 1 ? ping.sentAt() : firstProbe;
     lastProbe = ping.sentAt();
   }
 
@@ -126,6 +128,11 @@ final class Outcomes {
 
   long received() {
     return received;
+  }
+
+  /** When the first probe was sent, in nanoseconds since 1970, or 0. */
+  long firstProbe() {
+    return firstProbe;
   }
 
   /** When the latest probe was sent, in nanoseconds since 1970, or 0. */

@@ -7,8 +7,13 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.random.RandomGenerator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import opal.scenario.config.AgentConfig;
 import opal.sim.Time;
 
@@ -40,6 +45,10 @@ final class Pinger {
   /** How much longer than it should a command may take, beside what reaching the senders takes. */
   private static final long GRACE = 5 * Time.SECOND;
 
+  /** The timeout of a packet that only shows whether it can be sent. */
+  private static final long TRIAL = 50 * Time.MILLISECOND;
+
+  private final Set<Integer> unsendable = new TreeSet<>();
   private final LiveScenario scenario;
   private final StopSignal stop;
   private final RandomGenerator random;
@@ -104,24 +113,96 @@ final class Pinger {
         run(batches.stream().map(Batch::command).toList(), probes.size(), duration);
     List<Ping> pings = new ArrayList<>();
     Map<String, String> failures = new LinkedHashMap<>();
+    Map<Batch, Fping.Unsent> refused = new LinkedHashMap<>();
     for (int i = 0; i < exits.size(); i++) {
       Batch batch = batches.get(i);
       try {
-        long[] times = Fping.read(exits.get(i), batch.addresses());
-        for (int packet = 0; packet < times.length; packet++) {
-          pings.add(
-              new Ping(batch.probes().get(packet), start + packet * batch.gap(), times[packet]));
-        }
+        pings.addAll(pings(batch, start, Fping.read(exits.get(i), batch.addresses()), Set.of()));
+      } catch (Fping.Unsent e) {
+        refused.put(batch, e);
       } catch (Fping.Failure e) {
         failures.put(batch.sender(), String.valueOf(e.getMessage()));
       }
     }
+    // Senders that sent something come first, as they show which targets cannot be sent to.
+    for (boolean sentNothing : List.of(false, true)) {
+      refused.forEach(
+          (batch, unsent) -> {
+            if (sentNothing == (unsent.packets == unsent.times.length)) {
+              Set<Integer> causes = sentNothing ? knownCauses(batch) : findCauses(batch, unsent);
+              if (causes.isEmpty()) {
+                failures.put(batch.sender(), String.valueOf(unsent.getMessage()));
+              } else {
+                unsendable.addAll(causes);
+                pings.addAll(pings(batch, start, unsent.times, causes));
+              }
+            }
+          });
+    }
+    pings.forEach(ping -> unsendable.remove(ping.probe()));
     // A terminal's Ctrl-C reaches the children a moment before this process hears of it.
     if (stop.await(failures.isEmpty() ? 0 : 100 * Time.MILLISECOND)) {
       return new Round(List.of(), Map.of());
     }
     pings.sort(Comparator.comparingLong(Ping::sentAt));
     return new Round(pings, failures);
+  }
+
+  /**
+   * The probes whose packets a working sender refuses, as it does without a route to the target.
+   */
+  Set<Integer> unsendable() {
+    return new TreeSet<>(unsendable);
+  }
+
+  private static List<Ping> pings(Batch batch, long start, long[] times, Set<Integer> unsent) {
+    return IntStream.range(0, times.length)
+        .filter(packet -> !unsent.contains(batch.probes().get(packet)))
+        .mapToObj(
+            packet ->
+                new Ping(batch.probes().get(packet), start + packet * batch.gap(), times[packet]))
+        .toList();
+  }
+
+  /** A sender that sent nothing is itself at fault, unless all its targets are known to be. */
+  private Set<Integer> knownCauses(Batch batch) {
+    Set<String> known = unsendable.stream().map(scenario::address).collect(Collectors.toSet());
+    return known.containsAll(batch.addresses()) ? Set.copyOf(batch.probes()) : Set.of();
+  }
+
+  /**
+   * The probes that account for all of a batch's unsent packets, or none. fping does not say which
+   * those are, so each probe that got no reply is tried alone, unless it is known already.
+   */
+  private Set<Integer> findCauses(Batch batch, Fping.Unsent unsent) {
+    Set<Integer> causes = new TreeSet<>(batch.probes());
+    for (int packet = 0; packet < unsent.times.length; packet++) {
+      if (unsent.times[packet] != Fping.LOST) {
+        causes.remove(batch.probes().get(packet));
+      }
+    }
+    Predicate<Set<Integer>> explain =
+        probes -> batch.probes().stream().filter(probes::contains).count() == unsent.packets;
+    Set<Integer> known = causes.stream().filter(unsendable::contains).collect(Collectors.toSet());
+    if (explain.test(known)) {
+      return known;
+    }
+    causes.removeIf(probe -> !isRefused(batch.sender(), scenario.address(probe)));
+    return explain.test(causes) ? causes : Set.of();
+  }
+
+  private boolean isRefused(String sender, String address) {
+    List<String> command =
+        Fping.command(
+            List.of(address), scenario.agent().interval(), TRIAL, scenario.agent().bytes());
+    try {
+      for (Child.Exit exit : run(List.of(scenario.on(sender, command)), 1, TRIAL)) {
+        Fping.read(exit, List.of(address));
+      }
+      return false;
+    } catch (Fping.Failure e) {
+      return e instanceof Fping.Unsent;
+    }
   }
 
   /**

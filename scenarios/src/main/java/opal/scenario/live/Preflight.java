@@ -115,17 +115,20 @@ public final class Preflight {
       TRIES.forEach(this::ping);
       silent = unanswered().stream().map(scenario::route).toList();
     }
-    boolean starts = keepGoing || (broken.isEmpty() && silent.isEmpty());
+    List<Route> unsendable = pinger.unsendable().stream().map(scenario::route).toList();
+    boolean starts = keepGoing || (broken.isEmpty() && silent.isEmpty() && unsendable.isEmpty());
     Checks.Routes routes =
         new RouteCheck(scenario, pinger).check(starts ? List.copyOf(answered) : List.of(), stop);
     long milliseconds = TIMEOUT_FACTOR * slowest / Time.MILLISECOND + 1;
     long timeout =
         scenario.agent().timeout().orElse(Math.max(LEAST_TIMEOUT, milliseconds * Time.MILLISECOND));
-    return new Checks(broken, spare, silent, slowest, timeout, routes);
+    return new Checks(broken, spare, silent, unsendable, slowest, timeout, routes);
   }
 
   private List<Integer> unanswered() {
+    Set<Integer> unsendable = pinger.unsendable();
     return IntStream.range(0, scenario.probes().size())
+        .filter(probe -> !unsendable.contains(probe))
         .filter(
             probe ->
                 !answered.contains(probe) && !broken.containsKey(scenario.route(probe).source()))

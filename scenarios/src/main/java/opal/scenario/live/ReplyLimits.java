@@ -128,4 +128,9 @@ final class ReplyLimits {
   List<String> limited() {
     return List.copyOf(limited);
   }
+
+  /** Takes over the targets that an earlier run found. */
+  void recall(List<String> earlier) {
+    limited.addAll(earlier);
+  }
 }

@@ -6,10 +6,13 @@ import java.time.LocalDate;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
 import java.time.temporal.ChronoUnit;
+import java.util.List;
+import opal.net.route.Route;
 import opal.scenario.live.FaultEvent;
 import opal.scenario.live.LiveListener;
 import opal.scenario.live.LiveScenario;
 import opal.scenario.live.LiveState;
+import opal.scenario.output.files.AlarmsFile;
 import opal.scenario.output.files.MetricsFile;
 import opal.scenario.output.files.ResultFolder;
 import opal.scenario.output.files.RunLog;
@@ -31,12 +34,19 @@ final class LiveDisplay implements LiveListener, AutoCloseable {
   private final Terminal terminal;
   private final RunLog log;
   private final ResultFolder folder;
+  private final AlarmsFile alarms;
   private long wait = FIRST_WAIT;
   private long nextLine = FIRST_WAIT;
   private int drawn;
   private LocalDate date = LocalDate.MIN;
 
-  LiveDisplay(LiveScenario scenario, Terminal terminal, RunLog log, ResultFolder folder) {
+  LiveDisplay(
+      LiveScenario scenario,
+      Terminal terminal,
+      RunLog log,
+      ResultFolder folder,
+      AlarmsFile alarms) {
+    this.alarms = alarms;
     this.scenario = scenario;
     this.terminal = terminal;
     this.log = log;
@@ -67,6 +77,11 @@ final class LiveDisplay implements LiveListener, AutoCloseable {
   }
 
   @Override
+  public void cannotSend(Route route) {
+    warn(LiveText.cannotSend(route.target(), List.of(route.source())));
+  }
+
+  @Override
   public void targetLimits(String target) {
     warn(LiveText.limited(target));
   }
@@ -91,6 +106,7 @@ final class LiveDisplay implements LiveListener, AutoCloseable {
       log.info("the date is " + today);
     }
     try {
+      alarms.save(state);
       MetricsFile.write(scenario, state, folder.path());
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -19,6 +19,7 @@ import opal.scenario.live.LiveScenario;
 import opal.scenario.live.LiveState;
 import opal.scenario.live.Preflight;
 import opal.scenario.live.StopSignal;
+import opal.scenario.output.files.AlarmsFile;
 import opal.scenario.output.files.ReplayFiles;
 import opal.scenario.output.files.ResultFolder;
 import opal.scenario.output.files.ResultNames;
@@ -80,11 +81,14 @@ public final class LiveJob {
       try (var log = new RunLog(folder, command, terminal.notices())) {
         log.info(LiveText.work(scenario));
         LiveResult result;
-        try (var display = new LiveDisplay(scenario, terminal, log, folder)) {
+        var alarms = new AlarmsFile(scenario, folder.path());
+        try (var display = new LiveDisplay(scenario, terminal, log, folder, alarms)) {
           display.info(LiveText.checked(checks));
-          result =
-              new LiveRun(preflight, checks, display)
-                  .run(folder.path().resolve(ResultNames.LIVE_TRACE), terminal);
+          var run = new LiveRun(preflight, checks, display);
+          if (folder.resumesLive()) {
+            run.recall(alarms.open(), alarms.limited());
+          }
+          result = run.run(folder.path().resolve(ResultNames.LIVE_TRACE), terminal);
         } catch (CancellationException e) {
           return stoppedEarly();
         }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
@@ -13,6 +14,7 @@ import opal.agent.fault.Faults;
 import opal.agent.model.Assessment;
 import opal.net.input.InputException;
 import opal.net.input.Notices;
+import opal.net.route.Route;
 import opal.scenario.live.AddressBook;
 import opal.scenario.live.Checks;
 import opal.scenario.live.LiveListener;
@@ -143,6 +145,11 @@ public final class Prober {
     @Override
     public void senderFailed(String sender, String cause) {
       notices.add(LiveText.failed(sender, cause));
+    }
+
+    @Override
+    public void cannotSend(Route route) {
+      notices.add(LiveText.cannotSend(route.target(), List.of(route.source())));
     }
 
     @Override

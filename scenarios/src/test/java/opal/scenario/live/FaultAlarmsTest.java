@@ -69,4 +69,13 @@ class FaultAlarmsTest {
     assertThat(after(9, 0.5, 0.5)).isEmpty();
     assertThat(after(9, 0, 0)).containsExactly("CLEARED [1]");
   }
+
+  @Test
+  void aRepairedLinkClearsAlthoughItsProbabilityStaysNearThePrior() {
+    assertThat(after(2, 1, 0)).hasSize(1);
+    high = 0.04;
+    assertThat(after(9, 0.18, 0)).isEmpty();
+    high = 0.01;
+    assertThat(after(9, 0.18, 0)).containsExactly("CLEARED [0]");
+  }
 }

@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.NavigableSet;
 import java.util.TreeMap;
@@ -42,6 +43,9 @@ final class Manifest {
   private final Path folder;
   private final NavigableMap<String, String> seals = new TreeMap<>();
 
+  /** The seals of the listed files that are no longer as opal left them. */
+  private final Map<String, String> broken = new TreeMap<>();
+
   /**
    * Reads the folder's list, or works one out. It keeps only the files that are still as opal left
    * them.
@@ -63,8 +67,10 @@ final class Manifest {
       UnlistedResults.names(folder).forEach(name -> seals.put(name, UNSEALED));
     }
     for (String name : List.copyOf(seals.keySet())) {
-      if (!isAsLeft(folder.resolve(name), requireNonNull(seals.get(name)))) {
+      String seal = requireNonNull(seals.get(name));
+      if (!isAsLeft(folder.resolve(name), seal)) {
         seals.remove(name);
+        broken.put(name, seal);
       }
     }
   }
@@ -84,6 +90,17 @@ final class Manifest {
       return in.transferTo(OutputStream.nullOutputStream())
           + ":"
           + Long.toHexString(in.getChecksum().getValue());
+    }
+  }
+
+  /** Lists a file again if it has been cut short since it was sealed, but begins as it should. */
+  void keepIfCut(String name) throws IOException {
+    String seal = broken.getOrDefault(name, UNSEALED);
+    Path file = folder.resolve(name);
+    if (!seal.equals(UNSEALED)
+        && isAsLeft(file, UNSEALED)
+        && Files.size(file) < Double.parseDouble(seal.substring(0, seal.indexOf(':')))) {
+      seals.put(name, UNSEALED);
     }
   }
 

@@ -123,9 +123,14 @@ public final class ResultFolder implements Closeable {
 
   private void refuseEarlierResults() throws IOException {
     var store = new FolderStore(path);
+    if (earlier == Earlier.RESUME_LIVE) {
+      // Going on copies every row that can be read.
+      manifest().keepIfCut(ResultNames.LIVE_TRACE);
+    }
     boolean empty = manifest().isEmpty();
     boolean allowed = earlier == Earlier.OVERWRITE || resumes() || resumesLive();
     if (!allowed && (store.begun() || !empty)) {
+      refuseWithoutTrace();
       boolean unfinished = store.begun() && store.verdict().isEmpty();
       throw new InputException(
           path.toString(),
@@ -133,6 +138,28 @@ public final class ResultFolder implements Closeable {
               + (unfinished
                   ? ", or --resume to finish them"
                   : holdsLiveRun() ? ", or give opal probe --resume to go on" : ""));
+    }
+  }
+
+  /** Earlier results may be all that is left of a run, so overwriting them is not advised here. */
+  private void refuseWithoutTrace() {
+    Path trace = path.resolve(ResultNames.LIVE_TRACE);
+    boolean resuming = earlier == Earlier.RESUME_LIVE;
+    if (Files.exists(trace) && !holdsLiveRun()) {
+      throw new InputException(
+          trace.toString(),
+          "this trace of an earlier run is damaged or has been changed; restore it, or choose"
+              + " another --out"
+              + (resuming
+                  ? ""
+                  : ". If it was only cut short, opal probe --resume goes on from it"));
+    }
+    if (resuming) {
+      throw new InputException(
+          path.toString(),
+          "the folder holds earlier results, but no "
+              + ResultNames.LIVE_TRACE
+              + " to go on from; restore it, or choose another --out");
     }
   }
 

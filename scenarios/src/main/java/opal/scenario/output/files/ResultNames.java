@@ -69,11 +69,14 @@ public final class ResultNames {
   /** A live run's state, for Prometheus. */
   public static final String METRICS = "metrics.prom";
 
+  /** What a live run has announced, for its resumption. */
+  static final String ALARMS = ".alarms";
+
   /** What a live run writes, beside its log. */
   public static final List<String> PROBE =
       Stream.concat(
               REPLAY.stream().filter(name -> !List.of("windows.csv", "what-if.csv").contains(name)),
-              Stream.of(SCENARIO, LIVE_TRACE, METRICS))
+              Stream.of(SCENARIO, LIVE_TRACE, METRICS, ALARMS))
           .toList();
 
   private static final int HEAD = 1 << 16;
@@ -113,6 +116,7 @@ public final class ResultNames {
           Map.entry(LOG, "\\A {18}\\d\\d:\\d\\d:\\d\\d\\.\\d{3} INFO  (opal|script) "),
           Map.entry(".csv.gz", "\\Aseq,probe,route,sent_ns,received_ns,"),
           Map.entry("live.csv.gz", "\\Aseq,probe,route,sent_ns,received_ns,"),
+          Map.entry(ALARMS, "\\A#The open alarms of opal probe"),
           Map.entry(METRICS, "\\A# HELP opal_probes_total "),
           Map.entry(".tr", "\\A[-+dr] [\\d.]+ /NodeList/"),
           Map.entry(".pcap", "\\A\\xa1\\xb2\\x3c\\x4d"));

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import opal.agent.fault.Faults;
 import opal.agent.model.Assessment;
@@ -81,16 +82,31 @@ public final class LiveText {
         .forEach(
             (sender, cause) ->
                 failures.add("fping does not work on " + sender + " (" + cause + ")"));
-    checks.silent().stream()
-        .collect(
-            Collectors.groupingBy(
-                Route::target,
-                LinkedHashMap::new,
-                Collectors.mapping(Route::source, Collectors.toList())))
+    sendersByTarget(checks.unsendable())
+        .forEach((target, senders) -> failures.add(cannotSend(target, senders)));
+    sendersByTarget(checks.silent())
         .forEach(
             (target, senders) ->
                 failures.add(target + " does not answer " + Names.some(senders, LISTED)));
     return failures;
+  }
+
+  private static Map<String, List<String>> sendersByTarget(List<Route> routes) {
+    return routes.stream()
+        .collect(
+            Collectors.groupingBy(
+                Route::target,
+                LinkedHashMap::new,
+                Collectors.mapping(Route::source, Collectors.toList())));
+  }
+
+  /** The warning about a target whose packets do not leave some senders. */
+  public static String cannotSend(String target, List<String> senders) {
+    return "nothing can be sent to "
+        + target
+        + " from "
+        + Names.some(senders, LISTED)
+        + " (no route to its address, or a firewall on the sender), so those pings do not count";
   }
 
   /** What the checks found that may make the estimates wrong. */
@@ -218,11 +234,15 @@ public final class LiveText {
     };
   }
 
-  /** What was probed. */
+  /** What was probed. The times of changes count pauses, so the time with them is given too. */
   public static String heading(LiveScenario scenario, LiveState state) {
+    long span = state.lastProbe() - state.firstProbe();
     return Names.count(state.sent(), "probe")
         + " in "
         + Numbers.duration(Time.seconds((double) state.elapsed()))
+        + (span > state.elapsed() + Time.SECOND
+            ? " (" + Numbers.duration(Time.seconds((double) span)) + " with pauses)"
+            : "")
         + " from "
         + Names.count(scenario.senders().size(), "sender")
         + ": "
@@ -251,6 +271,12 @@ public final class LiveText {
               + Names.count(state.discarded(), "probe")
               + " from or to them did not count. A sender that stays down may be behind a dead"
               + " link");
+    }
+    if (state.limited().isEmpty()
+        && result.findings().flatMap(findings -> findings.check().misfit()).isPresent()) {
+      warnings.add(
+          "routes that do not fit may also come from a target that limits its replies to ping,"
+              + " which a short run cannot show; confirm with a longer agent.interval");
     }
     if (scenario.stop().precision() > 0 && result.ending() != LiveResult.Ending.PRECISE) {
       warnings.add(
