@@ -212,7 +212,8 @@ class ExtensionTest extends WithWorkspace {
         "agent.estimator=mine|PointEstimator { public double[] estimate(Inference i, Evidence e) {"
             + " return null; }|returned null",
         "agent.estimator=mine|PointEstimator { public double[] estimate(Inference i, Evidence e) {"
-            + " var x = new double[8]; x[3] = 0.0 / 0; return x; }|NaN",
+            + " var x = new double[8]; x[3] = 0.0 / 0; return x; }|returned NaN for the link at"
+            + " index 3",
         "network.error_model=mine|ErrorModelType { public String name() { return \"mine\"; } public"
             + " Factory configure(Options o) { return new Factory() { public double meanLoss(Link"
             + " l) { return 0.1; } public ErrorModel create(Link l, RandomGenerator r) { return now"

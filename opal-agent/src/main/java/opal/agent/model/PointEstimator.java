@@ -19,7 +19,8 @@ public interface PointEstimator {
    *
    * @param inference the model's maximum-likelihood inference for the probes
    * @param evidence the outcomes of those probes, which must not be changed
-   * @return one value per link; those of links that are not identified are ignored
+   * @return one value per link. That of an identified link must not be NaN, and is not clipped to
+   *     the model's range; the others are ignored
    */
   double[] estimate(Inference inference, Evidence evidence);
 

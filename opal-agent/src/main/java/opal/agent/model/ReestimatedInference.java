@@ -36,6 +36,12 @@ record ReestimatedInference(Inference base, PointEstimator estimator) implements
       LinkEstimate link = links.get(index);
       // A link whose MLE is the largest possible value, as a dead link's is, keeps it.
       if (link.isIdentified() && link.value() < link.high()) {
+        if (Double.isNaN(values[index])) {
+          throw new IllegalStateException(
+              "the estimator returned NaN for the link at index "
+                  + index
+                  + ", which the probes identify");
+        }
         links.set(index, LinkEstimate.identified(values[index], link.low(), link.high()));
       }
     }
