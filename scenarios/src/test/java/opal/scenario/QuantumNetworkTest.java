@@ -138,6 +138,9 @@ class QuantumNetworkTest extends WithWorkspace {
     for (String scheduler : List.of("uniform", "opal", "greedy", "oracle")) {
       assertThat(run.mean(scheduler, "coverage")).as(scheduler).isGreaterThan(0.85);
     }
+    if (measurement.equals("joint")) {
+      assertThat(run.err()).containsPattern("mse and the design leave out .*y-z");
+    }
   }
 
   @Test

@@ -64,8 +64,11 @@ public final class Plan {
                             .map(value -> value == 0 ? perfect : value)
                             .toArray()));
     learnable = designer.inference().learnable(values);
+    // The advice counts routes, and cannot see that a new one would keep no signal either.
+    boolean signalLost =
+        model.payload().isPresent() && learnable.rank() < designer.inference().learnable().rank();
     advice =
-        model.quantum()
+        model.quantum() || signalLost
             ? Optional.empty()
             : MonitorAdvice.best(
                 topology, MonitorAdvice.monitors(probes()), learnable.space(), generator);

@@ -6,9 +6,11 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import opal.agent.model.Designer;
 import opal.agent.model.Estimator;
 import opal.agent.model.Inference;
+import opal.agent.model.Learnable;
 import opal.agent.plan.SampleSize;
 import opal.agent.schedule.StopRule;
 import opal.net.input.InputException;
@@ -167,6 +169,22 @@ public final class Instance {
   /** The links that lose every packet at the start. */
   public List<Link> deadLinks() {
     return topology.links().stream().filter(link -> link.get(Attribute.LOSS) == 1).toList();
+  }
+
+  /**
+   * The links that the probes would identify, but for a link that keeps nothing of the state that
+   * they carry at the start. They are neither designed for nor scored.
+   */
+  public List<Link> linksWithoutSignal() {
+    if (scenario.agent().model().payload().isEmpty()) {
+      return List.of();
+    }
+    Learnable ever = designer.inference().learnable();
+    Learnable now = designer.inference().learnable(truth().values());
+    return IntStream.range(0, topology.links().size())
+        .filter(link -> ever.identifies(link) && !now.identifies(link))
+        .mapToObj(topology.links()::get)
+        .toList();
   }
 
   Timeline timeline() {

@@ -90,6 +90,16 @@ public final class LinkText {
       List<List<Integer>> confounded,
       IntFunction<LinkEstimate.Status> status,
       List<String> untested) {
+    return blindSpots(topology, confounded, status, untested, "deliver nothing");
+  }
+
+  /** The same, where the last words say what routes do that tell nothing of their links. */
+  static List<String> blindSpots(
+      Topology topology,
+      List<List<Integer>> confounded,
+      IntFunction<LinkEstimate.Status> status,
+      List<String> untested,
+      String dead) {
     List<String> lines = new ArrayList<>();
     confounded.stream()
         .limit(GROUPS)
@@ -105,10 +115,16 @@ public final class LinkText {
             .collect(Collectors.groupingBy(status::apply));
     Optional.ofNullable(rest.get(LinkEstimate.Status.AMBIGUOUS))
         .ifPresent(
-            links -> lines.add("  Only on routes that deliver nothing: " + names(topology, links)));
+            links -> lines.add("  Only on routes that " + dead + ": " + names(topology, links)));
     Optional.ofNullable(rest.get(LinkEstimate.Status.UNOBSERVED))
         .ifPresent(links -> lines.add("  Measured by no probe: " + names(topology, links)));
     lines.addAll(untested);
+    return cannotTell(lines);
+  }
+
+  /** Some blind spots under their heading, or nothing if there are none. */
+  static List<String> cannotTell(List<String> spots) {
+    List<String> lines = new ArrayList<>(spots);
     if (!lines.isEmpty()) {
       lines.addAll(0, List.of("", "What the probes cannot tell:"));
     }

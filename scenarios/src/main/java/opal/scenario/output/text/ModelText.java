@@ -19,13 +19,15 @@ final class ModelText {
 
   private ModelText() {}
 
-  static String dependence(Optional<String> link, double factor) {
+  /** The factor is that of the worst interval, and a mean if it is of several runs. */
+  static String dependence(Optional<String> link, double factor, long runs) {
     return String.format(
         Locale.ROOT,
         "the outcomes come in bursts or drift%s. The intervals allow for it; taken as independent,"
-            + " they would be too narrow by a factor of up to %.1f",
+            + " the worst would be too narrow by a factor of %.1f%s",
         link.map(name -> ", most on routes over " + name).orElse(""),
-        factor);
+        factor,
+        runs > 1 ? ", on average over those runs" : "");
   }
 
   /**

@@ -108,7 +108,14 @@ public final class PlanText {
             plan.roundRobinCriterion(),
             Math.floor(1e6 * plan.design().efficiency()) / 1e4));
     lines.addAll(
-        LinkText.blindSpots(instance.topology(), plan.confounded(), plan::status, List.of()));
+        LinkText.blindSpots(
+            instance.topology(),
+            plan.confounded(),
+            plan::status,
+            List.of(),
+            instance.scenario().agent().model().payload().isPresent()
+                ? "keep no signal"
+                : "deliver nothing"));
     plan.advice().ifPresent(advice -> lines.add("  " + LinkText.advice(advice)));
     return lines;
   }

@@ -42,6 +42,15 @@ public final class Warnings {
     for (int point = 0; point < summaries.points(); point++) {
       String where =
           campaign.sweep().keys().isEmpty() ? "" : campaign.sweep().describe(point) + ": ";
+      List<Link> unscored = campaign.firsts().get(point).linksWithoutSignal();
+      if (!unscored.isEmpty()) {
+        warnings.add(
+            where
+                + "mse and the design leave out "
+                + names(unscored)
+                + ", as the routes that would identify them keep no signal; go by their"
+                + " intervals, not their estimates");
+      }
       for (SchedulerSummary summary : summaries.at(point)) {
         for (String warning : of(summary, campaign.firsts().get(point))) {
           warnings.add(where + summary.scheduler() + warning);
@@ -128,7 +137,7 @@ public final class Warnings {
               .map(misfit -> topology.links().get(misfit.link()).toString());
       warnings.add(
           (runs > 1 ? ", in " + narrowness.size() + " of " + runs + " runs: " : ": ")
-              + ModelText.dependence(link, narrowness.mean()));
+              + ModelText.dependence(link, narrowness.mean(), narrowness.size()));
     }
     if (summary.misfits() > DEPENDENT_SHARE * runs) {
       warnings.add(
@@ -202,7 +211,8 @@ public final class Warnings {
                             found.factor())
                         : ModelText.dependence(
                             Optional.of(findings.topology().links().get(found.link()).toString()),
-                            found.factor())));
+                            found.factor(),
+                            1)));
     check
         .misfit()
         .ifPresent(
