@@ -108,6 +108,12 @@ public final class SchedulerSummary {
     return differences.computeIfAbsent(other, key -> new MetricSamples());
   }
 
+  /** A metric's paired difference from another's, as a part of the other's mean. */
+  public RelativeChange changeFrom(SchedulerSummary other, Metric metric) {
+    return RelativeChange.of(
+        differenceFrom(other).get(metric), end.get(metric), other.end.get(metric));
+  }
+
   /** The seconds taken to notice a change, over the runs that did. */
   public Sample noticed(int change) {
     return noticed.computeIfAbsent(change, key -> new Sample());

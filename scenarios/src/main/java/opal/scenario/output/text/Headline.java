@@ -14,6 +14,7 @@ import opal.scenario.experiment.CampaignSummary;
 import opal.scenario.experiment.FaultScore;
 import opal.scenario.experiment.Instance;
 import opal.scenario.experiment.Metric;
+import opal.scenario.experiment.RelativeChange;
 import opal.scenario.experiment.RunResult;
 import opal.scenario.experiment.Sample;
 import opal.scenario.experiment.SchedulerSummary;
@@ -68,15 +69,7 @@ public final class Headline {
             .filter(rival -> !leaders.contains(rival))
             .reduce((one, other) -> other)
             .orElseThrow();
-    lead = beaten.differenceFrom(best).get(metric);
-    double scale = 100 / score(beaten, metric);
-    String gap =
-        String.format(
-            Locale.ROOT,
-            "%.0f%% ± %.0f%% below %s.",
-            scale * lead.mean(),
-            scale * lead.margin(),
-            beaten.scheduler());
+    String gap = below(best.changeFrom(beaten, metric)) + " " + beaten.scheduler() + ".";
     return leaders.size() == 1
         ? best.scheduler()
             + (metric == Metric.MSE ? " has the lowest error: " : " needs the fewest probes: ")
@@ -87,6 +80,12 @@ public final class Headline {
             + best.scheduler()
             + " is "
             + gap;
+  }
+
+  /** A fall, as in "40% ± 9% below". */
+  static String below(RelativeChange change) {
+    return String.format(
+        Locale.ROOT, "%.0f%% ± %.0f%% below", -100 * change.value(), 100 * change.margin());
   }
 
   /** The first of the ranked schedulers, and those that it does not beat beyond noise. */

@@ -21,6 +21,7 @@ import opal.scenario.experiment.CampaignSummary;
 import opal.scenario.experiment.Instance;
 import opal.scenario.experiment.Metric;
 import opal.scenario.experiment.MetricSamples;
+import opal.scenario.experiment.RelativeChange;
 import opal.scenario.experiment.RunResult;
 import opal.scenario.experiment.Sample;
 import opal.scenario.experiment.SchedulerSummary;
@@ -140,7 +141,10 @@ public final class RunText {
               best -> lines.addAll(faultsOf(first, best)),
               () ->
                   only.detail()
-                      .ifPresent(detail -> lines.addAll(ModelText.oneWay(detail.oneWay()))));
+                      .ifPresent(
+                          detail ->
+                              lines.addAll(
+                                  LinkText.cannotTell(ModelText.oneWay(detail.oneWay())))));
     }
     return lines;
   }
@@ -229,9 +233,7 @@ public final class RunText {
                             : "-",
                         summary.equals(baseline)
                             ? ""
-                            : change(
-                                summary.differenceFrom(baseline).get(judged),
-                                baseline.end().get(judged).mean())))
+                            : change(summary.changeFrom(baseline, judged))))
                 .toArray(String[]::new));
       }
     }
@@ -327,14 +329,14 @@ public final class RunText {
     return Numbers.withMargin(sample.mean(), sample.margin());
   }
 
-  private static String change(Sample difference, double baseline) {
-    if (!(baseline > 0) || Double.isNaN(difference.mean())) {
+  private static String change(RelativeChange change) {
+    if (Double.isNaN(change.value())) {
       return "-";
     }
-    return String.format(Locale.ROOT, "%+.1f%%", 100 * difference.mean() / baseline)
-        + (Double.isNaN(difference.margin())
+    return String.format(Locale.ROOT, "%+.1f%%", 100 * change.value())
+        + (Double.isNaN(change.margin())
             ? ""
-            : String.format(Locale.ROOT, " ± %.1f%%", 100 * difference.margin() / baseline));
+            : String.format(Locale.ROOT, " ± %.1f%%", 100 * change.margin()));
   }
 
   /**

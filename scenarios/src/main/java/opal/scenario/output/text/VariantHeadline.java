@@ -3,13 +3,13 @@ package opal.scenario.output.text;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import opal.scenario.config.Sweep;
 import opal.scenario.experiment.CampaignSummary;
 import opal.scenario.experiment.Metric;
 import opal.scenario.experiment.Sample;
+import opal.scenario.experiment.SchedulerSummary;
 
 /** Ranks the variants of a sweep in one sentence. It claims only what lies beyond noise. */
 final class VariantHeadline {
@@ -40,19 +40,15 @@ final class VariantHeadline {
     for (int place = 1; place < Math.min(NAMED, ranked.size()); place++) {
       int better = ranked.get(place - 1);
       int worse = ranked.get(place);
-      Sample lead =
-          summaries.at(worse).get(0).differenceFrom(summaries.at(better).get(0)).get(metric);
+      SchedulerSummary ahead = summaries.at(better).get(0);
+      SchedulerSummary behind = summaries.at(worse).get(0);
+      Sample lead = behind.differenceFrom(ahead).get(metric);
       if (Double.isNaN(lead.margin())) {
         return "One replication cannot tell the variants apart; raise replications.";
       }
-      double scale = 100 / score.applyAsDouble(worse);
       String gap =
           lead.mean() > lead.margin(pairs)
-              ? String.format(
-                  Locale.ROOT,
-                  " is %.0f%% ± %.0f%% below ",
-                  scale * lead.mean(),
-                  scale * lead.margin())
+              ? " is " + Headline.below(ahead.changeFrom(behind, metric)) + " "
               : " is within noise of ";
       steps.add(
           sweep.points().get(better).values().get(0)
