@@ -214,6 +214,22 @@ class RunTest extends WithWorkspace {
   @MethodSource("bundledScenarios")
   void everyBundledScenarioRunsAndIsListed(String name) {
     assertThat(execute(folder, "list").succeeded().out()).contains("  " + name + " ");
+    if (name.equals("methods")) {
+      // It is a sweep, which has no single plan.
+      assertThat(work.opal("run", name, "replications=1").succeeded().table("runs.csv")).hasSize(3);
+      return;
+    }
+    if (name.equals("gray-failure")) {
+      // It is scored by faults, and not against the optimal design.
+      assertThat(
+              work.opal("run", name, "instances=1", "agent.budget=6000", "trace=none")
+                  .succeeded()
+                  .table("runs.csv"))
+          .hasSize(2)
+          .allSatisfy(
+              row -> assertThat(row).containsEntry("faults", "4").containsEntry("probes", "6000"));
+      return;
+    }
     String network =
         name.equals("paper-roofnet")
             ? "network.file=" + caseFolder("er20").resolve("links.csv")

@@ -28,21 +28,7 @@ public final class AgentReader {
   }
 
   static AgentConfig read(Section section, List<Plugin> plugins) {
-    ObservationModel model =
-        section.value(
-            "model",
-            name -> Providers.model(name, plugins),
-            "loss",
-            "what is unknown about each link; see opal list");
-    String measurements = "how a probe is measured; see opal list";
-    if (model.measurements().isEmpty()) {
-      section.setting("measurement", "", measurements);
-      section.refuse(
-          "measurement",
-          "the " + model.name() + " model has no choice of measurement; the werner model has");
-    } else {
-      model = section.value("measurement", model::measuredBy, model.measurement(), measurements);
-    }
+    ObservationModel model = model(section, plugins);
     Criterion criterion =
         section.value(
             "criterion",
@@ -109,6 +95,24 @@ public final class AgentReader {
         weights,
         faults,
         section.places());
+  }
+
+  private static ObservationModel model(Section section, List<Plugin> plugins) {
+    ObservationModel model =
+        section.value(
+            "model",
+            name -> Providers.model(name, plugins),
+            "loss",
+            "what is unknown about each link; see opal list");
+    String measurements = "how a probe is measured; see opal list";
+    if (model.measurements().isEmpty()) {
+      section.setting("measurement", "", measurements);
+      section.refuse(
+          "measurement",
+          "the " + model.name() + " model has no choice of measurement; the werner model has");
+      return model;
+    }
+    return section.value("measurement", model::measuredBy, model.measurement(), measurements);
   }
 
   private static StopRule stopRule(Section section, ObservationModel model, boolean settle) {

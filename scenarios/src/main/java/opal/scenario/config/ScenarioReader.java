@@ -1,6 +1,5 @@
 package opal.scenario.config;
 
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -35,11 +34,7 @@ final class ScenarioReader {
         root.sections("traffic", TrafficConfig::read, "sources of cross traffic").stream()
             .flatMap(List::stream)
             .toList();
-    List<ChangeConfig> changes =
-        new ArrayList<>(
-            root.sections(
-                "changes", item -> ChangeConfig.read(item, keys), "timed changes to links"));
-    changes.sort(Comparator.comparingLong(ChangeConfig::time));
+    List<ChangeConfig> changes = changes(root, keys);
     List<SchedulerConfig> schedulers = SchedulerReader.read(root, plugins);
     int instances =
         root.value(
@@ -55,15 +50,7 @@ final class ScenarioReader {
             Values.oneOf(Scenario.Tracing.class),
             "first",
             "which replications write a trace: none, first or all");
-    List<Scenario.Capture> captures =
-        root
-            .list(
-                "capture",
-                "none",
-                "packet captures of each scheduler's first run: none, ascii, pcap or both")
-            .stream()
-            .map(item -> root.parse("capture", item, Values.oneOf(Scenario.Capture.class)))
-            .toList();
+    List<Scenario.Capture> captures = captures(root);
     StudyConfig study = StudyConfig.read(root, plugins);
     root.setting("sweep", "", "keys with lists of values; every combination is run");
     if (!root.has("network")) {
@@ -109,6 +96,25 @@ final class ScenarioReader {
     }
     NetworkNotices.give(scenario, networkSection, root.has("omitted_code"), notices);
     return scenario;
+  }
+
+  private static List<ChangeConfig> changes(Section root, LinkKeys keys) {
+    return root
+        .sections("changes", item -> ChangeConfig.read(item, keys), "timed changes to links")
+        .stream()
+        .sorted(Comparator.comparingLong(ChangeConfig::time))
+        .toList();
+  }
+
+  private static List<Scenario.Capture> captures(Section root) {
+    return root
+        .list(
+            "capture",
+            "none",
+            "packet captures of each scheduler's first run: none, ascii, pcap or both")
+        .stream()
+        .map(item -> root.parse("capture", item, Values.oneOf(Scenario.Capture.class)))
+        .toList();
   }
 
   /** A script lists its own code under this key, as an override. Read from a file, it is absent. */

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Stream;
 import opal.agent.analysis.Findings;
 import opal.agent.analysis.ModelCheck;
 import opal.agent.design.NewtonDesign;
@@ -61,7 +62,12 @@ public final class Warnings {
   }
 
   private static List<String> of(SchedulerSummary summary, Instance first) {
-    Topology topology = first.topology();
+    return Stream.concat(aboutProbes(summary, first).stream(), aboutModel(summary, first).stream())
+        .toList();
+  }
+
+  /** Probes that were late, too few, rerouted or all lost. */
+  private static List<String> aboutProbes(SchedulerSummary summary, Instance first) {
     List<String> warnings = new ArrayList<>();
     long runs = summary.end().runs();
     double probes = summary.end().get(Metric.PROBES).mean() * runs;
@@ -114,6 +120,14 @@ public final class Warnings {
               + ", so there is no mse or regret"
               + (first.deadLinks().isEmpty() ? "" : "; " + dead(first)));
     }
+    return warnings;
+  }
+
+  /** Outcomes that contradict the model. */
+  private static List<String> aboutModel(SchedulerSummary summary, Instance first) {
+    Topology topology = first.topology();
+    List<String> warnings = new ArrayList<>();
+    long runs = summary.end().runs();
     List<Link> overflowing =
         summary.first().map(run -> ProbeOverflow.in(first, run)).orElse(List.of());
     if (!overflowing.isEmpty()) {
