@@ -6,6 +6,7 @@ import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -19,6 +20,14 @@ import opal.scenario.output.Terminal;
 final class Bench {
   /** What a process printed, and its wall time from start to exit. */
   record Timed(double seconds, List<String> lines) {}
+
+  /** One run of a process. */
+  interface Timing {
+    Timed run() throws IOException;
+  }
+
+  /** How many runs a median is taken over. */
+  static final int REPEATS = 5;
 
   private final Path built;
   private final Path scratch;
@@ -84,6 +93,29 @@ final class Bench {
                 Stream.of(arguments))
             .map(Object::toString)
             .toList());
+  }
+
+  /** Runs a line of shell. */
+  Timed shell(String command) throws IOException {
+    return time(Map.of(), List.of("sh", "-c", command));
+  }
+
+  /** The median seconds of {@link #REPEATS} runs. */
+  double median(Timing timing) throws IOException {
+    return medians(List.of(timing))[0];
+  }
+
+  /** The median seconds of each process. They take turns, so that a slow spell falls on all. */
+  double[] medians(List<Timing> timings) throws IOException {
+    double[][] seconds = new double[timings.size()][REPEATS];
+    for (int round = 0; round < REPEATS; round++) {
+      for (int i = 0; i < seconds.length; i++) {
+        seconds[i][round] = timings.get(i).run().seconds();
+      }
+    }
+    return Arrays.stream(seconds)
+        .mapToDouble(times -> Arrays.stream(times).sorted().toArray()[REPEATS / 2])
+        .toArray();
   }
 
   private Timed time(Map<String, String> environment, List<String> command) throws IOException {
