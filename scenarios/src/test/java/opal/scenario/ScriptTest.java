@@ -105,6 +105,30 @@ class ScriptTest extends WithWorkspace {
   }
 
   @Test
+  void oneWayOverridesAndSourceRoutesAreThoseOfTheSameYaml() {
+    var script = new Script("ring").scheduler("uniform").replications(1);
+    script
+        .network()
+        .generate("grid", Map.of("rows", 2, "columns", 2))
+        .overrideOneWay("n0>n1", new LinkHelper().loss(0.3));
+    script.probes().sourceRouting(2);
+    script.agent().budget(500);
+    String yaml =
+        """
+        network:
+          generate: {grid: {rows: 2, columns: 2}}
+          override: [{link: n0>n1, direction: one, loss: 30%}]
+        probes: {routing: source, max_hops: 2}
+        agent: {budget: 500}
+        schedulers: [uniform]
+        replications: 1
+        """;
+    assertSameTables(
+        outcome(script.run(folder.resolve("script"))),
+        work.opal("run", work.write("ring.yaml", yaml)).succeeded());
+  }
+
+  @Test
   void aScriptAddsItsOwnErrorModelEventsAndScheduler() {
     var script = new Script("own").scheduler("first", () -> agent -> 0);
     script

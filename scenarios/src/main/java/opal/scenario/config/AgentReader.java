@@ -23,10 +23,6 @@ public final class AgentReader {
 
   private AgentReader() {}
 
-  static AgentConfig read(Section section) {
-    return read(section, List.of());
-  }
-
   static AgentConfig read(Section section, List<Plugin> plugins) {
     ObservationModel model = model(section, plugins);
     Criterion criterion =

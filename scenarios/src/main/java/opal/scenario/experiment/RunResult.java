@@ -129,11 +129,6 @@ public record RunResult(
       return Collections.unmodifiableMap(counts);
     }
 
-    /** The part of the probe packets that the link dropped, or NaN if none came. */
-    public double realisedLoss() {
-      return realisedLoss(probes);
-    }
-
     /** The part of some packets that were dropped, or NaN if there are none. */
     public static double realisedLoss(Map<Fate, Long> probes) {
       double all = (double) probes.values().stream().mapToLong(count -> count).sum();
