@@ -97,7 +97,7 @@ final class EdgeList {
   static void read(TextFile file, TopologyBuilder builder) {
     List<String> head = head(file);
     char separator = separator(head).orElseThrow();
-    Optional<String> other = LookAlikes.of(edges(head, separator));
+    Optional<String> other = NonTopologyDetector.of(edges(head, separator));
     if (other.isPresent()) {
       throw new InputException(
           file.name() + ":1",

@@ -135,8 +135,8 @@ final class DecayInference implements Inference {
   }
 
   /**
-   * The fits start from good links, where the likelihood is steep, and not from the plateau of
-   * routes without signal.
+   * The fits start with every link nearly perfect, where the likelihood is steep. Where routes have
+   * no signal left it is almost flat, and the solver would stall.
    */
   private double[] start() {
     return perLink(link -> 0.02 * decay.worst());

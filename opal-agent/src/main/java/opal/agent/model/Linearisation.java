@@ -1,8 +1,8 @@
 package opal.agent.model;
 
 /**
- * A fit's first-order answer to its data, from which {@link Diagnostics} takes a sandwich variance.
- * It may be on any scale on which the model works out its intervals.
+ * How a fit's estimates move, to first order, when its data change, from which {@link Diagnostics}
+ * takes a sandwich variance. It may be on any scale on which the model works out its intervals.
  */
 public interface Linearisation {
   /**

@@ -23,42 +23,42 @@ final class BurstVariance {
   private BurstVariance() {}
 
   /** The added variance of each link, for one unit of budget under these shares. */
-  static double[] of(Prospect prospect, double[] shares) {
-    double[] added = new double[prospect.values.length];
+  static double[] of(PlannedNetwork network, double[] shares) {
+    double[] added = new double[network.values.length];
     int[] bursty =
         IntStream.range(0, added.length)
             .filter(
                 link ->
-                    prospect.bursts[link] > 1
-                        && prospect.values[link] > 0
-                        && prospect.values[link] < 1)
+                    network.bursts[link] > 1
+                        && network.values[link] > 0
+                        && network.values[link] < 1)
             .toArray();
     if (bursty.length == 0) {
       return added;
     }
-    ProbeSet probes = prospect.probes;
+    ProbeSet probes = network.probes;
     List<ProbeInformation> information =
-        prospect
+        network
             .designer
             .inference()
             .information(
-                Arrays.stream(prospect.values).map(value -> Math.max(1e-6, value)).toArray());
+                Arrays.stream(network.values).map(value -> Math.max(1e-6, value)).toArray());
     var system =
         new SparseSystem(
             new SparsityPattern(
                 added.length,
                 information.stream().map(ProbeInformation::links).toArray(int[][]::new)),
-            prospect.learnable.space()::isPivot);
+            network.learnable.space()::isPivot);
     // By link, and by the node that a direction leaves: its packets, and its column of the
     // information.
     Map<Integer, Map<String, Direction>> directions = new HashMap<>();
     for (int m = 0; m < shares.length; m++) {
-      double packets = shares[m] / prospect.costs[m];
+      double packets = shares[m] / network.costs[m];
       if (packets > 0) {
         double[][] block = information.get(m).matrix();
         Stream.of(block).forEach(row -> Arrays.setAll(row, i -> packets * row[i]));
         system.addBlock(m, block);
-        addDirections(prospect, m, packets, information.get(m).links(), block, directions);
+        addDirections(network, m, packets, information.get(m).links(), block, directions);
       }
     }
     system
@@ -66,10 +66,10 @@ final class BurstVariance {
         .ifPresent(
             solver -> {
               for (int link : bursty) {
-                double value = prospect.values[link];
+                double value = network.values[link];
                 for (Direction direction : directions.getOrDefault(link, Map.of()).values()) {
                   double variance =
-                      (prospect.bursts[link] - 1) * value * (1 - value) / direction.packets;
+                      (network.bursts[link] - 1) * value * (1 - value) / direction.packets;
                   double[] column = new double[probes.links()];
                   direction.column.forEach((other, entry) -> column[other] = entry);
                   double[] moved = solver.apply(column);
@@ -87,23 +87,23 @@ final class BurstVariance {
   }
 
   private static void addDirections(
-      Prospect prospect,
+      PlannedNetwork network,
       int m,
       double packets,
       int[] links,
       double[][] block,
       Map<Integer, Map<String, Direction>> directions) {
-    Probe probe = prospect.probes.get(m);
-    int[] crossed = prospect.probes.crossed(m);
+    Probe probe = network.probes.get(m);
+    int[] crossed = network.probes.crossed(m);
     SparseVector times = SparseVector.counting(crossed);
     double[] arriving = new double[crossed.length];
     for (int hop = 0; hop < crossed.length; hop++) {
       int link = crossed[hop];
       int parent = probe.parent(hop);
       arriving[hop] =
-          parent < 0 ? packets : arriving[parent] * (1 - prospect.values[crossed[parent]]);
+          parent < 0 ? packets : arriving[parent] * (1 - network.values[crossed[parent]]);
       for (int i = 0; i < links.length; i++) {
-        if (links[i] == link && prospect.bursts[link] > 1 && arriving[hop] > 0) {
+        if (links[i] == link && network.bursts[link] > 1 && arriving[hop] > 0) {
           Direction direction =
               directions
                   .computeIfAbsent(link, key -> new TreeMap<>())

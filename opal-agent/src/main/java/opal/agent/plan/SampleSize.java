@@ -26,7 +26,7 @@ public final class SampleSize {
   /** However lossy a link is, it has no interval until some packets have crossed it. */
   private static final double FEWEST_DELIVERIES = 4;
 
-  private final Prospect prospect;
+  private final PlannedNetwork network;
   private final double precision;
   private final boolean plain;
   private final Design design;
@@ -34,7 +34,10 @@ public final class SampleSize {
   private final double[] shares;
   private final double optimal;
 
-  /** The budget before quiet links are topped up. */
+  /**
+   * The budget that the interval widths alone need, before packets are added for quiet links: those
+   * whose estimate cannot yet be told from 0.
+   */
   private final double forWidths;
 
   private double roundRobin = Double.NaN;
@@ -54,19 +57,18 @@ public final class SampleSize {
       throw Require.refused("precision", precision, "above 0");
     }
     this.precision = precision;
-    prospect = new Prospect(designer, model, topology);
-    double[] floored = floored(prospect, precision);
-    boolean bursty = Arrays.stream(prospect.bursts).anyMatch(factor -> factor > 1);
-    boolean lossless = Arrays.equals(prospect.costs, designer.goal().costs());
-    plain = lossless && !bursty && Arrays.equals(floored, prospect.values);
+    network = new PlannedNetwork(designer, model, topology);
+    double[] floored = floored(network, precision);
+    boolean bursty = Arrays.stream(network.bursts).anyMatch(factor -> factor > 1);
+    boolean lossless = Arrays.equals(network.costs, designer.goal().costs());
+    plain = lossless && !bursty && Arrays.equals(floored, network.values);
     Design first = lossless ? designer.optimum(floored) : solve(floored, link -> 1);
-    var rough = new WidthForecast(prospect, first.shares(), precision);
+    var rough = new WidthForecast(network, first.shares(), precision);
     design =
         bursty
-            ? solve(
-                floored, link -> prospect.learnable.identifies(link) ? rough.inflation(link) : 1)
+            ? solve(floored, link -> network.learnable.identifies(link) ? rough.inflation(link) : 1)
             : first;
-    forecast = bursty ? new WidthForecast(prospect, design.shares(), precision) : rough;
+    forecast = bursty ? new WidthForecast(network, design.shares(), precision) : rough;
     forWidths = Math.ceil(forecast.budget());
     double[] amounts = Arrays.stream(design.shares()).map(share -> share * forWidths).toArray();
     boolean toppedUp =
@@ -78,22 +80,22 @@ public final class SampleSize {
   }
 
   /**
-   * To show that a link is within the precision of 0 takes as many packets as to measure half the
-   * precision.
+   * The link values, raised to at least half the precision. Showing that a perfect link is within
+   * the precision of 0 takes as many packets as measuring a link of that value.
    */
-  static double[] floored(Prospect prospect, double precision) {
-    double floor = prospect.counts ? Math.min(0.25, precision / 2) : precision / 2;
-    return Arrays.stream(prospect.values).map(value -> Math.max(value, floor)).toArray();
+  static double[] floored(PlannedNetwork network, double precision) {
+    double floor = network.counts ? Math.min(0.25, precision / 2) : precision / 2;
+    return Arrays.stream(network.values).map(value -> Math.max(value, floor)).toArray();
   }
 
   private Design solve(double[] values, IntToDoubleFunction emphasis) {
-    Goal goal = prospect.designer.goal();
+    Goal goal = network.designer.goal();
     DesignProblem problem =
-        prospect.designer.problem(
+        network.designer.problem(
             values,
             goal.criterion(),
             link -> goal.weight(link) * emphasis.applyAsDouble(link),
-            prospect.costs);
+            network.costs);
     return NewtonDesign.solve(problem, NewtonDesign.EFFICIENCY);
   }
 
@@ -102,46 +104,48 @@ public final class SampleSize {
    * comes first.
    */
   private double[] needs(WidthForecast widths, double[] under, double budget) {
-    double[] needs = new double[prospect.values.length];
-    if (!prospect.counts) {
+    double[] needs = new double[network.values.length];
+    if (!network.counts) {
       return needs;
     }
-    double[] exposure = prospect.exposure(under);
-    IntToDoubleFunction score = link -> prospect.values[link] / widths.error(link, budget);
+    double[] exposure = network.exposure(under);
+    IntToDoubleFunction score = link -> network.values[link] / widths.error(link, budget);
     double typical = typical(widths, budget);
-    double first = BurstGuard.whileQuiet(prospect.judged.length, precision, typical);
-    // Waiting for the quiet links makes more of them loud, and those are less overestimated.
+    double first = BurstGuard.whileQuiet(network.judged.length, precision, typical);
+    // The extra packets for quiet links lift more of them clear of 0, which lowers the selection
+    // bias in the typical rate. So that is worked out again at the larger budget.
     double shortfall =
-        Arrays.stream(prospect.judged)
+        Arrays.stream(network.judged)
             .filter(link -> !(score.applyAsDouble(link) > BurstGuard.QUIET + 2))
             .mapToDouble(link -> first / (exposure[link] * budget))
             .min()
             .orElse(1);
     typical = shortfall > 1 ? typical(widths, shortfall * budget) : typical;
     long doubtful =
-        Arrays.stream(prospect.judged)
+        Arrays.stream(network.judged)
             .filter(link -> !(score.applyAsDouble(link) > BurstGuard.QUIET + 2))
             .count();
     // The bursts on the whole network in one unit of budget.
     double bursts =
         IntStream.range(0, needs.length)
-            .filter(link -> prospect.bursts[link] > 2)
+            .filter(link -> network.bursts[link] > 2)
             .mapToDouble(
-                link -> 2 * prospect.values[link] * exposure[link] / (prospect.bursts[link] + 1))
+                link -> 2 * network.values[link] * exposure[link] / (network.bursts[link] + 1))
             .sum();
-    // The run waits for the unluckiest of the doubtful links.
+    // The run waits for the last of the doubtful links: the median of the largest of that many
+    // normal errors.
     double clear =
         BurstGuard.QUIET
             + Math.max(0.4, Math.sqrt(2) * Erf.erfInv(1 - 1.0 / Math.max(1, doubtful)));
-    for (int link : prospect.judged) {
+    for (int link : network.judged) {
       double lacking =
-          prospect.values[link] > 0 ? clear / score.applyAsDouble(link) : Double.POSITIVE_INFINITY;
+          network.values[link] > 0 ? clear / score.applyAsDouble(link) : Double.POSITIVE_INFINITY;
       needs[link] =
           Math.min(
-              BurstGuard.whileQuiet(prospect.judged.length, precision, typical),
+              BurstGuard.whileQuiet(network.judged.length, precision, typical),
               lacking * lacking * exposure[link] * budget);
       needs[link] = Math.max(needs[link], FEWEST_DELIVERIES);
-      if (prospect.bursts[link] > 2 && bursts > 0) {
+      if (network.bursts[link] > 2 && bursts > 0) {
         needs[link] =
             Math.max(
                 needs[link],
@@ -154,20 +158,20 @@ public final class SampleSize {
   }
 
   /**
-   * The expected mean estimate of the links that are not quiet, which their being picked raises; 0
-   * if there will be none.
+   * The expected mean estimate of the links that are not quiet, or 0 if there will be none. It
+   * includes the upward bias from selecting links by their estimates.
    */
   private double typical(WidthForecast widths, double budget) {
     double loud = 0;
     double sum = 0;
-    for (int link : prospect.judged) {
+    for (int link : network.judged) {
       double error = widths.error(link, budget);
-      if (prospect.values[link] > 0 && error > 0) {
-        double gap = BurstGuard.QUIET - prospect.values[link] / error;
+      if (network.values[link] > 0 && error > 0) {
+        double gap = BurstGuard.QUIET - network.values[link] / error;
         double chance = Erf.erfc(gap / Math.sqrt(2)) / 2;
         loud += chance;
         sum +=
-            chance * prospect.values[link]
+            chance * network.values[link]
                 + error * StrictMath.exp(-gap * gap / 2) / Math.sqrt(2 * Math.PI);
       }
     }
@@ -179,15 +183,15 @@ public final class SampleSize {
    */
   private boolean topUp(double[] amounts, double[] needs) {
     for (int round = 0; round < TOP_UP_ROUNDS; round++) {
-      double[] exposure = prospect.exposure(amounts);
+      double[] exposure = network.exposure(amounts);
       IntToDoubleFunction lack =
           link -> exposure[link] > 0 ? Math.max(1, needs[link] / exposure[link]) : 1;
-      if (Arrays.stream(prospect.judged).allMatch(link -> lack.applyAsDouble(link) < 1.001)) {
+      if (Arrays.stream(network.judged).allMatch(link -> lack.applyAsDouble(link) < 1.001)) {
         return round > 0;
       }
       for (int m = 0; m < amounts.length; m++) {
         amounts[m] *=
-            prospect.links(m).stream().mapToDouble(lack::applyAsDouble).average().orElse(1);
+            network.links(m).stream().mapToDouble(lack::applyAsDouble).average().orElse(1);
       }
     }
     return true;
@@ -221,7 +225,7 @@ public final class SampleSize {
 
   /** {@return whether there is any link to be precise about} */
   public boolean applies() {
-    return prospect.judged.length > 0;
+    return network.judged.length > 0;
   }
 
   /** {@return the budget needed under those shares} */
@@ -232,14 +236,14 @@ public final class SampleSize {
   /** {@return the budget needed under round robin} */
   public synchronized double roundRobin() {
     if (Double.isNaN(roundRobin)) {
-      double[] even = DesignProblem.normalised(prospect.designer.goal().costs());
-      var widths = new WidthForecast(prospect, even, precision);
+      double[] even = DesignProblem.normalised(network.designer.goal().costs());
+      var widths = new WidthForecast(network, even, precision);
       double budget = widths.budget();
-      double[] exposure = prospect.exposure(even);
+      double[] exposure = network.exposure(even);
       double[] needs = needs(widths, even, budget);
       roundRobin =
           Math.ceil(
-              Arrays.stream(prospect.judged)
+              Arrays.stream(network.judged)
                   .filter(link -> needs[link] > 0)
                   .mapToDouble(link -> needs[link] / exposure[link])
                   .reduce(budget, Math::max));
@@ -254,7 +258,7 @@ public final class SampleSize {
    * @param link its index
    */
   public double radius(int link) {
-    Require.index("link", link, prospect.values.length);
+    Require.index("link", link, network.values.length);
     return forecast.radius(link, forWidths, 0);
   }
 }

@@ -13,8 +13,8 @@ final class WidthForecast {
   private static final double Z = WaldIntervals.Z;
 
   /**
-   * A run looks often, so it has stopped in half the cases by the time one look has this chance of
-   * success.
+   * A run checks its precision many times. So half of all runs have stopped by the budget at which
+   * a single check passes with this probability.
    */
   private static final double CHANCE_AT_STOP = 0.35;
 
@@ -25,38 +25,38 @@ final class WidthForecast {
   private static final double BATCHES = 32;
 
   /**
-   * What a run adds to such a variance: Student's factor, and the lags that it picks. The value is
-   * fitted to simulated runs.
+   * The factor by which a run inflates such a variance, through Student's t and its choice of lags.
+   * The value is fitted to simulated runs.
    */
   private static final double STUDENT = 1.17;
 
-  private final Prospect prospect;
+  private final PlannedNetwork network;
   private final double precision;
   private final double[] exposure;
   private final double[] fromBursts;
 
   /**
-   * A link's independent variance at budget B is linear / B + quadratic / B², the latter from its
-   * padding.
+   * A link's independent variance at budget B is linear / B + quadratic / B², where the second term
+   * comes from the z² events that its interval adds to the data.
    */
   private final double[] linear;
 
   private final double[] quadratic;
 
-  WidthForecast(Prospect prospect, double[] shares, double precision) {
-    this.prospect = prospect;
+  WidthForecast(PlannedNetwork network, double[] shares, double precision) {
+    this.network = network;
     this.precision = precision;
-    exposure = prospect.exposure(shares);
-    fromBursts = BurstVariance.of(prospect, shares);
-    linear = prospect.variances(SampleSize.floored(prospect, precision), shares);
+    exposure = network.exposure(shares);
+    fromBursts = BurstVariance.of(network, shares);
+    linear = network.variances(SampleSize.floored(network, precision), shares);
     quadratic = new double[linear.length];
     double rough =
-        Arrays.stream(prospect.judged)
+        Arrays.stream(network.judged)
             .mapToDouble(
                 link -> (linear[link] + fromBursts[link]) * Z * Z / (precision * precision))
             .max()
             .orElse(0);
-    if (prospect.counts && rough > 0 && Double.isFinite(rough)) {
+    if (network.counts && rough > 0 && Double.isFinite(rough)) {
       double[] near = padded(shares, rough);
       double[] far = padded(shares, 2 * rough);
       for (int link = 0; link < linear.length; link++) {
@@ -71,13 +71,13 @@ final class WidthForecast {
    * interval takes it.
    */
   private double[] padded(double[] shares, double budget) {
-    double[] values = prospect.values.clone();
+    double[] values = network.values.clone();
     double[] kept = new double[values.length];
     for (int link = 0; link < values.length; link++) {
-      kept[link] = 1 / (1 + Math.min(1, Z * Z / (exposure[link] * budget * prospect.worst)));
-      values[link] = prospect.worst - (prospect.worst - values[link]) * kept[link];
+      kept[link] = 1 / (1 + Math.min(1, Z * Z / (exposure[link] * budget * network.worst)));
+      values[link] = network.worst - (network.worst - values[link]) * kept[link];
     }
-    double[] variances = prospect.variances(values, shares);
+    double[] variances = network.variances(values, shares);
     Arrays.setAll(variances, link -> variances[link] / (kept[link] * kept[link]));
     return variances;
   }
@@ -99,15 +99,15 @@ final class WidthForecast {
   double radius(int link, double budget, double deviations) {
     double independent = (linear[link] + quadratic[link] / budget) / budget;
     double events = exposure[link] * budget;
-    if (!prospect.counts) {
+    if (!network.counts) {
       return Z * Math.sqrt(independent * StrictMath.exp(deviations * Math.sqrt(8 / events)));
     }
-    double value = prospect.values[link];
+    double value = network.values[link];
     double step = (1 - value) / events;
     double scatter = (1 - 2 * value) * (1 - 2 * value) * step * step / independent;
     double variance = independent;
     if (fromBursts[link] > 0) {
-      double burst = prospect.bursts[link];
+      double burst = network.bursts[link];
       variance = independent * inflation(link) * STUDENT;
       scatter += 2 / BATCHES + 1.5 * step * step * burst * burst / variance;
     }
@@ -117,12 +117,12 @@ final class WidthForecast {
   /** An interval is cut off at 0, which halves it where the estimate is 0. */
   private double halfWidth(int link, double budget, double deviations) {
     double radius = radius(link, budget, deviations);
-    double estimate = Math.max(0, prospect.values[link] + deviations * error(link, budget));
+    double estimate = Math.max(0, network.values[link] + deviations * error(link, budget));
     double skew =
         Z
             * Z
-            * (prospect.bursts[link] - 1)
-            * (1 - prospect.values[link])
+            * (network.bursts[link] - 1)
+            * (1 - network.values[link])
             / (2 * exposure[link] * budget);
     return (Math.min(estimate, radius) + skew + StrictMath.hypot(radius, skew)) / 2;
   }
@@ -130,7 +130,7 @@ final class WidthForecast {
   /** The logarithm of the chance that every link's interval is within the precision. */
   private double logChance(double budget) {
     double sum = 0;
-    for (int link : prospect.judged) {
+    for (int link : network.judged) {
       double low = -6;
       double high = 6;
       if (halfWidth(link, budget, high) <= precision) {
@@ -156,7 +156,7 @@ final class WidthForecast {
   double budget() {
     double low = 1;
     double high = 1e30;
-    if (prospect.judged.length == 0) {
+    if (network.judged.length == 0) {
       return 0;
     }
     double needed = StrictMath.log(CHANCE_AT_STOP);

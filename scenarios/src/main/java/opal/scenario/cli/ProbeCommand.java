@@ -6,9 +6,9 @@ import java.util.concurrent.Callable;
 import opal.net.input.InputException;
 import opal.scenario.config.yaml.Values;
 import opal.scenario.live.AddressBook;
+import opal.scenario.live.CommandPrefix;
 import opal.scenario.live.LiveScenario;
-import opal.scenario.live.Pace;
-import opal.scenario.live.Via;
+import opal.scenario.live.SendLimits;
 import opal.scenario.output.LiveJob;
 import opal.scenario.output.text.LiveText;
 import opal.sim.Time;
@@ -67,13 +67,13 @@ final class ProbeCommand implements Callable<Integer> {
       paramLabel = "N",
       description =
           "The ceiling on packets a second, from all senders together (default: ${DEFAULT-VALUE}).")
-  private String ceiling = Long.toString(Pace.USUAL.ceiling());
+  private String ceiling = Long.toString(SendLimits.USUAL.ceiling());
 
   @Option(
       names = "--round",
       paramLabel = "TIME",
       description = "The longest that a round sends for (default: ${DEFAULT-VALUE}).")
-  private String round = Time.format(Pace.USUAL.round());
+  private String round = Time.format(SendLimits.USUAL.round());
 
   ProbeCommand(Main main) {
     this.main = main;
@@ -82,8 +82,8 @@ final class ProbeCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     LiveJob job = output.liveJob(main, resume);
-    var pace =
-        new Pace(
+    var limits =
+        new SendLimits(
             InputException.within("--max-rate", () -> Values.positive(ceiling)),
             InputException.within("--round", () -> Values.duration(round)));
     var live =
@@ -91,8 +91,8 @@ final class ProbeCommand implements Callable<Integer> {
             scenario.source(main.terminal),
             scenario.extensions(),
             AddressBook.read(nodes, main.terminal),
-            via == null ? Via.HERE : Via.parse(via),
-            pace,
+            via == null ? CommandPrefix.HERE : CommandPrefix.parse(via),
+            limits,
             main.terminal);
     if (dryRun) {
       main.terminal.print(LiveText.dryRun(live));

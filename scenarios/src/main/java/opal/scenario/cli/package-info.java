@@ -1,4 +1,4 @@
-/** The command line: its options, its two streams and its exit status. */
+/** The command line: its commands, their options and the exit status. */
 @NullMarked
 package opal.scenario.cli;
 

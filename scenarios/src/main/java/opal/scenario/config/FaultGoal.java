@@ -19,8 +19,8 @@ import opal.text.Units;
  */
 public record FaultGoal(double threshold, boolean asked, boolean settle) {
   /**
-   * The budget of a run that stops when it is settled, unless it has another limit. Links that only
-   * grow lossier may never be.
+   * The budget of a run that stops once every link is settled, unless it has another limit. It
+   * needs one, as some links may never be settled.
    */
   static final String BUDGET = "100000000";
 

@@ -71,7 +71,8 @@ public enum Generator {
   }
 
   /**
-   * Links default to the usual number per node. Each default gives way to what the other allows.
+   * The numbers of nodes and links. If only one is given, the other defaults to the usual ratio
+   * between them, adjusted so that a connected graph of that size exists.
    */
   private static List<Integer> nodesAndLinks(Section options, int usualNodes, int usualLinks) {
     int nodes = size(options, "nodes", usualNodes);

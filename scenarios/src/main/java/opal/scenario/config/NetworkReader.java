@@ -171,7 +171,7 @@ final class NetworkReader {
             + link
             + " is set one way only, so links are directed: each direction is estimated on its"
             + " own");
-    // Saved as true, it would draw each direction's values apart.
+    // A saved scenario that said true would draw each direction's values independently.
     section.record("directed", "auto");
   }
 

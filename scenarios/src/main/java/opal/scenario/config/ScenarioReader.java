@@ -72,7 +72,8 @@ final class ScenarioReader {
                 : directions.oneWayTraffic(traffic, agent, probes, seed, instances),
             notices);
     if (network.split()) {
-      // Saved as true, it would draw each direction's values apart, and make every change one-way.
+      // A saved scenario that said true would draw each direction's values independently, and make
+      // every change one-way.
       networkSection.record("directed", "auto");
     }
     var scenario =

@@ -22,7 +22,10 @@ public record SchedulerConfig(String type, String label, boolean oracle, Factory
   /** Makes a scheduler, lets one run use it, and cleans up after it. */
   @FunctionalInterface
   public interface Factory {
-    /** Only the oracle's factory looks at the true optimum, which is given by simulated time. */
+    /**
+     * Makes a scheduler and passes it to a run. Only the oracle's factory reads {@code optimum},
+     * which gives the true optimal shares at each simulated time.
+     */
     void with(LongFunction<double[]> optimum, Consumer<Scheduler> run);
   }
 }

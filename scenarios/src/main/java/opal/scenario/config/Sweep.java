@@ -204,8 +204,8 @@ public final class Sweep {
   }
 
   /**
-   * The keys on which two points agree. The others are swept, or are defaults that follow from what
-   * is.
+   * The keys on which two points agree. The others are swept, or have defaults that depend on a
+   * swept key.
    */
   private static Setting shared(Setting one, Setting other) {
     if (!(one instanceof Setting.Keys keys) || !(other instanceof Setting.Keys otherKeys)) {

@@ -27,8 +27,8 @@ final class TrafficAsymmetry {
   private static final double LEAST_VARIANCE = 0.01;
 
   /**
-   * The part of a source's rate that counts: at its peak, on average, and if it is Poisson. Two
-   * directions that agree in all three are loaded alike.
+   * Three factors on a source's rate, which give a direction's peak load, its mean load and its
+   * load from Poisson sources. Two directions that agree in all three are loaded alike.
    */
   private static final List<ToDoubleFunction<TrafficConfig>> VIEWS =
       List.of(
@@ -67,7 +67,10 @@ final class TrafficAsymmetry {
         .map(Route::new);
   }
 
-  /** How much worse than its reverse a direction ever is, in units of the least that matters. */
+  /**
+   * The most by which a direction is worse than its reverse, as a multiple of the smallest
+   * difference that matters.
+   */
   private double excess(List<String> hop) {
     Link link = topology.links().get(topology.requireLink(hop.get(0), hop.get(1)));
     List<TrafficConfig> forward = byHop.getOrDefault(hop, List.of());

@@ -70,7 +70,10 @@ final class DetectionDelay implements DeliverySink {
     }
   }
 
-  /** The change is itself a drift, for which the usual intervals would widen until they hid it. */
+  /**
+   * Estimates from the totals alone. The usual intervals widen when outcomes drift in time, so they
+   * would take the change for drift and hide it.
+   */
   private List<LinkEstimate> ignoringOrder() {
     Evidence evidence = learner.evidence();
     var totals = new Evidence(model, evidence.probes());

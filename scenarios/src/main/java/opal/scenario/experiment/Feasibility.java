@@ -58,8 +58,8 @@ final class Feasibility {
   }
 
   /**
-   * Throws {@link InputException} with what to change, and gives notice of what will merely
-   * disappoint.
+   * Throws {@link InputException} with what to change, and gives a notice where the run can go
+   * ahead but may fall short.
    */
   static void check(Instance instance, Notices notices) {
     var feasibility = new Feasibility(instance);
@@ -100,7 +100,7 @@ final class Feasibility {
               limit));
     }
     if (Double.isFinite(agent.latestEnd()) && agent.latestEnd() > CLOCK) {
-      // Their product is too large, and the larger of the two is the likelier mistake.
+      // The budget times the interval is too large. The error names the larger of the two.
       throw new InputException(
           agent.place(agent.stop().budget() > agent.interval() ? "budget" : "interval"),
           String.format(

@@ -34,7 +34,8 @@ public final class Instance {
   public static final int GIVE_UP_FACTOR = 50;
 
   /**
-   * Under ECMP, the optimum for more links than this takes longer than it is worth as a yardstick.
+   * Under ECMP, the optimal design for more links than this takes too long to solve merely to score
+   * runs against.
    */
   static final int YARDSTICK_LINKS = 1000;
 

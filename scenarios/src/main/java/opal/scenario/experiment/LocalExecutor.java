@@ -87,7 +87,8 @@ public final class LocalExecutor implements CampaignExecutor {
     private final CampaignListener listener;
 
     /**
-     * The causes of hangs, by {@link Run#code}. Waiting for each run of such code would cost hours.
+     * Why plug-in code timed out, by {@link Run#code}. Later runs of the same code fail at once, as
+     * waiting out the timeout for each could take hours.
      */
     private final Map<List<Object>, String> hung = new ConcurrentHashMap<>();
 

@@ -9,7 +9,7 @@ import opal.agent.model.ObservationModel;
 import opal.agent.model.RouteMeasure;
 import opal.net.route.ProbeSet;
 
-/** The shares that the oracle chases. */
+/** The shares of the budget that the oracle scheduler aims for. */
 final class OracleDesign {
   /** No link is planned for at fewer events than this in the whole run. */
   private static final double FEWEST_EVENTS = 0.25;

@@ -29,7 +29,8 @@ final class ProbeBuilder {
   private ProbeBuilder() {}
 
   /**
-   * Unless told otherwise, ECMP takes this many paths for each link, and at least the usual number.
+   * Unless told otherwise, ECMP takes this many paths for each link, and at least {@link
+   * #USUAL_PATHS} in all.
    */
   private static final int PATHS_PER_LINK = 3;
 

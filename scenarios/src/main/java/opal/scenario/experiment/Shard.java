@@ -3,7 +3,7 @@ package opal.scenario.experiment;
 import opal.net.input.InputException;
 import opal.text.Names;
 
-/** One of several parts into which a campaign's runs are dealt. The index counts from 1. */
+/** One of several parts into which a campaign's runs are divided. The index counts from 1. */
 public record Shard(int index, int count) {
   /** Every run. */
   public static final Shard WHOLE = new Shard(1, 1);
@@ -19,8 +19,8 @@ public record Shard(int index, int count) {
   }
 
   /**
-   * Whether a run belongs to it. Each round of the deal starts one further, so that no shard gets
-   * only one scheduler.
+   * Whether a run belongs to this shard. Runs go to the shards in turn, and each pass starts one
+   * shard later than the last, so that no shard gets only one scheduler.
    */
   public boolean holds(long number) {
     return (number + number / count) % count == index - 1;

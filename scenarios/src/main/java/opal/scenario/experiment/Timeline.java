@@ -28,8 +28,9 @@ final class Timeline {
   private static final int KEPT_TRUTHS = 500;
 
   /**
-   * A run that seeks faults is judged by them. Among more tied links than this, the optimum would
-   * take far longer than the run.
+   * A run that looks for faults is scored on the faults that it finds, and needs no optimal design.
+   * So none is solved if probes tie more links than this together, where that would take far longer
+   * than the run.
    */
   private static final int SCORED_WITH_FAULTS = 200;
 

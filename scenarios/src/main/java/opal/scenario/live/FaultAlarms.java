@@ -17,23 +17,27 @@ import opal.agent.model.LinkEstimate;
 
 /**
  * Turns the changing probabilities of a live run into single events: a fault appears, is narrowed
- * down, or clears. The bars for appearing and for clearing lie far apart, so that a link near the
- * threshold does not raise an alarm every round.
+ * down, or clears. The probabilities at which an alarm is raised and cleared lie far apart
+ * (hysteresis), so that a borderline link does not raise one every round.
  */
 final class FaultAlarms {
   private static final double APPEARS = 0.99;
   private static final double CLEARS = 0.05;
 
   /**
-   * The bar for a link whose loss has surely halved. A short memory holds too few probes to take a
-   * repaired link's probability far below the prior's.
+   * The probability below which an alarm clears if the whole interval is under half the loss that
+   * raised it. A short memory holds too few probes to take a repaired link's probability far below
+   * the prior's.
    */
   private static final double CLEARS_IF_HALVED = 0.25;
 
-  /** The updates in a row for which a link must be sure. */
+  /** The updates in a row for which a link's probability must reach {@link #APPEARS}. */
   private static final int LINK_UPDATES = 2;
 
-  /** Links that compete wait longer, as a few more rounds usually say which it is. */
+  /**
+   * The same for a group of links of which one is faulty. It is longer, as a few more rounds
+   * usually show which.
+   */
   private static final int GROUP_UPDATES = 5;
 
   /** The open alarms: each one's links, with the loss that it was raised at. */
@@ -42,7 +46,9 @@ final class FaultAlarms {
   /** By link, the updates in a row for which it has been sure, alone or in a group. */
   private Map<Integer, Integer> streaks = Map.of();
 
-  /** Whether an inference points to an event, and so should be confirmed by a thorough one. */
+  /**
+   * Whether a quick estimate of the faults suggests an event, which a full one should then confirm.
+   */
   boolean pointsToEvent(Faults rough) {
     return sure(rough).stream().anyMatch(links -> isNews(links) && updatesLeft(links) <= 1)
         || open.keySet().stream()

@@ -69,7 +69,7 @@ final class Fping {
   private Fping() {}
 
   /** What is wrong with a sender, judged by how {@link #VERSION} ended there. */
-  static Optional<String> fault(Child.Exit exit) {
+  static Optional<String> fault(Subprocess.Exit exit) {
     if (exit.status() != 0) {
       return Optional.of(exit.cause());
     }
@@ -113,7 +113,7 @@ final class Fping {
   /**
    * Each packet's round-trip time in nanoseconds, or {@link #LOST}. Only a whole answer is taken.
    */
-  static long[] read(Child.Exit exit, List<String> addresses) throws Failure {
+  static long[] read(Subprocess.Exit exit, List<String> addresses) throws Failure {
     Matcher timeouts = TIMEOUTS.matcher(exit.output());
     // Status 1 only says that some packet got no reply.
     if (exit.status() < 0 || exit.status() > 1 || !timeouts.find()) {

@@ -41,9 +41,9 @@ public final class LiveRun {
   private final LiveListener listener;
   private final Senders senders;
   private final ReplyLimits limits;
-  private final Patience patience;
-  private final Observer observer;
-  private final Rota rota;
+  private final GiveUpRule giveUp;
+  private final LiveStateTracker tracker;
+  private final StarvationGuard starvationGuard;
   private final long timeout;
   private LiveResult.Ending ending = LiveResult.Ending.STOPPED;
   private @Nullable RuntimeException failure;
@@ -55,24 +55,24 @@ public final class LiveRun {
   private long origin;
 
   /** Prepares a run after its checks. */
-  public LiveRun(Preflight preflight, Checks checks, LiveListener listener) {
+  public LiveRun(Preflight preflight, PreflightResult checks, LiveListener listener) {
     this.listener = listener;
     scenario = preflight.scenario();
     stop = preflight.stop();
     pinger = preflight.pinger();
     timeout = checks.timeout();
-    observer = new Observer(listener, pinger::now);
+    tracker = new LiveStateTracker(listener, pinger::now);
     senders = new Senders(scenario, checks.spare(), pinger, stop, listener);
     limits = new ReplyLimits(probe -> scenario.route(probe).target());
-    patience = new Patience(scenario.stop(), scenario.agent().memory(), scenario.probes().size());
-    rota = new Rota(scenario.probes().size(), scenario.watches());
-    rota.add(List.of(), pinger.unsendable());
+    giveUp = new GiveUpRule(scenario.stop(), scenario.agent().memory(), scenario.probes().size());
+    starvationGuard = new StarvationGuard(scenario.probes().size(), scenario.watches());
+    starvationGuard.add(List.of(), pinger.unsendable());
     checks.broken().forEach(senders::fail);
   }
 
   /** Takes over an earlier run's open faults and limiting targets, before {@link #run}. */
   public void recall(List<FaultEvent> open, List<String> limited) {
-    observer.alarms().recall(open);
+    tracker.alarms().recall(open);
     limits.recall(limited);
   }
 
@@ -120,7 +120,7 @@ public final class LiveRun {
                     scheduler,
                     scenario.random("scheduler"));
             agent.prepare(learner);
-            var outcomes = new Outcomes(scenario, learner, trace, recording);
+            var outcomes = new OutcomeDispatcher(scenario, learner, trace, recording);
             outcomes.recall(notices, stop);
             pinger.skipTo(outcomes.lastProbe());
             origin = pinger.now() - outcomes.recalledTime();
@@ -129,7 +129,7 @@ public final class LiveRun {
             try {
               ending = probe(learner, outcomes);
             } finally {
-              observer.renew();
+              tracker.renew();
               report(learner, outcomes);
             }
           });
@@ -147,7 +147,7 @@ public final class LiveRun {
     }
   }
 
-  private LiveResult.Ending probe(Learner learner, Outcomes outcomes) {
+  private LiveResult.Ending probe(Learner learner, OutcomeDispatcher outcomes) {
     long recorded = elapsed();
     while (!stop.raised()) {
       senders.retry();
@@ -167,10 +167,10 @@ public final class LiveRun {
       limits.add(pings).forEach(listener::targetLimits);
       report(learner, outcomes);
       widest = scenario.stop().precision() > 0 ? learner.precision() : widest;
-      if (!learner.precise() && patience.endsAt(elapsed(), learner.resolved(), widest)) {
+      if (!learner.precise() && giveUp.endsAt(elapsed(), learner.resolved(), widest)) {
         return LiveResult.Ending.STALLED;
       }
-      if (pings.isEmpty() && patience.endsAfterIdling(elapsed() - recorded)) {
+      if (pings.isEmpty() && giveUp.endsAfterIdling(elapsed() - recorded)) {
         return LiveResult.Ending.NO_SENDERS;
       }
     }
@@ -181,7 +181,7 @@ public final class LiveRun {
     Set<Integer> known = pinger.unsendable();
     List<Ping> pings = senders.sift(pinger.send(round, timeout));
     Set<Integer> unsendable = pinger.unsendable();
-    rota.add(pings, unsendable);
+    starvationGuard.add(pings, unsendable);
     unsendable.stream()
         .filter(probe -> !known.contains(probe))
         .map(scenario::route)
@@ -192,7 +192,7 @@ public final class LiveRun {
   /** Fills a round, and says whether the learner wants more. The rota has the last word. */
   private boolean choose(Learner learner, List<Integer> round) {
     pinger.awaitTurn();
-    boolean possible = rota.begin(senders::allow);
+    boolean possible = starvationGuard.begin(senders::allow);
     AgentView view = learner.view();
     long start = elapsed();
     for (int size = roundSize(learner.resolved()); round.size() < size; ) {
@@ -204,7 +204,7 @@ public final class LiveRun {
         learner.withdraw(wanted);
         return true;
       }
-      int probe = rota.insteadOf(wanted);
+      int probe = starvationGuard.insteadOf(wanted);
       if (probe != wanted) {
         learner.withdraw(wanted);
         if (view.spent() + view.cost(probe) > scenario.stop().budget()) {
@@ -218,8 +218,9 @@ public final class LiveRun {
   }
 
   /**
-   * Rounds start short, while each result changes the plan much, and shorten again towards a
-   * precision, so as not to pass it by far.
+   * The probes in the next round. Early rounds are short, as each result still changes the plan
+   * much. Rounds shorten again near the target precision, so that few probes are sent after it is
+   * reached.
    */
   private int roundSize(long resolved) {
     double growth = scenario.agent().faults().settle() ? 0.15 : 1.0 / 3;
@@ -229,7 +230,7 @@ public final class LiveRun {
     }
     return (int)
         Math.min(
-            scenario.pace().probesPerRound(scenario.agent()),
+            scenario.limits().probesPerRound(scenario.agent()),
             Math.max(LEAST_ROUND, growth * resolved));
   }
 
@@ -237,8 +238,8 @@ public final class LiveRun {
     return pinger.now() - origin;
   }
 
-  private void report(Learner learner, Outcomes outcomes) {
-    Assessment estimates = observer.estimates(learner);
+  private void report(Learner learner, OutcomeDispatcher outcomes) {
+    Assessment estimates = tracker.estimates(learner);
     state =
         new LiveState(
             elapsed(),
@@ -248,8 +249,8 @@ public final class LiveRun {
             outcomes.firstProbe(),
             outcomes.lastProbe(),
             estimates,
-            observer.faults(learner, estimates),
-            observer.alarms().open(),
+            tracker.faults(learner, estimates),
+            tracker.alarms().open(),
             senders.states(),
             limits.limited());
     listener.update(state);

@@ -44,8 +44,8 @@ import opal.text.Names;
  */
 public final class LiveScenario {
   private final AddressBook nodes;
-  private final Via via;
-  private final Pace pace;
+  private final CommandPrefix via;
+  private final SendLimits limits;
   private final List<Plugin> plugins;
   private final Instance instance;
   private final Topology topology;
@@ -60,12 +60,12 @@ public final class LiveScenario {
       ScenarioSource source,
       Extensions extensions,
       AddressBook nodes,
-      Via via,
-      Pace pace,
+      CommandPrefix via,
+      SendLimits limits,
       Notices notices) {
     this.nodes = nodes;
     this.via = via;
-    this.pace = pace;
+    this.limits = limits;
     plugins = extensions.plugins();
     Function<Setting, ScenarioSource> named =
         settings -> new ScenarioSource(settings, source.name());
@@ -76,8 +76,8 @@ public final class LiveScenario {
     Scenario stated =
         new Sweep(named.apply(settings), extensions, notice -> {}).points().get(0).scenario();
     RoundTrips.checkKeys(settings, stated.agent());
-    pace.check(stated.agent());
-    // With a loss stated, no notice speaks of the default that a simulation would take.
+    limits.check(stated.agent());
+    // Stating a loss avoids the notice about the default loss, which only a simulation uses.
     settings =
         SimulatedKeys.with(
             settings,
@@ -267,8 +267,8 @@ public final class LiveScenario {
   }
 
   /** The limits from the command line. */
-  public Pace pace() {
-    return pace;
+  public SendLimits limits() {
+    return limits;
   }
 
   /** The scheduler that chooses the probes. */

@@ -89,12 +89,12 @@ final class Pinger {
   }
 
   /** Runs commands that together send some packets, and keeps the next ones to the interval. */
-  List<Child.Exit> run(List<List<String>> commands, long packets, long duration) {
+  List<Subprocess.Exit> run(List<List<String>> commands, long packets, long duration) {
     awaitTurn();
     long interval = scenario.agent().interval();
     long start = now();
-    List<Child.Exit> exits =
-        Child.runAll(stop.raised() ? List.of() : commands, duration + grace, stop);
+    List<Subprocess.Exit> exits =
+        Subprocess.runAll(stop.raised() ? List.of() : commands, duration + grace, stop);
     nextRound = Math.max(start + packets * interval, now() + interval);
     return exits;
   }
@@ -109,7 +109,7 @@ final class Pinger {
     long span = probes.size() * scenario.agent().interval();
     // fping counts each gap from the last packet, so its delays add up.
     long duration = span + span / 2 + probes.size() * Time.MILLISECOND + timeout;
-    List<Child.Exit> exits =
+    List<Subprocess.Exit> exits =
         run(batches.stream().map(Batch::command).toList(), probes.size(), duration);
     List<Ping> pings = new ArrayList<>();
     Map<String, String> failures = new LinkedHashMap<>();
@@ -164,7 +164,10 @@ final class Pinger {
         .toList();
   }
 
-  /** A sender that sent nothing is itself at fault, unless all its targets are known to be. */
+  /**
+   * The probes that explain why a batch sent nothing: all of them if every target is already known
+   * to be unsendable. Otherwise none do, and the sender itself is at fault.
+   */
   private Set<Integer> knownCauses(Batch batch) {
     Set<String> known = unsendable.stream().map(scenario::address).collect(Collectors.toSet());
     return known.containsAll(batch.addresses()) ? Set.copyOf(batch.probes()) : Set.of();
@@ -196,7 +199,7 @@ final class Pinger {
         Fping.command(
             List.of(address), scenario.agent().interval(), TRIAL, scenario.agent().bytes());
     try {
-      for (Child.Exit exit : run(List.of(scenario.on(sender, command)), 1, TRIAL)) {
+      for (Subprocess.Exit exit : run(List.of(scenario.on(sender, command)), 1, TRIAL)) {
         Fping.read(exit, List.of(address));
       }
       return false;

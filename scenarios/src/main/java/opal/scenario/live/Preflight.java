@@ -33,8 +33,8 @@ public final class Preflight {
   private static final long LOGIN = 20 * Time.SECOND;
 
   /**
-   * Packets to each target that has not answered yet. A route that loses half passes all but once
-   * in a million.
+   * How many packets each attempt sends to a target that has not answered yet. A route with 50%
+   * loss drops all 20 only once in a million.
    */
   private static final List<Integer> TRIES = List.of(2, 18);
 
@@ -96,9 +96,9 @@ public final class Preflight {
   /**
    * Runs the checks. Unless the run is to start in any case, the first kind that fails ends them.
    */
-  public Checks run(boolean keepGoing) {
+  public PreflightResult run(boolean keepGoing) {
     long start = pinger.now();
-    List<Child.Exit> exits = Child.runAll(versions(scenario), LOGIN, stop);
+    List<Subprocess.Exit> exits = Subprocess.runAll(versions(scenario), LOGIN, stop);
     List<String> senders = scenario.senders();
     List<String> spare = new ArrayList<>();
     for (int i = 0; i < exits.size(); i++) {
@@ -117,12 +117,12 @@ public final class Preflight {
     }
     List<Route> unsendable = pinger.unsendable().stream().map(scenario::route).toList();
     boolean starts = keepGoing || (broken.isEmpty() && silent.isEmpty() && unsendable.isEmpty());
-    Checks.Routes routes =
+    PreflightResult.Routes routes =
         new RouteCheck(scenario, pinger).check(starts ? List.copyOf(answered) : List.of(), stop);
     long milliseconds = TIMEOUT_FACTOR * slowest / Time.MILLISECOND + 1;
     long timeout =
         scenario.agent().timeout().orElse(Math.max(LEAST_TIMEOUT, milliseconds * Time.MILLISECOND));
-    return new Checks(broken, spare, silent, unsendable, slowest, timeout, routes);
+    return new PreflightResult(broken, spare, silent, unsendable, slowest, timeout, routes);
   }
 
   private List<Integer> unanswered() {
@@ -139,7 +139,7 @@ public final class Preflight {
   private void ping(int tries) {
     List<Integer> packets =
         Collections.nCopies(tries, unanswered()).stream().flatMap(List::stream).toList();
-    int most = scenario.pace().probesPerRound(scenario.agent());
+    int most = scenario.limits().probesPerRound(scenario.agent());
     long timeout = Math.max(2 * LEAST_TIMEOUT, scenario.agent().timeout().orElse(0L));
     for (int from = 0; from < packets.size() && !stop.raised(); from += most) {
       List<Integer> open =

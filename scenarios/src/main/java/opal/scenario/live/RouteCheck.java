@@ -54,7 +54,7 @@ final class RouteCheck {
   }
 
   /** Traces some probes' routes, one at a time from each sender. */
-  Checks.Routes check(List<Integer> probes, StopSignal stop) {
+  PreflightResult.Routes check(List<Integer> probes, StopSignal stop) {
     probes.forEach(
         probe ->
             waiting
@@ -66,7 +66,7 @@ final class RouteCheck {
       long gap = wave.size() * scenario.agent().interval();
       int most =
           wave.stream().mapToInt(probe -> mostHops(scenario.route(probe))).max().orElseThrow();
-      List<Child.Exit> exits =
+      List<Subprocess.Exit> exits =
           pinger.run(
               wave.stream()
                   .map(
@@ -84,7 +84,7 @@ final class RouteCheck {
       }
       waiting.values().removeIf(Deque::isEmpty);
     }
-    return new Checks.Routes(
+    return new PreflightResult.Routes(
         confirmed,
         possible,
         different,
@@ -118,7 +118,7 @@ final class RouteCheck {
     return Math.min(255, route.hops() + 2);
   }
 
-  private void take(Route route, Child.Exit exit) {
+  private void take(Route route, Subprocess.Exit exit) {
     Deque<Integer> own = requireNonNull(waiting.get(route.source()));
     List<String> hops = HOP.matcher(exit.output()).results().map(hop -> hop.group(1)).toList();
     if (exit.status() != 0 || hops.isEmpty()) {

@@ -33,7 +33,7 @@ final class Senders {
     long wait;
     long retryAt;
     long failures;
-    @Nullable Child retry;
+    @Nullable Subprocess retry;
   }
 
   private final LiveScenario scenario;
@@ -92,9 +92,10 @@ final class Senders {
     senders.forEach(
         (name, sender) -> {
           if (!sender.usable && sender.retry == null && pinger.now() >= sender.retryAt) {
-            sender.retry = new Child(scenario.on(name, Fping.VERSION), pinger.grace());
+            sender.retry = new Subprocess(scenario.on(name, Fping.VERSION), pinger.grace());
           }
-          Optional<Child.Exit> exit = Optional.ofNullable(sender.retry).flatMap(Child::poll);
+          Optional<Subprocess.Exit> exit =
+              Optional.ofNullable(sender.retry).flatMap(Subprocess::poll);
           if (exit.isPresent()) {
             sender.retry = null;
             sender.usable = Fping.fault(exit.get()).isEmpty();
@@ -116,13 +117,13 @@ final class Senders {
       finished.add(scenario.route(ping.probe()).source());
       lastTo.put(scenario.route(ping.probe()).target(), ping);
     }
-    // A sender may have died after its own part of the round, or have had none.
+    // A sender that missed its last ping may have died since it sent, or had nothing to send.
     List<String> quiet =
         senders.keySet().stream()
             .filter(name -> isUsable(name) && lastTo.containsKey(name) && lastTo.get(name).lost())
             .toList();
-    List<Child.Exit> exits =
-        Child.runAll(
+    List<Subprocess.Exit> exits =
+        Subprocess.runAll(
             quiet.stream().map(name -> scenario.on(name, Fping.VERSION)).toList(),
             pinger.grace(),
             stop);
@@ -166,6 +167,8 @@ final class Senders {
 
   /** Ends the checks that are still running. */
   void close() {
-    senders.values().forEach(sender -> Optional.ofNullable(sender.retry).ifPresent(Child::abandon));
+    senders
+        .values()
+        .forEach(sender -> Optional.ofNullable(sender.retry).ifPresent(Subprocess::abandon));
   }
 }

@@ -35,7 +35,7 @@ final class SimulatedKeys {
   private SimulatedKeys() {}
 
   /** The settings without those keys, of which it gives notice. */
-  static Setting setAside(Setting given, Via via, Notices notices) {
+  static Setting setAside(Setting given, CommandPrefix via, Notices notices) {
     // The attribute by which routes are shortest is a fact about the real network too.
     String cost = text(given, "probes.shortest_by").toLowerCase(Locale.ROOT);
     List<String> keys = new ArrayList<>();

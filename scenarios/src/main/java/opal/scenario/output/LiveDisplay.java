@@ -21,7 +21,7 @@ import opal.scenario.output.text.TextTable;
 import opal.sim.Time;
 import opal.text.Names;
 
-/** Tells a live run's course to the terminal, the log and {@code metrics.prom}. */
+/** Reports a live run's progress to the terminal, the log and {@code metrics.prom}. */
 final class LiveDisplay implements LiveListener, AutoCloseable {
   /** The status must not wrap, or it could not be redrawn. */
   private static final int WIDTH = 78;

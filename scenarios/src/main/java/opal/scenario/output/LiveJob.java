@@ -12,12 +12,12 @@ import opal.net.input.InputException;
 import opal.net.route.Route;
 import opal.scenario.config.yaml.Values;
 import opal.scenario.experiment.ReplayResult;
-import opal.scenario.live.Checks;
 import opal.scenario.live.LiveResult;
 import opal.scenario.live.LiveRun;
 import opal.scenario.live.LiveScenario;
 import opal.scenario.live.LiveState;
 import opal.scenario.live.Preflight;
+import opal.scenario.live.PreflightResult;
 import opal.scenario.live.StopSignal;
 import opal.scenario.output.files.AlarmsFile;
 import opal.scenario.output.files.ReplayFiles;
@@ -58,7 +58,7 @@ public final class LiveJob {
     var preflight = new Preflight(scenario, stop);
     // A folder that is there may be refused, which should come before any packet. A new one is
     // made only after the checks, so that a refusal leaves nothing behind.
-    Optional<Checks> first =
+    Optional<PreflightResult> first =
         out.filter(Files::exists).isPresent()
             ? Optional.empty()
             : Optional.of(check(preflight, scenario, keepGoing, stop));
@@ -69,7 +69,7 @@ public final class LiveJob {
         out.map(path -> ResultFolder.at(path, earlier))
             .orElseGet(() -> ResultFolder.fresh(scenario.name() + " live"))) {
       // A watch that is restarted during an outage must go on.
-      Checks checks =
+      PreflightResult checks =
           first.orElseGet(
               () -> check(preflight, scenario, keepGoing || folder.resumesLive(), stop));
       if (stop.raised()) {
@@ -107,10 +107,10 @@ public final class LiveJob {
     }
   }
 
-  private Checks check(
+  private PreflightResult check(
       Preflight preflight, LiveScenario scenario, boolean keepGoing, StopSignal stop) {
     terminal.err().println(TextTable.printable("checking " + LiveText.work(scenario)));
-    Checks checks = preflight.run(keepGoing);
+    PreflightResult checks = preflight.run(keepGoing);
     if (!checks.passed() && !keepGoing && !stop.raised()) {
       throw new InputException(
           Names.some(LiveText.failures(checks), 10)
@@ -124,7 +124,8 @@ public final class LiveJob {
     return false;
   }
 
-  private void write(LiveScenario scenario, Checks checks, LiveResult result, ResultFolder folder)
+  private void write(
+      LiveScenario scenario, PreflightResult checks, LiveResult result, ResultFolder folder)
       throws IOException {
     Findings findings = result.findings().orElseThrow();
     var replay = new ReplayResult(findings, Optional.empty(), findings.nextProbes(), Map.of());
@@ -138,7 +139,8 @@ public final class LiveJob {
     terminal.print(List.of("", "Results are in " + folder.path()));
   }
 
-  private static JsonObject summary(LiveScenario scenario, Checks checks, LiveResult result) {
+  private static JsonObject summary(
+      LiveScenario scenario, PreflightResult checks, LiveResult result) {
     LiveState state = result.state();
     return new JsonObject()
         .put("scheduler", scenario.scheduler().label())

@@ -106,7 +106,8 @@ public final class Plugin {
     Map<String, T> all = new LinkedHashMap<>(own);
     for (Plugin plugin : plugins) {
       if (plugin.service == service
-          && all.put(plugin.name, Guard.around(plugin.provider, type, plugin.watchdog())) != null) {
+          && all.put(plugin.name, PluginProxy.around(plugin.provider, type, plugin.watchdog()))
+              != null) {
         throw plugin.nameIsTaken();
       }
     }

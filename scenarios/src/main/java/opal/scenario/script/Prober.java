@@ -16,16 +16,16 @@ import opal.net.input.InputException;
 import opal.net.input.Notices;
 import opal.net.route.Route;
 import opal.scenario.live.AddressBook;
-import opal.scenario.live.Checks;
+import opal.scenario.live.CommandPrefix;
 import opal.scenario.live.LiveListener;
 import opal.scenario.live.LiveResult;
 import opal.scenario.live.LiveRun;
 import opal.scenario.live.LiveScenario;
 import opal.scenario.live.LiveState;
-import opal.scenario.live.Pace;
 import opal.scenario.live.Preflight;
+import opal.scenario.live.PreflightResult;
+import opal.scenario.live.SendLimits;
 import opal.scenario.live.StopSignal;
-import opal.scenario.live.Via;
 import opal.scenario.output.text.LiveText;
 import opal.text.Names;
 
@@ -46,8 +46,8 @@ public final class Prober {
   private final Script script;
   private final Path nodes;
   private final StopSignal stop = new StopSignal();
-  private Via via = Via.HERE;
-  private Pace pace = Pace.USUAL;
+  private CommandPrefix via = CommandPrefix.HERE;
+  private SendLimits limits = SendLimits.USUAL;
   private BiConsumer<Assessment, Optional<Faults>> reader = (estimates, faults) -> {};
 
   /**
@@ -69,7 +69,7 @@ public final class Prober {
    * @throws InputException if it is empty, or has an open quote or an unknown placeholder
    */
   public Prober via(String prefix) {
-    via = Via.parse(prefix);
+    via = CommandPrefix.parse(prefix);
     return this;
   }
 
@@ -80,7 +80,7 @@ public final class Prober {
    * @return this prober
    */
   public Prober maxRate(long packetsPerSecond) {
-    pace = new Pace(packetsPerSecond, pace.round());
+    limits = new SendLimits(packetsPerSecond, limits.round());
     return this;
   }
 
@@ -119,10 +119,10 @@ public final class Prober {
             script.extensions(),
             AddressBook.read(nodes, notices),
             via,
-            pace,
+            limits,
             notice -> Optional.of(notice).filter(told::add).ifPresent(notices::add));
     var preflight = new Preflight(scenario, stop);
-    Checks checks = preflight.run(false);
+    PreflightResult checks = preflight.run(false);
     if (!checks.passed() && !stop.raised()) {
       throw new InputException(Names.some(LiveText.failures(checks), 10));
     }

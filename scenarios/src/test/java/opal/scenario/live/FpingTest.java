@@ -22,7 +22,7 @@ class FpingTest {
       """;
 
   private static void assertFails(int status, String output, String cause) {
-    assertThatThrownBy(() -> Fping.read(new Child.Exit(status, output), TARGETS))
+    assertThatThrownBy(() -> Fping.read(new Subprocess.Exit(status, output), TARGETS))
         .isInstanceOf(Fping.Failure.class)
         .hasMessageContaining(cause);
   }
@@ -30,7 +30,7 @@ class FpingTest {
   @Test
   void readsEachPacketInOrderEvenThroughATerminal() throws Fping.Failure {
     for (String output : List.of(WHOLE, WHOLE.replace("\n", "\r\n"))) {
-      assertThat(Fping.read(new Child.Exit(1, output), TARGETS))
+      assertThat(Fping.read(new Subprocess.Exit(1, output), TARGETS))
           .containsExactly(125_000, Fping.LOST, 1_207_000_000);
     }
   }

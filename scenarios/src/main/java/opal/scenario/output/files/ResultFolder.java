@@ -124,7 +124,7 @@ public final class ResultFolder implements Closeable {
   private void refuseEarlierResults() throws IOException {
     var store = new FolderStore(path);
     if (earlier == Earlier.RESUME_LIVE) {
-      // Going on copies every row that can be read.
+      // A trace that a crash cut short is still ours: resuming copies its readable rows.
       manifest().keepIfCut(ResultNames.LIVE_TRACE);
     }
     boolean empty = manifest().isEmpty();
@@ -206,7 +206,8 @@ public final class ResultFolder implements Closeable {
     }
     if (earlier == Earlier.OVERWRITE) {
       refuseToRemoveNetwork(scenario);
-      // The list is saved first, as a folder of the first release is known by what is about to go.
+      // The first release kept no manifest, so its folders are recognised by the files that are
+      // about to be deleted. The manifest is therefore saved first.
       manifest().enter(List.of());
       new FolderStore(path).clear();
       manifest().deleteFiles();

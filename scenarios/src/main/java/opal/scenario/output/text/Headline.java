@@ -90,7 +90,7 @@ public final class Headline {
 
   /** The first of the ranked schedulers, and those that it does not beat beyond noise. */
   private static List<SchedulerSummary> leaders(Metric metric, List<SchedulerSummary> ranked) {
-    // The ranking picked the pairs, so the margins allow for all of them.
+    // The pairs were chosen after ranking, so the margins allow for every possible pair.
     int pairs = ranked.size() * (ranked.size() - 1) / 2;
     List<SchedulerSummary> leaders = new ArrayList<>(ranked.subList(0, 1));
     for (SchedulerSummary rival : ranked.subList(1, ranked.size())) {

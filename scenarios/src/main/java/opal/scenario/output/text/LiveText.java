@@ -10,13 +10,13 @@ import opal.agent.fault.Faults;
 import opal.agent.model.Assessment;
 import opal.net.route.Route;
 import opal.net.topology.Topology;
-import opal.scenario.live.Checks;
 import opal.scenario.live.FaultEvent;
 import opal.scenario.live.LiveResult;
 import opal.scenario.live.LiveScenario;
 import opal.scenario.live.LiveState;
-import opal.scenario.live.Pace;
 import opal.scenario.live.Preflight;
+import opal.scenario.live.PreflightResult;
+import opal.scenario.live.SendLimits;
 import opal.sim.Time;
 import opal.text.Names;
 import opal.text.Numbers;
@@ -37,7 +37,7 @@ public final class LiveText {
         + ", chosen by "
         + scenario.scheduler().label()
         + ", at up to "
-        + Numbers.brief(Pace.rate(scenario.agent()))
+        + Numbers.brief(SendLimits.rate(scenario.agent()))
         + " packets a second in all";
   }
 
@@ -49,9 +49,9 @@ public final class LiveText {
             List.of(
                 work(scenario) + ".",
                 "The ceiling is "
-                    + Numbers.whole((double) scenario.pace().ceiling())
+                    + Numbers.whole((double) scenario.limits().ceiling())
                     + " packets a second. A round has up to "
-                    + Names.count(scenario.pace().probesPerRound(scenario.agent()), "probe")
+                    + Names.count(scenario.limits().probesPerRound(scenario.agent()), "probe")
                     + ". Nothing was sent."));
     section(lines, "Each sender is checked:", commands.checks());
     section(lines, "Each route is traced:", commands.traces());
@@ -75,7 +75,7 @@ public final class LiveText {
   }
 
   /** Each check that failed. */
-  public static List<String> failures(Checks checks) {
+  public static List<String> failures(PreflightResult checks) {
     List<String> failures = new ArrayList<>();
     checks
         .broken()
@@ -110,9 +110,9 @@ public final class LiveText {
   }
 
   /** What the checks found that may make the estimates wrong. */
-  public static List<String> warnings(Checks checks) {
+  public static List<String> warnings(PreflightResult checks) {
     List<String> warnings = new ArrayList<>(failures(checks));
-    Checks.Routes routes = checks.routes();
+    PreflightResult.Routes routes = checks.routes();
     routes
         .different()
         .forEach(
@@ -150,8 +150,8 @@ public final class LiveText {
   }
 
   /** What the checks found to be in order. */
-  public static String checked(Checks checks) {
-    Checks.Routes routes = checks.routes();
+  public static String checked(PreflightResult checks) {
+    PreflightResult.Routes routes = checks.routes();
     return "traceroute confirms "
         + Names.count(routes.confirmed(), "route")
         + (routes.possible() == 0

@@ -34,7 +34,7 @@ final class VariantHeadline {
     if (ranked.size() < 2) {
       return "Fewer than two variants have a result to compare.";
     }
-    // The ranking picked the pairs, so the test allows for all of them.
+    // The pairs were chosen after ranking, so the test allows for every possible pair.
     int pairs = ranked.size() * (ranked.size() - 1) / 2;
     List<String> steps = new ArrayList<>();
     for (int place = 1; place < Math.min(NAMED, ranked.size()); place++) {

@@ -10,11 +10,11 @@ import java.util.stream.IntStream;
  * Keeps a scheduler from starving routes. Schedulers spend most where they know least, and that is
  * behind a dead link, where more packets teach nothing and a new fault elsewhere goes unseen.
  */
-final class Rota {
-  /** In a watch, one probe in this many goes to the routes in turn. */
+final class StarvationGuard {
+  /** In a run that monitors the network, one probe in this many goes to the routes in turn. */
   private static final int WATCH_PERIOD = 4;
 
-  /** The silent routes together get at most one probe in this many at the scheduler's wish. */
+  /** The scheduler may send at most one probe in this many on silent routes. */
   private static final int SILENT_PERIOD = 20;
 
   /** A route is silent after this many packets in rounds that brought it no reply. */
@@ -30,7 +30,7 @@ final class Rota {
   private int turn;
   private int standIn;
 
-  Rota(int probes, boolean watches) {
+  StarvationGuard(int probes, boolean watches) {
     this.watches = watches;
     unanswered = new long[probes];
   }

@@ -15,7 +15,7 @@ import opal.net.route.Route;
  * @param timeout the nanoseconds after which the run takes a packet as lost
  * @param routes what traceroute showed
  */
-public record Checks(
+public record PreflightResult(
     Map<String, String> broken,
     List<String> spare,
     List<Route> silent,

@@ -5,10 +5,11 @@ import opal.agent.schedule.StopRule;
 import opal.sim.Time;
 
 /**
- * Says when a run that should end by itself never will. One that watches, with a duration, a memory
- * or no limit at all, waits for as long as it takes.
+ * Says when to give up on a live run that makes no progress towards its budget or precision. A run
+ * that monitors the network never gives up: that is one with a duration, with no limit at all, or
+ * with a memory and a budget.
  */
-final class Patience {
+final class GiveUpRule {
   /** The nanoseconds for which a run goes on without progress. */
   static final long WAIT = 60 * Time.SECOND;
 
@@ -22,7 +23,7 @@ final class Patience {
   private long narrowedAt;
   private long sentThen;
 
-  Patience(StopRule stop, long memory, int probes) {
+  GiveUpRule(StopRule stop, long memory, int probes) {
     this.probes = probes;
     onlyPrecision =
         stop.budget() == StopRule.NONE && stop.duration() == StopRule.NONE && stop.precision() > 0;
@@ -39,8 +40,8 @@ final class Patience {
   }
 
   /**
-   * Takes the widest half-interval, and says whether to give up. Four times the probes should halve
-   * it.
+   * Whether to give up on the precision. Four times the probes should halve the widest interval, so
+   * the run ends if they have hardly narrowed it.
    */
   boolean endsAt(long elapsed, long sent, double widest) {
     if (widest < NARROWER * narrowest) {

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * Gives each outcome of a live run to the trace, then to the learner and to the analysis, so that
  * all three agree.
  */
-final class Outcomes {
+final class OutcomeDispatcher {
   /**
    * A gap between probes that is this much longer than the interval was a pause between two runs.
    */
@@ -37,7 +37,7 @@ final class Outcomes {
   private long recalledTime;
   private @Nullable Ping recalled;
 
-  Outcomes(LiveScenario scenario, Learner learner, LiveTrace trace, Recording analysis) {
+  OutcomeDispatcher(LiveScenario scenario, Learner learner, LiveTrace trace, Recording analysis) {
     this.scenario = scenario;
     this.learner = learner;
     this.trace = trace;

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * A command that runs under a time limit. Its output goes to a nameless file, not a pipe: a pipe
  * could be held open by what the command leaves running, such as ssh's shared connection.
  */
-final class Child {
+final class Subprocess {
   /**
    * How a command ended.
    *
@@ -55,7 +55,7 @@ final class Child {
   private @Nullable Exit exit;
 
   /** Starts a command that may take some nanoseconds. */
-  Child(List<String> command, long limit) {
+  Subprocess(List<String> command, long limit) {
     this.limit = limit;
     try {
       Path file = Files.createTempFile("opal-probe", ".txt");
@@ -77,12 +77,13 @@ final class Child {
 
   /** Runs commands side by side, and returns how each ended. The signal ends them all. */
   static List<Exit> runAll(List<List<String>> commands, long limit, StopSignal stop) {
-    List<Child> children = commands.stream().map(command -> new Child(command, limit)).toList();
-    List<Child> running = new ArrayList<>(children);
+    List<Subprocess> children =
+        commands.stream().map(command -> new Subprocess(command, limit)).toList();
+    List<Subprocess> running = new ArrayList<>(children);
     do {
       running.removeIf(child -> child.poll().isPresent());
     } while (!running.isEmpty() && !stop.await(POLL));
-    running.forEach(Child::abandon);
+    running.forEach(Subprocess::abandon);
     return children.stream().map(child -> child.poll().orElseThrow()).toList();
   }
 

@@ -18,7 +18,7 @@ import opal.net.span.SparseVector;
 import opal.net.topology.Topology;
 
 /** The network that is planned for, and what one packet of each probe brings to each link. */
-final class Prospect {
+final class PlannedNetwork {
   final Designer designer;
   final ProbeSet probes;
   final double[] values;
@@ -46,7 +46,7 @@ final class Prospect {
    */
   private final List<Map<Integer, Double>> crossings = new ArrayList<>();
 
-  Prospect(Designer designer, ObservationModel model, Topology topology) {
+  PlannedNetwork(Designer designer, ObservationModel model, Topology topology) {
     this.designer = designer;
     probes = designer.inference().probes();
     values = topology.links().stream().mapToDouble(model::truth).toArray();

@@ -11,12 +11,12 @@ import opal.text.Numbers;
  * @param ceiling the most packets a second, from all senders together
  * @param round the longest time in nanoseconds that a round sends for
  */
-public record Pace(long ceiling, long round) {
+public record SendLimits(long ceiling, long round) {
   /** The ceiling unless it is lifted. */
   public static final long CEILING = 1000;
 
   /** The limits unless they are changed. */
-  public static final Pace USUAL = new Pace(CEILING, 2 * Time.SECOND);
+  public static final SendLimits USUAL = new SendLimits(CEILING, 2 * Time.SECOND);
 
   /** A round's addresses must fit in the one argument that ssh gives the remote shell. */
   private static final int MOST_PACKETS = 2000;

@@ -12,7 +12,7 @@ import java.util.stream.Stream;
  * Recognises files whose lines split into pairs as an edge list's do, but which hold something
  * else. It goes by at least half of the rows, so that one oddly named node refuses no network.
  */
-final class LookAlikes {
+final class NonTopologyDetector {
   private static final Pattern STAMP =
       Pattern.compile(
           "(?<![\\w:.])\\d{1,2}:\\d\\d:\\d\\d(?![\\w:])|(?<![\\w-])\\d{4}[-/]\\d\\d[-/]\\d\\d(?![\\d-])"
@@ -57,14 +57,14 @@ final class LookAlikes {
   /** With this many cells, a row is more likely a report's than a link with its weights. */
   private static final int MANY_CELLS = 8;
 
-  private LookAlikes() {}
+  private NonTopologyDetector() {}
 
   /** What the first rows of a file are, if they are not links. Each has at least two cells. */
   static Optional<String> of(List<List<String>> rows) {
     if (rows.get(0).stream().allMatch(cell -> TITLES.contains(cell.toLowerCase(Locale.ROOT)))) {
       return Optional.of("a table of something else");
     }
-    if (most(rows, LookAlikes::isLogLine)) {
+    if (most(rows, NonTopologyDetector::isLogLine)) {
       return Optional.of("a log or a list of measurements");
     }
     if (most(rows, row -> row.get(0).matches("[^>]++>.+") && row.get(1).matches("\\d+"))
@@ -106,7 +106,7 @@ final class LookAlikes {
             rows,
             row ->
                 row.get(1).matches("[^.]*+(?<=\\p{Ll})\\.|.*[!?]")
-                    || row.stream().limit(2).anyMatch(LookAlikes::isPhrase));
+                    || row.stream().limit(2).anyMatch(NonTopologyDetector::isPhrase));
   }
 
   private static boolean isPhrase(String name) {

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * Stands between the product and an object of a user's, and makes each call through a {@link
  * Watchdog}. What the object returns is checked, and guarded in turn if the product will call it.
  */
-final class Guard implements InvocationHandler {
+final class PluginProxy implements InvocationHandler {
   /**
    * The interfaces through which an item of a returned list or optional may run more of the user's
    * code.
@@ -36,7 +36,7 @@ final class Guard implements InvocationHandler {
   private final Object target;
   private final Watchdog watchdog;
 
-  private Guard(Object target, Watchdog watchdog) {
+  private PluginProxy(Object target, Watchdog watchdog) {
     this.target = target;
     this.watchdog = watchdog;
   }
@@ -44,7 +44,9 @@ final class Guard implements InvocationHandler {
   static <T> T around(Object target, Class<T> type, Watchdog watchdog) {
     return type.cast(
         Proxy.newProxyInstance(
-            Guard.class.getClassLoader(), new Class<?>[] {type}, new Guard(target, watchdog)));
+            PluginProxy.class.getClassLoader(),
+            new Class<?>[] {type},
+            new PluginProxy(target, watchdog)));
   }
 
   @Override

@@ -12,9 +12,9 @@ import opal.text.Names;
  * The prefix that runs a command on a sender, such as {@code ssh {node}}. It is split into words
  * before any name is put in, and no local shell sees it.
  */
-public final class Via {
+public final class CommandPrefix {
   /** No prefix: commands run on this host. */
-  public static final Via HERE = new Via(List.of());
+  public static final CommandPrefix HERE = new CommandPrefix(List.of());
 
   private static final String OPTION = "--via";
   private static final String NODE = "{node}";
@@ -25,12 +25,12 @@ public final class Via {
 
   private final List<String> words;
 
-  private Via(List<String> words) {
+  private CommandPrefix(List<String> words) {
     this.words = words;
   }
 
   /** Splits a prefix at its spaces. Single or double quotes keep a word together. */
-  public static Via parse(String text) {
+  public static CommandPrefix parse(String text) {
     List<String> words = new ArrayList<>();
     Matcher word =
         Pattern.compile("\\G\\s*+((?:[^\\s'\"]++|'[^']*+'|\"[^\"]*+\")++)").matcher(text);
@@ -51,7 +51,7 @@ public final class Via {
             OPTION, Names.unknown("placeholder", placeholder.group(), List.of(NODE, ADDRESS)));
       }
     }
-    return new Via(List.copyOf(words));
+    return new CommandPrefix(List.copyOf(words));
   }
 
   /** Whether commands run on this host. */

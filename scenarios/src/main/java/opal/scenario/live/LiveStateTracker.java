@@ -9,9 +9,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Works out a live run's state for its listener. No packet is sent meanwhile, so the estimates and
- * the faults are each renewed only as often as keeps them to a small share of the time.
+ * the faults are recomputed only so often that most of the time goes to probing.
  */
-final class Observer {
+final class LiveStateTracker {
   /** After a fit, this many times as long as it took goes to probing. */
   private static final int PROBING_PER_FIT = 4;
 
@@ -24,7 +24,7 @@ final class Observer {
   private long faultsDue;
   private long faultsRestOn;
 
-  Observer(LiveListener listener, LongSupplier clock) {
+  LiveStateTracker(LiveListener listener, LongSupplier clock) {
     this.listener = listener;
     this.clock = clock;
   }

@@ -13,36 +13,39 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** When a live run gives up, and when a command is ended. */
-class PatienceTest {
-  private static final long LATE = Patience.WAIT + 1;
+class GiveUpRuleTest {
+  private static final long LATE = GiveUpRule.WAIT + 1;
 
   @Test
   void onlyAWatchWaitsForBrokenSenders() {
-    assertThat(new Patience(StopRule.budget(9), Forgetting.NEVER, 1).endsAfterIdling(Patience.WAIT))
-        .isFalse();
-    assertThat(new Patience(StopRule.budget(9), Forgetting.NEVER, 1).endsAfterIdling(LATE))
-        .isTrue();
-    assertThat(new Patience(StopRule.budget(9), Time.SECOND, 1).endsAfterIdling(LATE)).isFalse();
     assertThat(
-            new Patience(StopRule.budget(StopRule.NONE), Forgetting.NEVER, 1).endsAfterIdling(LATE))
+            new GiveUpRule(StopRule.budget(9), Forgetting.NEVER, 1)
+                .endsAfterIdling(GiveUpRule.WAIT))
+        .isFalse();
+    assertThat(new GiveUpRule(StopRule.budget(9), Forgetting.NEVER, 1).endsAfterIdling(LATE))
+        .isTrue();
+    assertThat(new GiveUpRule(StopRule.budget(9), Time.SECOND, 1).endsAfterIdling(LATE)).isFalse();
+    assertThat(
+            new GiveUpRule(StopRule.budget(StopRule.NONE), Forgetting.NEVER, 1)
+                .endsAfterIdling(LATE))
         .isFalse();
   }
 
   @Test
   void aPrecisionIsGivenUpOnlyOnceTheIntervalsStopNarrowing() {
-    var patience =
-        new Patience(new StopRule(StopRule.NONE, StopRule.NONE, 1e-9), Forgetting.NEVER, 1);
+    var giveUp =
+        new GiveUpRule(new StopRule(StopRule.NONE, StopRule.NONE, 1e-9), Forgetting.NEVER, 1);
     for (long sent = 1000; sent <= 1_000_000; sent += 1000) {
-      assertThat(patience.endsAt(sent * LATE, sent, 1 / Math.sqrt(sent))).isFalse();
+      assertThat(giveUp.endsAt(sent * LATE, sent, 1 / Math.sqrt(sent))).isFalse();
     }
-    assertThat(patience.endsAt(5_000_000 * LATE, 5_000_000, 0.001)).isTrue();
+    assertThat(giveUp.endsAt(5_000_000 * LATE, 5_000_000, 0.001)).isTrue();
   }
 
   @Test
   void aCommandThatHangsIsEndedWithItsChildren(@TempDir Path folder) throws Exception {
     Path pid = folder.resolve("pid");
-    List<Child.Exit> exits =
-        Child.runAll(
+    List<Subprocess.Exit> exits =
+        Subprocess.runAll(
             List.of(
                 List.of("sh", "-c", "sleep 60 & echo $! >\"$0\"; wait", pid.toString()),
                 List.of("echo", "done"),
@@ -50,7 +53,7 @@ class PatienceTest {
             Time.SECOND,
             new StopSignal());
     assertThat(exits.get(0).cause()).contains("it hung");
-    assertThat(exits.get(1)).isEqualTo(new Child.Exit(0, "done\n"));
+    assertThat(exits.get(1)).isEqualTo(new Subprocess.Exit(0, "done\n"));
     assertThat(exits.get(2).cause()).contains("missing");
     // A killed orphan may be listed until it is reaped, but then it has no command.
     Optional<ProcessHandle> sleeper =
