@@ -76,10 +76,19 @@ final class Recorders implements Closeable {
     return writer;
   }
 
+  /** Closes every file, so that one that fails does not cost the others their last rows. */
   @Override
   public void close() throws IOException {
-    for (Closeable writer : open) {
-      writer.close();
+    closeFrom(0);
+  }
+
+  private void closeFrom(int index) throws IOException {
+    if (index < open.size()) {
+      try {
+        open.get(index).close();
+      } finally {
+        closeFrom(index + 1);
+      }
     }
   }
 }

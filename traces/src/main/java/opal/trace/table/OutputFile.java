@@ -12,24 +12,44 @@ import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.zip.Deflater;
-import java.util.zip.GZIPOutputStream;
 
 /** Creates text files, gzipped if their name ends in {@code .gz}. */
 final class OutputFile {
+  /** A few threads keep up with the one that makes the rows. */
+  private static final int MOST_THREADS = 4;
+
   private OutputFile() {}
 
   static Writer create(Path path) throws IOException {
+    return new BufferedWriter(new OutputStreamWriter(stream(path), UTF_8), 1 << 16);
+  }
+
+  static OutputStream stream(Path path) throws IOException {
     OutputStream out = Files.newOutputStream(path);
-    if (path.toString().endsWith(".gz")) {
-      out =
-          new GZIPOutputStream(out, 1 << 16) {
-            {
-              def.setLevel(Deflater.BEST_SPEED);
-            }
-          };
-    }
-    return new BufferedWriter(new OutputStreamWriter(out, UTF_8), 1 << 16);
+    int threads = Math.min(MOST_THREADS, Runtime.getRuntime().availableProcessors());
+    return path.toString().endsWith(".gz") ? new ParallelGzipOutput(out, threads) : out;
+  }
+
+  /** A stream that passes UTF-8 on as text. Each write must hold whole characters. */
+  static OutputStream decodingTo(Writer out) {
+    return new OutputStream() {
+      @Override
+      public void write(int ascii) throws IOException {
+        out.write(ascii);
+      }
+
+      @Override
+      public void write(byte[] bytes, int offset, int length) throws IOException {
+        if (length > 0) {
+          out.write(new String(bytes, offset, length, UTF_8));
+        }
+      }
+
+      @Override
+      public void close() throws IOException {
+        out.close();
+      }
+    };
   }
 
   /** A CSV writer that passes each record straight on to {@code out}. */

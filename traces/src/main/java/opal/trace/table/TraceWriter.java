@@ -1,7 +1,10 @@
 package opal.trace.table;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
@@ -21,7 +24,8 @@ import opal.trace.ModelName;
  * adds the column {@code directed} or {@code flipped}, and may add {@code model} and {@code
  * measurement}, so that the file is enough to replay it. The file is CSV in UTF-8. {@link
  * TraceReader} reads names back as written, except that it trims them, composes accents and makes
- * every line end {@code \n}.
+ * every line end {@code \n}. A long file is gzipped on other threads, to the same bytes however
+ * many there are.
  *
  * <pre>{@code
  * var probe = new Probe("p", List.of(Route.parse("a>r>b")));
@@ -31,17 +35,23 @@ import opal.trace.ModelName;
  * }</pre>
  */
 public final class TraceWriter implements DeliverySink, Closeable {
-  private final Writer out;
+  private static final int FILE_BUFFER = 1 << 15;
+
+  private final OutputStream out;
+
+  /** The rows are passed on once they have this many bytes. */
+  private final int buffer;
 
   /** The cells that are the same in every row, each with its comma. */
-  private final String constants;
+  private final byte[] constants;
 
   private final boolean qubits;
 
   /** By probe and receiver: the probe and route cells, encoded once for millions of rows. */
-  private final List<String[]> labels;
+  private final List<byte[][]> labels;
 
-  private final StringBuilder row = new StringBuilder();
+  private final RowBuffer rows = new RowBuffer();
+  private boolean closed;
 
   /**
    * Creates the file, gzipped if its name ends in {@code .gz}, and writes the header.
@@ -54,7 +64,7 @@ public final class TraceWriter implements DeliverySink, Closeable {
    */
   public TraceWriter(Path path, List<Probe> probes, boolean directed, boolean qubits)
       throws IOException {
-    this(labels(probes), OutputFile.create(path), directed, qubits, Optional.empty());
+    this(labels(probes), OutputFile.stream(path), FILE_BUFFER, directed, qubits, Optional.empty());
   }
 
   /**
@@ -69,7 +79,7 @@ public final class TraceWriter implements DeliverySink, Closeable {
    */
   public TraceWriter(Path path, List<Probe> probes, boolean directed, ModelName model)
       throws IOException {
-    this(labels(probes), OutputFile.create(path), directed, true, Optional.of(model));
+    this(labels(probes), OutputFile.stream(path), FILE_BUFFER, directed, true, Optional.of(model));
   }
 
   /**
@@ -83,28 +93,32 @@ public final class TraceWriter implements DeliverySink, Closeable {
    */
   public TraceWriter(Writer out, List<Probe> probes, boolean directed, boolean qubits)
       throws IOException {
-    this(labels(probes), out, directed, qubits, Optional.empty());
+    this(labels(probes), OutputFile.decodingTo(out), 0, directed, qubits, Optional.empty());
   }
 
   private TraceWriter(
-      List<String[]> labels,
-      Writer out,
+      List<byte[][]> labels,
+      OutputStream out,
+      int buffer,
       boolean directed,
       boolean qubits,
       Optional<ModelName> model)
       throws IOException {
     this.labels = labels;
     this.out = out;
-    constants =
+    this.buffer = buffer;
+    String same =
         (directed ? "1," : "")
             + model.map(name -> encode(name.model(), name.measurement()).substring(1)).orElse("");
+    constants = same.getBytes(UTF_8);
     this.qubits = qubits;
-    out.write(
+    String header =
         "seq,probe,route,sent_ns,received_ns,"
             + (directed ? "directed," : "")
             + (model.isPresent() ? "model,measurement," : "")
             + (qubits ? "flipped," : "")
-            + "delivered\n");
+            + "delivered\n";
+    out.write(header.getBytes(UTF_8));
   }
 
   /**
@@ -128,43 +142,51 @@ public final class TraceWriter implements DeliverySink, Closeable {
   @Override
   public void accept(Delivery delivery) {
     Require.index("the delivery's probe", delivery.probe(), labels.size());
-    int receivers = labels.get(delivery.probe()).length;
+    byte[][] label = labels.get(delivery.probe());
+    int receivers = label.length;
     if (delivery.receivers() != receivers) {
       throw Require.refused(
           "the delivery's number of receivers",
           delivery.receivers(),
           receivers + ", as in its probe");
     }
-    row.setLength(0);
-    for (int receiver = 0; receiver < delivery.receivers(); receiver++) {
+    for (int receiver = 0; receiver < receivers; receiver++) {
       boolean delivered = delivery.delivered(receiver);
-      row.append(delivery.seq()).append(labels.get(delivery.probe())[receiver]);
+      rows.append(delivery.seq());
+      rows.append(label[receiver]);
       time(delivery.sentAt());
       time(delivered ? delivery.receivedAt(receiver) : Delivery.UNKNOWN);
-      row.append(constants);
+      rows.append(constants);
       if (qubits) {
-        row.append(!delivered ? "," : delivery.flipped(receiver) ? "1," : "0,");
+        if (delivered) {
+          rows.append(delivery.flipped(receiver) ? '1' : '0');
+        }
+        rows.append(',');
       }
-      row.append(delivered ? "1\n" : "0\n");
+      rows.append(delivered ? '1' : '0');
+      rows.append('\n');
     }
     try {
-      out.append(row);
+      if (closed || rows.length() >= buffer) {
+        rows.drainTo(out);
+      }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
-  private static List<String[]> labels(List<Probe> probes) {
+  private static List<byte[][]> labels(List<Probe> probes) {
     return probes.stream()
         .map(TraceWriter::encodeLabels)
         .collect(Collectors.toCollection(ArrayList::new));
   }
 
   /** For each receiver, the text {@code ,probe,route,} that stands between a row's numbers. */
-  private static String[] encodeLabels(Probe probe) {
-    String[] encoded = new String[probe.receivers()];
+  private static byte[][] encodeLabels(Probe probe) {
+    byte[][] encoded = new byte[probe.receivers()][];
     for (int receiver = 0; receiver < encoded.length; receiver++) {
-      encoded[receiver] = encode(probe.name(), probe.routes().get(receiver).toString());
+      encoded[receiver] =
+          encode(probe.name(), probe.routes().get(receiver).toString()).getBytes(UTF_8);
     }
     return encoded;
   }
@@ -178,13 +200,18 @@ public final class TraceWriter implements DeliverySink, Closeable {
 
   private void time(long nanoseconds) {
     if (nanoseconds != Delivery.UNKNOWN) {
-      row.append(nanoseconds);
+      rows.append(nanoseconds);
     }
-    row.append(',');
+    rows.append(',');
   }
 
   @Override
   public void close() throws IOException {
-    out.close();
+    if (!closed) {
+      closed = true;
+      try (out) {
+        rows.drainTo(out);
+      }
+    }
   }
 }
