@@ -7,6 +7,7 @@ import de.siegmar.fastcsv.reader.CsvRecord;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Function;
@@ -15,6 +16,7 @@ import opal.net.input.Header;
 import opal.net.input.InputException;
 import opal.net.input.TextFile;
 import opal.text.decode.Cells;
+import opal.text.decode.DecodingReader;
 
 /**
  * A cursor over the rows of a table, in constant memory. Cells are trimmed; blank rows, comment
@@ -26,10 +28,17 @@ public final class Table {
 
   private final TextFile file;
   private final Header header;
+  private final Ended text;
   private final Iterator<CsvRecord> records;
   private List<String> cells = List.of();
   private long line;
   private boolean unterminated;
+
+  /** The number of the last line that the parser has made part of a row, among those it saw. */
+  private long parsedLines;
+
+  /** The lines that were read through {@link #undecoded}, which the parser never saw. */
+  private long bypassedLines;
 
   /** Starts before the first row under the header. */
   public Table(TextFile file, Header header) {
@@ -44,7 +53,8 @@ public final class Table {
     } catch (IOException e) {
       throw file.failure(e);
     }
-    records = Cells.parser(header.separator()).ofCsvRecord(new Ended(file.reader())).iterator();
+    text = new Ended(file.reader());
+    records = Cells.parser(header.separator()).ofCsvRecord(text).iterator();
   }
 
   /** Opens the table whose header has the given columns, or says that there is none. */
@@ -100,7 +110,8 @@ public final class Table {
     try {
       while (records.hasNext()) {
         CsvRecord record = records.next();
-        line = header.line() + record.getStartingLineNumber();
+        line = header.line() + bypassedLines + record.getStartingLineNumber();
+        parsedLines = record.getStartingLineNumber() + lineEnds(record);
         String last = record.getField(record.getFieldCount() - 1);
         unterminated = !last.isEmpty() && last.charAt(last.length() - 1) == END;
         cells = Cells.of(record, header.separator());
@@ -121,6 +132,60 @@ public final class Table {
               + Names.count(Limits.LINE, "character")
               + " or has too many cells; is a quote left open?");
     }
+  }
+
+  private static int lineEnds(CsvRecord record) {
+    int count = 0;
+    for (int i = 0; i < record.getFieldCount(); i++) {
+      String field = record.getField(i);
+      for (int at = field.indexOf('\n'); at >= 0; at = field.indexOf('\n', at + 1)) {
+        count++;
+      }
+    }
+    return count;
+  }
+
+  /**
+   * The UTF-8 bytes that follow this row, for a caller that can parse some rows faster itself. It
+   * moves the buffer's position past whole lines, and tells {@link #passed} how many. The buffer is
+   * empty whenever the next row can be had only from {@link #next}.
+   *
+   * @param wanted how many bytes to have at hand, unless the file ends first
+   */
+  public ByteBuffer undecoded(int wanted) {
+    try {
+      if (file.reader() instanceof DecodingReader reader) {
+        ByteBuffer ahead = reader.undecoded(wanted);
+        if (text.atLineStart && text.lines == parsedLines) {
+          return ahead;
+        }
+      }
+      return ByteBuffer.allocate(0);
+    } catch (IOException e) {
+      throw file.failure(e);
+    }
+  }
+
+  /** The number of the line at which {@link #undecoded} starts. */
+  public long nextLine() {
+    return header.line() + bypassedLines + parsedLines + 1;
+  }
+
+  /** Counts lines that the caller has read from {@link #undecoded}. */
+  public void passed(int lines) {
+    bypassedLines += lines;
+    line = lines > 0 ? nextLine() - 1 : line;
+  }
+
+  /** Whether a cell is read back as it is, if it is written bare between commas. */
+  public static boolean needsNoQuotes(String cell) {
+    for (int i = 0; i < cell.length(); i++) {
+      char c = cell.charAt(i);
+      if (c < ' ' || c == ',' || c == '"' || c == '\uFEFF') {
+        return false;
+      }
+    }
+    return Cells.trim(cell).equals(cell);
   }
 
   private boolean holdsData() {
@@ -210,6 +275,11 @@ public final class Table {
     private final Reader text;
     private boolean ended;
 
+    /** The line ends that the parser has been given, and whether nothing followed the last. */
+    private long lines;
+
+    private boolean atLineStart;
+
     Ended(Reader text) {
       this.text = text;
     }
@@ -217,6 +287,10 @@ public final class Table {
     @Override
     public int read(char[] buffer, int offset, int length) throws IOException {
       int read = text.read(buffer, offset, length);
+      for (int i = 0; i < read; i++) {
+        lines += buffer[offset + i] == '\n' ? 1 : 0;
+      }
+      atLineStart = read > 0 && buffer[offset + read - 1] == '\n';
       if (read >= 0 || ended) {
         return read;
       }

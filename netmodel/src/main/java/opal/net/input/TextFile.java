@@ -1,11 +1,9 @@
 package opal.net.input;
 
-import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PushbackInputStream;
 import java.io.Reader;
-import java.nio.CharBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -30,7 +28,7 @@ public final class TextFile implements AutoCloseable {
   private final Path path;
   private final Notices notices;
   private final InputStream bytes;
-  private final BufferedReader reader;
+  private final DecodingReader reader;
   private final String head;
 
   private TextFile(Path path, InputStream raw, Notices notices) throws IOException {
@@ -40,15 +38,8 @@ public final class TextFile implements AutoCloseable {
     byte[] magic = peek.readNBytes(2);
     peek.unread(magic);
     bytes = Arrays.equals(magic, new byte[] {0x1f, (byte) 0x8b}) ? new GzipInput(peek) : peek;
-    reader = new BufferedReader(new DecodingReader(bytes, this::notice), HEAD + 1);
-    reader.mark(HEAD + 1);
-    CharBuffer start = CharBuffer.allocate(HEAD);
-    int read = 0;
-    while (start.hasRemaining() && read >= 0) {
-      read = reader.read(start);
-    }
-    reader.reset();
-    head = start.flip().toString();
+    reader = new DecodingReader(bytes, this::notice);
+    head = reader.peek(HEAD);
   }
 
   /**

@@ -12,6 +12,7 @@ import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -27,14 +28,23 @@ public final class DecodingReader extends Reader {
   private static final Pattern XML_ENCODING =
       Pattern.compile("<\\?xml[^>]*encoding=[\"'](?!(?i:utf))([A-Za-z][\\w-]*)");
 
-  private final InputStream in;
+  private static final int BUFFER = 1 << 16;
+
+  private InputStream in;
   private final CharsetDecoder decoder;
   private final Consumer<String> notices;
-  private final ByteBuffer bytes = ByteBuffer.allocate(1 << 16);
-  private final CharBuffer chars = CharBuffer.allocate(1 << 16).flip();
+  private final ByteBuffer bytes = ByteBuffer.allocate(BUFFER);
+
+  /**
+   * Text that is decoded and cleaned, but not yet read. A few spare places let {@link #peek} take
+   * in any last character.
+   */
+  private final CharBuffer chars = CharBuffer.allocate(BUFFER + 8).flip();
+
   private boolean ended;
   private boolean guessed;
   private boolean afterReturn;
+  private boolean byLine;
 
   /** Starts to decode a stream. Any guess at its encoding is told to {@code notices}. */
   public DecodingReader(InputStream in, Consumer<String> notices) throws IOException {
@@ -70,42 +80,112 @@ public final class DecodingReader extends Reader {
         : UTF_8;
   }
 
+  /** The next characters, at most 65,536, which are still to be read afterwards. */
+  public String peek(int count) throws IOException {
+    boolean more = true;
+    while (more && chars.remaining() < count) {
+      more = decode();
+    }
+    return new String(chars.array(), chars.position(), Math.min(count, chars.remaining()));
+  }
+
+  /**
+   * The bytes that come next, for a caller that parses whole lines of UTF-8 itself and moves the
+   * buffer's position past them. There are none while decoded text is waiting, or in another
+   * encoding. From the first call on, a read gives at most one line, so that text does not wait for
+   * long, and the stream is read ahead on another thread.
+   *
+   * @param wanted how many bytes to have at hand, unless the stream ends first
+   */
+  public ByteBuffer undecoded(int wanted) throws IOException {
+    if (!byLine && !ended && decoder.charset().equals(UTF_8)) {
+      byLine = true;
+      in = new ReadAhead(in);
+    }
+    if (!byLine || chars.hasRemaining() || afterReturn) {
+      return ByteBuffer.allocate(0);
+    }
+    while (bytes.remaining() < wanted && !ended) {
+      refill();
+    }
+    return bytes;
+  }
+
+  @Override
+  public int read() throws IOException {
+    return chars.hasRemaining() || decode() ? chars.get() : -1;
+  }
+
   @Override
   public int read(char[] buffer, int offset, int length) throws IOException {
-    int count = 0;
-    while (count == 0 && length > 0) {
-      if (!chars.hasRemaining() && !decode()) {
-        return -1;
-      }
-      int raw = Math.min(length, chars.remaining());
-      chars.get(buffer, offset, raw);
-      for (int i = 0; i < raw; i++) {
-        char c = buffer[offset + i];
-        // Skip byte-order marks inside concatenated files, DOS's end-of-file character 0x1a,
-        // and the zeros that a crash can leave in a file.
-        if (c != '\uFEFF' && c != 0x1a && c != 0 && !(c == '\n' && afterReturn)) {
-          buffer[offset + count++] = c == '\r' ? '\n' : c;
-        }
-        afterReturn = c == '\r';
-      }
+    Objects.checkFromIndexSize(offset, length, buffer.length);
+    if (length > 0 && !chars.hasRemaining() && !decode()) {
+      return -1;
     }
+    int count = Math.min(length, chars.remaining());
+    for (int i = 0; byLine && i < count; i++) {
+      count = chars.get(chars.position() + i) == '\n' ? i + 1 : count;
+    }
+    chars.get(buffer, offset, count);
     return count;
   }
 
+  /** Adds to the waiting text. Returns false if the stream has no more. */
   private boolean decode() throws IOException {
-    chars.clear();
-    while (chars.position() == 0 && (!ended || bytes.hasRemaining())) {
-      CoderResult result = decoder.decode(bytes, chars, ended);
-      if (result.isError() && chars.position() == 0) {
-        recover(result.length());
-      } else if (result.isUnderflow() && !ended) {
-        bytes.compact();
-        int read = in.read(bytes.array(), bytes.position(), bytes.remaining());
-        ended = read < 0;
-        bytes.position(bytes.position() + Math.max(read, 0)).flip();
+    int start = chars.compact().position();
+    try {
+      while (chars.position() == start && (!ended || bytes.hasRemaining())) {
+        int limit = bytes.limit();
+        CoderResult result = decoder.decode(bytes.limit(byLine ? lineEnd() : limit), chars, ended);
+        bytes.limit(limit);
+        if (chars.position() == start && result.isError()) {
+          recover(result.length());
+        } else if (chars.position() == start && !ended) {
+          refill();
+        }
+        clean(start);
+      }
+      return chars.position() > start;
+    } finally {
+      chars.flip();
+    }
+  }
+
+  /** The index after the next line feed among the bytes at hand, or else their end. */
+  private int lineEnd() {
+    for (int i = bytes.position(); i < bytes.limit(); i++) {
+      if (bytes.get(i) == '\n') {
+        return i + 1;
       }
     }
-    return chars.flip().hasRemaining();
+    return bytes.limit();
+  }
+
+  private void refill() throws IOException {
+    bytes.compact();
+    try {
+      int read = in.read(bytes.array(), bytes.position(), bytes.remaining());
+      ended = read < 0;
+      bytes.position(bytes.position() + Math.max(read, 0));
+    } finally {
+      bytes.flip();
+    }
+  }
+
+  /** Cleans the text that was just decoded, from an index on. */
+  private void clean(int start) {
+    char[] text = chars.array();
+    int kept = start;
+    for (int i = start, end = chars.position(); i < end; i++) {
+      char c = text[i];
+      // Skip byte-order marks inside concatenated files, DOS's end-of-file character 0x1a,
+      // and the zeros that a crash can leave in a file.
+      if (c != '\uFEFF' && c != 0x1a && c != 0 && !(c == '\n' && afterReturn)) {
+        text[kept++] = c == '\r' ? '\n' : c;
+      }
+      afterReturn = c == '\r';
+    }
+    chars.position(kept);
   }
 
   private void recover(int length) throws IOException {

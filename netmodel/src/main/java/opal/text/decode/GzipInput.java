@@ -20,7 +20,9 @@ public final class GzipInput extends InputStream {
   private final InputStream unpacked;
   private long packedBytes;
   private long unpackedBytes;
-  private boolean cutOff;
+
+  /** Set by whichever thread reads ahead. */
+  private volatile boolean cutOff;
 
   /** Starts to unpack a stream. */
   public GzipInput(InputStream packed) throws IOException {
@@ -40,7 +42,7 @@ public final class GzipInput extends InputStream {
           }
         };
     try {
-      unpacked = new GZIPInputStream(counted, 1 << 14);
+      unpacked = new GZIPInputStream(counted, 1 << 16);
     } catch (EOFException e) {
       throw new IOException("the gzip header is cut off", e);
     }

@@ -2,10 +2,10 @@ package opal.trace.table;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import opal.net.input.Header;
 import opal.net.input.InputException;
 import opal.net.input.TextFile;
@@ -20,18 +20,19 @@ import opal.trace.Delivery;
 import opal.trace.ModelName;
 import opal.trace.Recording;
 
-/** Reads a trace table in memory that grows with its distinct probes, not with its rows. */
+/**
+ * Reads a trace table in memory that grows with its distinct probes, not with its rows. A long file
+ * is read ahead on another thread, but the recording is called only on the caller's.
+ */
 public final class TraceReader {
-  /** Stands in {@link #arrivals} for a receiver that did not get the packet. */
-  private static final long LOST = -2;
+  private final RowLabels labels = new RowLabels();
 
-  /** A probe as the file spells it: its name, then its routes. */
-  private final List<String> key = new ArrayList<>();
+  /** The rows read so far of the present packet. */
+  private final List<RowLabel> key = new ArrayList<>();
 
-  private final Map<List<String>, Integer> declared = new HashMap<>();
+  private final Map<List<RowLabel>, Integer> declared = new HashMap<>();
   private final Map<String, Integer> receiversByName = new HashMap<>();
   private final Delivery delivery = new Delivery();
-  private final BitSet flips = new BitSet();
   private final TextFile file;
   private final Table table;
   private final Recording recording;
@@ -46,9 +47,11 @@ public final class TraceReader {
   private final int measurementColumn;
   private ModelName model = new ModelName("", "");
   private long[] arrivals = new long[1];
+  private boolean[] flips = new boolean[1];
   private long seq;
   private long sentAt;
   private long firstLine;
+  private long plainRows;
 
   private TraceReader(TextFile file, Table table, Recording recording) {
     this.file = file;
@@ -84,15 +87,22 @@ public final class TraceReader {
    *     line
    */
   public static void read(TextFile file, Recording recording) {
+    read(file, recording, true);
+  }
+
+  /** Reads a trace with or without {@link PlainRows}, and returns how many rows that took. */
+  static long read(TextFile file, Recording recording, boolean shortCut) {
     Require.nonNull("recording", recording);
-    new TraceReader(
+    var reader =
+        new TraceReader(
             file,
             new Table(
                 file,
                 Header.find(file, TraceReader::recognises)
                     .orElseThrow(() -> Table.noHeader(file, "seq,probe,route,delivered"))),
-            recording)
-        .readRows();
+            recording);
+    reader.readRows(shortCut);
+    return reader.plainRows;
   }
 
   /**
@@ -104,8 +114,10 @@ public final class TraceReader {
     return header.has("seq", "probe", "route", "delivered");
   }
 
-  private void readRows() {
+  private void readRows(boolean shortCut) {
     boolean cut = false;
+    Optional<PlainRows> plain = Optional.empty();
+    PlainRows.Sink sink = this::addPlainRow;
     for (boolean first = true; table.next(); first = false) {
       if (table.unterminated()
           && (table.cell(deliveredColumn).isEmpty()
@@ -115,6 +127,7 @@ public final class TraceReader {
       }
       if (first) {
         describe();
+        plain = shortCut ? PlainRows.like(table, labels) : plain;
       } else if (modelColumn >= 0
           && !(table.cell(modelColumn).equalsIgnoreCase(model.model())
               && table.cell(measurementColumn).equalsIgnoreCase(model.measurement()))) {
@@ -126,15 +139,18 @@ public final class TraceReader {
                 + "; keep each in a file of its own");
       }
       addRow();
+      if (plain.isPresent()) {
+        plainRows += plain.get().read(table, sink);
+      }
     }
     cut |= file.cutOff();
     // The last multicast is whole if it has as many rows as an earlier one of its name.
     if (!key.isEmpty()) {
-      Integer receivers = receiversByName.get(key.get(0));
+      Integer receivers = receiversByName.get(key.get(0).name);
       boolean partial =
           receivers == null
               ? cut && receiversByName.values().stream().anyMatch(count -> count > 1)
-              : key.size() - 1 < receivers;
+              : key.size() < receivers;
       cut |= partial;
       if (!partial) {
         emit();
@@ -167,30 +183,40 @@ public final class TraceReader {
 
   private void addRow() {
     long rowSeq = table.parse(seqColumn, Units::count);
-    String name = table.text(probeColumn);
-    String route = table.text(routeColumn);
-    long rowSentAt = time(sentColumn);
-    if (!key.isEmpty() && (rowSeq != seq || !name.equals(key.get(0)))) {
+    RowLabel label = labels.of(table.text(probeColumn), table.text(routeColumn));
+    int receiver = addReceiver(rowSeq, label, time(sentColumn), table.line());
+    boolean delivered = table.parse(deliveredColumn, Units::flag);
+    arrivals[receiver] = delivered ? time(receivedColumn) : PlainRows.LOST;
+    flips[receiver] = delivered && flippedColumn >= 0 && table.parse(flippedColumn, Units::flag);
+  }
+
+  private void addPlainRow(
+      long rowSeq, RowLabel label, long rowSentAt, long arrival, boolean flipped, long line) {
+    int receiver = addReceiver(rowSeq, label, rowSentAt, line);
+    arrivals[receiver] = arrival;
+    flips[receiver] = flipped;
+  }
+
+  /** Adds a row to the present packet, or begins the next with it. Returns its receiver's index. */
+  private int addReceiver(long rowSeq, RowLabel label, long rowSentAt, long line) {
+    if (!key.isEmpty() && (rowSeq != seq || !label.name.equals(key.get(0).name))) {
       emit();
     }
-    if (key.isEmpty()) {
-      key.add(name);
+    int receiver = key.size();
+    if (receiver == 0) {
       seq = rowSeq;
       sentAt = rowSentAt;
-      firstLine = table.line();
-    }
-    int receiver = key.size() - 1;
-    if (receiver == Limits.LINKS) {
-      throw table.error(
+      firstLine = line;
+    } else if (receiver == Limits.LINKS) {
+      throw new InputException(
+          file.name() + ":" + line,
           "more than the limit of " + Names.count(Limits.LINKS, "row") + " share one seq");
-    }
-    key.add(route);
-    if (receiver == arrivals.length) {
+    } else if (receiver == arrivals.length) {
       arrivals = Arrays.copyOf(arrivals, 2 * receiver);
+      flips = Arrays.copyOf(flips, 2 * receiver);
     }
-    boolean delivered = table.parse(deliveredColumn, Units::flag);
-    arrivals[receiver] = delivered ? time(receivedColumn) : LOST;
-    flips.set(receiver, delivered && flippedColumn >= 0 && table.parse(flippedColumn, Units::flag));
+    key.add(label);
+    return receiver;
   }
 
   private long time(int column) {
@@ -198,21 +224,13 @@ public final class TraceReader {
   }
 
   private void emit() {
-    int receivers = key.size() - 1;
+    int receivers = key.size();
     try {
-      Integer probe = declared.get(key);
-      if (probe == null) {
-        Limits.check(declared.size() + 1L, Limits.PROBES, "distinct probes");
-        probe =
-            recording.declare(
-                new Probe(key.get(0), key.stream().skip(1).map(Route::parse).toList()));
-        declared.put(List.copyOf(key), probe);
-        receiversByName.put(key.get(0), receivers);
-      }
+      int probe = receivers == 1 && key.get(0).unicast >= 0 ? key.get(0).unicast : probe();
       delivery.start(seq, probe, receivers, sentAt);
       for (int receiver = 0; receiver < receivers; receiver++) {
-        if (arrivals[receiver] != LOST) {
-          delivery.arrive(receiver, arrivals[receiver], flips.get(receiver));
+        if (arrivals[receiver] != PlainRows.LOST) {
+          delivery.arrive(receiver, arrivals[receiver], flips[receiver]);
         }
       }
       recording.accept(delivery);
@@ -220,5 +238,23 @@ public final class TraceReader {
       throw e.at(file.name() + ":" + firstLine);
     }
     key.clear();
+  }
+
+  /** The recording's index of the present packet's probe, which is declared if it is new. */
+  private int probe() {
+    Integer probe = declared.get(key);
+    if (probe == null) {
+      Limits.check(declared.size() + 1L, Limits.PROBES, "distinct probes");
+      RowLabel first = key.get(0);
+      probe =
+          recording.declare(
+              new Probe(first.name, key.stream().map(label -> Route.parse(label.route)).toList()));
+      declared.put(List.copyOf(key), probe);
+      receiversByName.put(first.name, key.size());
+      if (key.size() == 1) {
+        first.unicast = probe;
+      }
+    }
+    return probe;
   }
 }
