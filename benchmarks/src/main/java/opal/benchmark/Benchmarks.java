@@ -36,6 +36,7 @@ public final class Benchmarks {
     all.put("greedy", Scale::greedy);
     all.put("replay", ReplayScale::measure);
     all.put("trace", Scale::trace);
+    all.put("trace-speed", TraceSpeed::measure);
     all.put("kdl", Scale::kdl);
     all.put("threads", Scale::threads);
     all.put("faults", FaultAccuracy::known);
