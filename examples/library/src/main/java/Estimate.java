@@ -1,6 +1,8 @@
 import java.nio.file.Path;
+import java.util.Locale;
 import opal.agent.analysis.Analyser;
 import opal.agent.analysis.Findings;
+import opal.agent.model.LinkEstimate;
 import opal.trace.Records;
 import opal.trace.log.RecordFile;
 
@@ -10,9 +12,14 @@ public class Estimate {
     var records =
         new Records().count("a>r>b", 1000, 720).count("a>r>c", 1000, 630).count("b>r>c", 1000, 560);
     Findings findings = new Analyser().analyse(records);
-    System.out.println("r-c " + findings.link("r", "c"));
+    print("r-c", findings.link("r", "c"));
 
     Findings fromFile = new Analyser().analyse(RecordFile.of(Path.of("counts.csv")));
-    System.out.println("r-a " + fromFile.link("r", "a"));
+    print("r-a", fromFile.link("r", "a"));
+  }
+
+  private static void print(String name, LinkEstimate link) {
+    System.out.printf(
+        Locale.ROOT, "%s loss %.3f (%.3f to %.3f)%n", name, link.value(), link.low(), link.high());
   }
 }

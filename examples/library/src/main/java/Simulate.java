@@ -1,4 +1,6 @@
 import java.nio.file.Path;
+import java.util.Locale;
+import opal.scenario.script.Mean;
 import opal.scenario.script.Results;
 import opal.scenario.script.SchedulerResult;
 import opal.scenario.script.Script;
@@ -11,7 +13,9 @@ public class Simulate {
     script.agent().budget(5000);
     Results results = script.simulate();
     for (SchedulerResult each : results.schedulers()) {
-      System.out.println(each.label() + " mse " + each.end().mse());
+      Mean error = each.end().mse();
+      System.out.printf(
+          Locale.ROOT, "%s mse %.5f +/- %.5f%n", each.label(), error.value(), error.margin());
     }
   }
 }

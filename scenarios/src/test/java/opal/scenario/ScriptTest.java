@@ -226,11 +226,7 @@ class ScriptTest extends WithWorkspace {
 
   /** The examples read their files from their own folder. */
   @ParameterizedTest
-  @CsvSource({
-    "Estimate, r-c LinkEstimate[value=0.",
-    "PlanProbes, on a>r>b",
-    "Simulate, greedy mse"
-  })
+  @CsvSource({"Estimate, r-c loss 0.300", "PlanProbes, on a>r>b", "Simulate, greedy mse"})
   void theLibraryExamplesNeedNeitherPicocliNorLog4j(String example, String printed)
       throws IOException {
     String jars =
