@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
 import opal.agent.fault.FaultFinder;
 import opal.agent.fault.UnroutedFlow;
@@ -150,29 +149,39 @@ final class EvidenceAccumulator implements Recording {
 
   @Override
   public void accept(Delivery delivery) {
-    if (admit(
-        delivery.sentAt(), 1, delivery.complete() ? 1 : 0, evidence -> evidence.accept(delivery))) {
-      if (delivery.sentAt() != Delivery.UNKNOWN) {
-        state().cells.add(delivery);
-      }
-      if (options.keepOutcomes()) {
-        kept += delivery.receivers();
-        Limits.check(
-            kept,
-            RecordedOutcomes.limit(model().timed()),
-            "outcomes for --what-if; narrow --from and --to");
-        outcomes.get(delivery.probe()).add(delivery);
-      }
+    long time = delivery.sentAt();
+    if (!admit(time, 1)) {
+      return;
+    }
+    if (windowed(time)) {
+      windows.at(time, model(), probes(), evidence -> evidence.accept(delivery));
+    }
+    state().evidence.accept(delivery);
+    entered(time, 1, delivery.complete() ? 1 : 0);
+    if (time != Delivery.UNKNOWN) {
+      state().cells.add(delivery);
+    }
+    if (options.keepOutcomes()) {
+      kept += delivery.receivers();
+      Limits.check(
+          kept,
+          RecordedOutcomes.limit(model().timed()),
+          "outcomes for --what-if; narrow --from and --to");
+      outcomes.get(delivery.probe()).add(delivery);
     }
   }
 
   @Override
   public void count(int probe, long time, long moreSent, long moreReceived) {
     Limits.check(Math.max(moreSent, sent), 1_000_000_000_000_000L, "packets");
-    if (!admit(
-        time, moreSent, moreReceived, evidence -> evidence.add(probe, moreSent, moreReceived))) {
+    if (!admit(time, moreSent)) {
       return;
     }
+    if (windowed(time)) {
+      windows.at(time, model(), probes(), evidence -> evidence.add(probe, moreSent, moreReceived));
+    }
+    state().evidence.add(probe, moreSent, moreReceived);
+    entered(time, moreSent, moreReceived);
     if (time != Delivery.UNKNOWN) {
       state().cells.add(probe, time, moreSent, moreReceived);
     }
@@ -200,18 +209,14 @@ final class EvidenceAccumulator implements Recording {
     return true;
   }
 
-  /**
-   * Enters packets in all the evidence that their time belongs to, and returns whether they are in
-   * range.
-   */
-  private boolean admit(long time, long moreSent, long moreReceived, Consumer<Evidence> enter) {
+  /** Returns whether packets are in range, and if so fades the evidence up to their time. */
+  private boolean admit(long time, long moreSent) {
     boolean timed = time != Delivery.UNKNOWN;
     untimed += timed ? 0 : moreSent;
     origin = timed ? Math.min(origin, time) : origin;
     if (timed ? time < timing.from() || time >= timing.to() : timing.needsTimes()) {
       return false;
     }
-    Evidence evidence = state().evidence;
     if (timed) {
       if (timing.memory() != Forgetting.NEVER && latest - time > timing.memory()) {
         throw new InputException(
@@ -221,24 +226,28 @@ final class EvidenceAccumulator implements Recording {
       latest = Math.max(latest, time);
       double factor = forgetting.factor(time);
       if (factor < 1) {
-        evidence.fade(factor);
-      }
-      if (timing.window() > 0) {
-        windows.at(time, model(), probes(), enter);
+        state().evidence.fade(factor);
       }
     }
-    enter.accept(evidence);
+    return true;
+  }
+
+  private boolean windowed(long time) {
+    return timing.window() > 0 && time != Delivery.UNKNOWN;
+  }
+
+  /** Counts packets that are now in the evidence, and keeps a snapshot at each doubling. */
+  private void entered(long time, long moreSent, long moreReceived) {
     sent += moreSent;
     received += moreReceived;
     // Totals without a time have no order, so there is no course to follow through them.
-    if (sent >= nextSnapshot && (timed || moreSent == 1)) {
+    if (sent >= nextSnapshot && (time != Delivery.UNKNOWN || moreSent == 1)) {
       nextSnapshot = 2 * sent;
-      snapshots.add(new Snapshot(sent, latest, evidence.copy()));
+      snapshots.add(new Snapshot(sent, latest, evidence().copy()));
       if (snapshots.size() > SNAPSHOTS) {
         snapshots.remove();
       }
     }
-    return true;
   }
 
   /** Refuses a recording that gave nothing, and says what was left out. */

@@ -117,7 +117,7 @@ final class OutageFinder {
   int[] remaining() {
     var out = new BitSet();
     outages.stream().filter(this::widespread).forEach(run -> out.set(run.from, run.to));
-    return IntStream.range(0, order.length)
+    return out.isEmpty() ? order : IntStream.range(0, order.length)
         .filter(rank -> !out.get(rank))
         .map(rank -> order[rank])
         .toArray();

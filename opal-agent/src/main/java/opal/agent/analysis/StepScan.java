@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import opal.agent.model.RouteMeasure;
 
@@ -82,16 +81,8 @@ final class StepScan {
     threshold = limits.score;
     this.start = start;
     this.end = end;
-    LongStream.Builder keys = LongStream.builder();
-    int[] next = new int[routes.size()];
-    for (int r = 0; r < next.length; r++) {
-      RouteSeries route = routes.get(r);
-      next[r] = route.index(start);
-      for (int i = next[r], last = route.index(end); i < last; i++) {
-        keys.add((long) route.ranks[i] << Integer.SIZE | r);
-      }
-    }
-    long[] order = keys.build().sorted().toArray();
+    int[] next = routes.stream().mapToInt(route -> route.index(start)).toArray();
+    long[] order = merged(next);
     ranks = new int[order.length];
     trials = new double[order.length + 1];
     totals = new double[trials.length];
@@ -123,6 +114,23 @@ final class StepScan {
       }
     }
     size = kept;
+  }
+
+  /** The routes' cells from the given ones on, in order: each is its rank, then its route. */
+  private long[] merged(int[] first) {
+    int count = 0;
+    for (int r = 0; r < first.length; r++) {
+      count += routes.get(r).index(end) - first[r];
+    }
+    long[] keys = new long[count];
+    for (int r = 0, k = 0; r < first.length; r++) {
+      RouteSeries route = routes.get(r);
+      for (int i = first[r], last = route.index(end); i < last; i++) {
+        keys[k++] = (long) route.ranks[i] << Integer.SIZE | r;
+      }
+    }
+    Arrays.sort(keys);
+    return keys;
   }
 
   /** The stretch that stands out most, if any does beyond chance. */
@@ -188,7 +196,11 @@ final class StepScan {
     int[] ends = {from, to};
     // Further rounds could shrink a step in bursty loss to its largest burst.
     for (int round = 0; round < (coarse > threshold ? 2 : 6); round++) {
+      int[] before = ends;
       ends = refined(ends[0], ends[1], from == 0);
+      if (Arrays.equals(ends, before)) {
+        break;
+      }
     }
     double score = Math.max(coarse, score(ends[0], ends[1]));
     return score > threshold
@@ -222,8 +234,9 @@ final class StepScan {
     double most = Double.NEGATIVE_INFINITY;
     double lowest = 0;
     int lowestAt = 0;
+    double sign = Math.signum(inside - outside);
     for (int i = 1; i <= size; i++) {
-      double height = Math.signum(inside - outside) * (residual(0, i) - offset * trials[i]);
+      double height = sign * (residual(0, i) - offset * trials[i]);
       if (height - lowest > most && i - lowestAt < size) {
         most = height - lowest;
         best[0] = lowestAt;

@@ -28,6 +28,10 @@ final class TimeCells {
   private final List<double[]> tallies = new ArrayList<>();
 
   private int[] latestCell = new int[0];
+
+  /** By probe, how many sums a cell has. */
+  private int[] widths = new int[0];
+
   private long[] times = new long[64];
   private int[] owners = new int[64];
   private int[] offsets = new int[65];
@@ -46,16 +50,19 @@ final class TimeCells {
   void declare(Probe probe) {
     if (probes.size() == latestCell.length) {
       latestCell = Arrays.copyOf(latestCell, 2 * probes.size() + 1);
+      widths = Arrays.copyOf(widths, latestCell.length);
     }
     latestCell[probes.size()] = -1;
+    double[] tally = new double[model.tallySize(probe)];
+    widths[probes.size()] = 2 + tally.length;
     probes.add(probe);
-    tallies.add(new double[model.tallySize(probe)]);
+    tallies.add(tally);
   }
 
   void add(Delivery delivery) {
     int at = add(delivery.probe(), delivery.sentAt(), 1, delivery.complete() ? 1 : 0) + 2;
-    double[] tally = tallies.get(delivery.probe());
-    if (tally.length > 0) {
+    if (widths[delivery.probe()] > 2) {
+      double[] tally = tallies.get(delivery.probe());
       double[] before = tally.clone();
       model.record(probes.get(delivery.probe()), delivery, tally);
       for (int i = 0; i < tally.length; i++) {
@@ -77,7 +84,7 @@ final class TimeCells {
   }
 
   private int open(int probe, long time) {
-    int width = 2 + tallies.get(probe).length;
+    int width = widths[probe];
     while ((size == MOST_CELLS || offsets[size] + width > MOST_NUMBERS) && shift < Long.SIZE - 1) {
       coarsen();
     }
@@ -103,6 +110,7 @@ final class TimeCells {
       sort();
       shift--;
     }
+    shift = Math.max(shift, Math.min(firstMergingShift(), Long.SIZE - 1) - 1);
     for (int target = size - size / 4; size > target && shift < Long.SIZE - 1; ) {
       shift++;
       Arrays.fill(latestCell, -1);
@@ -110,14 +118,16 @@ final class TimeCells {
       int from = 0;
       for (int cell = 0; cell < size; cell++) {
         int probe = owners[cell];
-        int width = 2 + tallies.get(probe).length;
+        int width = widths[probe];
         int into = latestCell[probe];
         if (into >= 0 && times[into] >> shift == times[cell] >> shift) {
           for (int i = 0; i < width; i++) {
             sums[offsets[into] + i] += sums[from + i];
           }
         } else {
-          System.arraycopy(sums, from, sums, offsets[kept], width);
+          for (int i = 0; i < width; i++) {
+            sums[offsets[kept] + i] = sums[from + i];
+          }
           times[kept] = times[cell];
           owners[kept] = probe;
           offsets[kept + 1] = offsets[kept] + width;
@@ -127,6 +137,21 @@ final class TimeCells {
       }
       size = kept;
     }
+  }
+
+  /** The least shift at which two successive cells of some probe share a slot. */
+  private int firstMergingShift() {
+    int[] previous = new int[probes.size()];
+    Arrays.fill(previous, -1);
+    int sharedBits = 0;
+    for (int cell = 0; cell < size; cell++) {
+      int earlier = previous[owners[cell]];
+      if (earlier >= 0) {
+        sharedBits = Math.max(sharedBits, Long.numberOfLeadingZeros(times[earlier] ^ times[cell]));
+      }
+      previous[owners[cell]] = cell;
+    }
+    return Long.SIZE - sharedBits;
   }
 
   private void sort() {
@@ -149,9 +174,14 @@ final class TimeCells {
 
   /** The cells' indices in order of time. */
   int[] inOrder() {
-    boolean sorted = IntStream.range(1, size).allMatch(cell -> times[cell - 1] <= times[cell]);
+    int[] order = new int[size];
+    boolean sorted = true;
+    for (int cell = 0; cell < size; cell++) {
+      order[cell] = cell;
+      sorted &= cell == 0 || times[cell - 1] <= times[cell];
+    }
     return sorted
-        ? IntStream.range(0, size).toArray()
+        ? order
         : IntStream.range(0, size)
             .boxed()
             .sorted(Comparator.comparingLong(cell -> times[cell]))
