@@ -23,12 +23,12 @@ final class CalendarQueue {
   private static final int FREE_STEPS = 4;
 
   /** The ends of the sorted list, which holds every entry up to the end of today. */
-  private @Nullable ScheduledEvent first;
+  private @Nullable Timer first;
 
-  private @Nullable ScheduledEvent last;
+  private @Nullable Timer last;
 
   /** The entries after today, in buckets by day modulo the ring's length, the newest first. */
-  private @Nullable ScheduledEvent[] days = new ScheduledEvent[1];
+  private @Nullable Timer[] days = new Timer[1];
 
   /** A day is 2 to this power nanoseconds long. */
   private int shift = Long.SIZE - 1;
@@ -44,12 +44,12 @@ final class CalendarQueue {
   /** Added to the estimate of {@link #shift}, to correct earlier estimates that wasted steps. */
   private int bias;
 
-  void add(ScheduledEvent entry) {
+  void add(Timer entry) {
     size++;
     place(entry);
   }
 
-  private void place(ScheduledEvent entry) {
+  private void place(Timer entry) {
     long day = entry.time >> shift;
     if (day > today) {
       int index = (int) day & (days.length - 1);
@@ -64,8 +64,8 @@ final class CalendarQueue {
    * Inserts an entry into the sorted list, after all whose time is at most {@code behind}. Returns
    * whether that took more than {@link #FREE_STEPS}.
    */
-  private boolean insertSorted(ScheduledEvent entry, long behind) {
-    ScheduledEvent before = first;
+  private boolean insertSorted(Timer entry, long behind) {
+    Timer before = first;
     if (before == null || before.time > behind) {
       entry.next = before;
       first = entry;
@@ -81,9 +81,7 @@ final class CalendarQueue {
       return false;
     }
     int steps = 0;
-    for (ScheduledEvent after = before.next;
-        after != null && after.time <= behind;
-        after = after.next) {
+    for (Timer after = before.next; after != null && after.time <= behind; after = after.next) {
       before = after;
       steps++;
     }
@@ -94,14 +92,14 @@ final class CalendarQueue {
   }
 
   /** Removes and returns the first entry, unless there is none up to the given time. */
-  @Nullable ScheduledEvent poll(long until) {
+  @Nullable Timer poll(long until) {
     if (first == null) {
       if (size == 0) {
         return null;
       }
       advance();
     }
-    ScheduledEvent entry = requireNonNull(first);
+    Timer entry = requireNonNull(first);
     if (entry.time > until) {
       return null;
     }
@@ -117,8 +115,8 @@ final class CalendarQueue {
     for (int left = days.length; first == null; left--) {
       today = left == 0 ? earliest : today + 1;
       int index = (int) today & (days.length - 1);
-      ScheduledEvent kept = null;
-      for (ScheduledEvent entry = days[index], next; entry != null; entry = next) {
+      Timer kept = null;
+      for (Timer entry = days[index], next; entry != null; entry = next) {
         next = entry.next;
         if (entry.time >> shift != today) {
           earliest = Math.min(earliest, entry.time >> shift);
@@ -151,14 +149,14 @@ final class CalendarQueue {
    * between the earlier half of the entries.
    */
   private void resize() {
-    List<ScheduledEvent> entries = new ArrayList<>(size);
-    for (ScheduledEvent newest : days) {
-      for (ScheduledEvent entry = newest; entry != null; entry = entry.next) {
+    List<Timer> entries = new ArrayList<>(size);
+    for (Timer newest : days) {
+      for (Timer entry = newest; entry != null; entry = entry.next) {
         entries.add(entry);
       }
     }
     Collections.reverse(entries);
-    for (ScheduledEvent entry = first; entry != null; entry = entry.next) {
+    for (Timer entry = first; entry != null; entry = entry.next) {
       entries.add(entry);
     }
     // Simultaneous entries shared a list, and the sort is stable.
@@ -175,7 +173,7 @@ final class CalendarQueue {
       allowance = Math.min(1 << 24, 4 * allowance);
     }
     shift = Math.max(0, Math.min(Long.SIZE - 1, fitting + bias));
-    days = new ScheduledEvent[year];
+    days = new Timer[year];
     today = times[0] >> shift;
     first = null;
     wasteInLists = 0;

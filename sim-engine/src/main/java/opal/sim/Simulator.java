@@ -1,10 +1,7 @@
 package opal.sim;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.BooleanSupplier;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The clock and event queue of one run. Events fire in order of time, and simultaneous events in
@@ -18,16 +15,9 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class Simulator {
-  /** An event's id is its insertion number followed by the bits of its entry's slot. */
-  private static final int SLOT_BITS = 24;
-
-  private static final int SLOT_MASK = (1 << SLOT_BITS) - 1;
-
   private final RandomStreams streams;
   private final CalendarQueue calendar = new CalendarQueue();
-  private final List<ScheduledEvent> entries = new ArrayList<>();
-  private @Nullable ScheduledEvent free;
-  private long inserted;
+  private final EventPool pool = new EventPool();
   private long now;
   private long fired;
   private boolean stopped;
@@ -79,27 +69,40 @@ public final class Simulator {
     if (event == null) {
       throw new IllegalArgumentException("event must not be null");
     }
+    long time = after(delay);
+    EventPool.Entry entry = pool.take(event);
+    add(time, entry);
+    return entry.id;
+  }
+
+  /**
+   * Has a timer fire once, after any events and timers that are already due at the same time.
+   *
+   * @param delay nanoseconds from now
+   * @param timer what to fire
+   * @throws IllegalArgumentException if the timer is null or already pending, or the delay is
+   *     negative or overflows the clock
+   */
+  public void start(long delay, Timer timer) {
+    if (timer == null || timer.pending) {
+      throw new IllegalArgumentException("timer must not be null or already pending");
+    }
+    add(after(delay), timer);
+  }
+
+  private long after(long delay) {
     long time = now + delay;
     if (time < now) {
       throw new IllegalArgumentException(
           "a delay of " + delay + " ns is negative or runs past the clock's 292 years");
     }
-    ScheduledEvent entry = free == null ? newEntry() : free;
-    free = entry.next;
-    entry.time = time;
-    entry.id = (++inserted << SLOT_BITS) | entry.slot;
-    entry.event = event;
-    calendar.add(entry);
-    return entry.id;
+    return time;
   }
 
-  private ScheduledEvent newEntry() {
-    if (entries.size() > SLOT_MASK) {
-      throw new IllegalStateException("more than " + entries.size() + " events are pending");
-    }
-    var entry = new ScheduledEvent(entries.size());
-    entries.add(entry);
-    return entry;
+  private void add(long time, Timer timer) {
+    timer.time = time;
+    timer.pending = true;
+    calendar.add(timer);
   }
 
   /**
@@ -109,12 +112,7 @@ public final class Simulator {
    * @return false if the event has already fired or been cancelled
    */
   public boolean cancel(long id) {
-    int slot = (int) id & SLOT_MASK;
-    if (slot >= entries.size() || entries.get(slot).id != id || entries.get(slot).event == null) {
-      return false;
-    }
-    entries.get(slot).event = null;
-    return true;
+    return pool.cancel(id);
   }
 
   /** Ends the current call to run once the firing event returns. Pending events stay queued. */
@@ -159,18 +157,17 @@ public final class Simulator {
   }
 
   private boolean step(long until) {
-    ScheduledEvent entry = calendar.poll(until);
-    if (entry == null) {
+    Timer timer = calendar.poll(until);
+    if (timer == null) {
       return false;
     }
-    Event event = entry.event;
-    entry.event = null;
-    entry.next = free;
-    free = entry;
-    if (event != null) {
-      now = entry.time;
+    if (timer.pending) {
+      timer.pending = false;
+      now = timer.time;
       fired++;
-      event.fire();
+      timer.fire();
+    } else if (timer instanceof EventPool.Entry cancelled) {
+      cancelled.release();
     }
     return true;
   }

@@ -49,6 +49,33 @@ class SimulatorTest {
   }
 
   @Test
+  void timersAndEventsFireInOneOrderAndATimerIsPendingOnce() {
+    var timer =
+        new Timer() {
+          @Override
+          protected void fire() {
+            fired.add(0);
+            if (simulator.now() < 10) {
+              simulator.start(5, this);
+            }
+          }
+        };
+    at(5, 1);
+    simulator.start(5, timer);
+    at(5, 2);
+    at(10, 3);
+    assertThatThrownBy(() -> simulator.start(1, timer))
+        .isInstanceOf(IllegalArgumentException.class);
+    simulator.run();
+    assertThat(fired).containsExactly(1, 0, 2, 3, 0);
+    assertThatThrownBy(() -> simulator.start(-1, timer))
+        .isInstanceOf(IllegalArgumentException.class);
+    simulator.start(1, timer);
+    simulator.run();
+    assertThat(simulator.fired()).isEqualTo(6);
+  }
+
+  @Test
   void anOldIdCannotCancelTheEventThatTookItsSlot() {
     long id = at(1, 1);
     simulator.run();

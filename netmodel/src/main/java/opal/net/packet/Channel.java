@@ -140,7 +140,7 @@ public final class Channel {
     }
     long flight =
         jitter == 0 ? delay : Math.max(0, delay + Math.round(jitter * Draws.normal(random)));
-    simulator.schedule(start - now + packet.hop.transmission + flight, packet);
+    simulator.start(start - now + packet.hop.transmission + flight, packet);
   }
 
   void arrive(Packet packet) {

@@ -1,11 +1,11 @@
 package opal.net.packet;
 
 import opal.net.payload.Payload;
-import opal.sim.Event;
+import opal.sim.Timer;
 import org.jspecify.annotations.Nullable;
 
 /** A packet in flight, and the event of its reaching the end of its hop. Packets are pooled. */
-final class Packet implements Event {
+final class Packet extends Timer {
   Hop hop;
   long seq;
   @Nullable Payload payload;
@@ -16,7 +16,7 @@ final class Packet implements Event {
   }
 
   @Override
-  public void fire() {
+  protected void fire() {
     hop.channel.arrive(this);
   }
 }

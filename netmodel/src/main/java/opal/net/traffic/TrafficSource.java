@@ -1,11 +1,11 @@
 package opal.net.traffic;
 
 import opal.net.packet.Flow;
-import opal.sim.Event;
 import opal.sim.Simulator;
+import opal.sim.Timer;
 
 /** Sends packets along a flow between two times. */
-public final class TrafficSource implements Event {
+public final class TrafficSource extends Timer {
   private final Simulator simulator;
   private Flow flow;
   private final Arrivals arrivals;
@@ -23,7 +23,7 @@ public final class TrafficSource implements Event {
   public static TrafficSource install(
       Simulator simulator, Flow flow, Arrivals arrivals, long start, long stop) {
     var source = new TrafficSource(simulator, flow, arrivals, stop);
-    simulator.schedule(start - simulator.now() + arrivals.nextGap(), source);
+    simulator.start(start - simulator.now() + arrivals.nextGap(), source);
     return source;
   }
 
@@ -33,10 +33,10 @@ public final class TrafficSource implements Event {
   }
 
   @Override
-  public void fire() {
+  protected void fire() {
     if (simulator.now() < stop) {
       flow.send(seq++);
-      simulator.schedule(arrivals.nextGap(), this);
+      simulator.start(arrivals.nextGap(), this);
     }
   }
 }

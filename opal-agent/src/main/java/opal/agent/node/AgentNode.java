@@ -1,10 +1,8 @@
 package opal.agent.node;
 
 import java.util.Arrays;
-import java.util.List;
 import opal.agent.schedule.Learner;
 import opal.net.route.Probe;
-import opal.sim.Event;
 import opal.trace.Delivery;
 import opal.trace.DeliverySink;
 import org.jspecify.annotations.Nullable;
@@ -24,10 +22,12 @@ public final class AgentNode {
   /** The time from a probe's sending to its resolution. */
   private final long wait;
 
-  private final List<Probe> probes;
+  /** How many receivers each probe has. */
+  private final int[] receivers;
+
   private final InFlight inFlight = new InFlight();
-  private final Event send = this::send;
-  private final Event resolve = this::resolve;
+  private final Clock.Alarm nextSend;
+  private final Clock.Alarm nextTimeout;
   private DeliverySink[] sinks = new DeliverySink[0];
   private @Nullable RoutedProbes routed;
   private boolean sending;
@@ -40,7 +40,9 @@ public final class AgentNode {
     this.learner = learner;
     this.probing = probing;
     wait = probing.timeout() + probing.reportDelay();
-    probes = learner.view().probes();
+    receivers = learner.view().probes().stream().mapToInt(Probe::receivers).toArray();
+    nextSend = clock.alarm(this::send);
+    nextTimeout = clock.alarm(this::resolve);
     transport.listen(this::receive);
   }
 
@@ -61,7 +63,7 @@ public final class AgentNode {
   /** Starts sending. The agent stops the clock when its last probe is resolved. */
   public void start() {
     sending = true;
-    clock.schedule(0, send);
+    nextSend.set(0);
   }
 
   /** How many packets have arrived at or after their timeout, and so counted as lost. */
@@ -79,11 +81,11 @@ public final class AgentNode {
       return;
     }
     if (inFlight.isEmpty()) {
-      clock.schedule(wait, resolve);
+      nextTimeout.set(wait);
     }
     int taken = routed == null ? probe : routed.taken(probe);
-    transport.send(taken, inFlight.open(taken, probes.get(probe).receivers(), clock.now()).seq());
-    clock.schedule(probing.arrivals().nextGap(), send);
+    transport.send(taken, inFlight.open(taken, receivers[probe], clock.now()).seq());
+    nextSend.set(probing.arrivals().nextGap());
   }
 
   private void receive(long seq, int receiver, long time, boolean flipped) {
@@ -109,7 +111,7 @@ public final class AgentNode {
     inFlight.closeOldest();
     if (!inFlight.isEmpty()) {
       // A real clock may already be past the next timeout.
-      clock.schedule(Math.max(0, inFlight.oldest().sentAt() + wait - clock.now()), resolve);
+      nextTimeout.set(Math.max(0, inFlight.oldest().sentAt() + wait - clock.now()));
     } else if (!sending && wasPrecise && !learner.precise()) {
       start();
     } else if (!sending) {

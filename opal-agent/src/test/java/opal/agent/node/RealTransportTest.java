@@ -36,8 +36,8 @@ class RealTransportTest {
     }
 
     @Override
-    public void schedule(long delay, Event task) {
-      thread.schedule(task::fire, delay, TimeUnit.NANOSECONDS);
+    public Alarm alarm(Event task) {
+      return delay -> thread.schedule(task::fire, delay, TimeUnit.NANOSECONDS);
     }
 
     @Override

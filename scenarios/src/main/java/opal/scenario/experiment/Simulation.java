@@ -27,6 +27,7 @@ import opal.sim.Simulator;
 final class Simulation {
 
   private static final double PROBES_PER_SLICE = 50_000;
+  private static final int PARTS_PER_SLICE = 50;
 
   private final Run run;
   private final Instance instance;
@@ -112,6 +113,20 @@ final class Simulation {
   }
 
   /**
+   * Runs one slice of time, unless the agent stops first. It goes in parts so that the JIT compiler
+   * has seen the event loop end before it compiles it, and need not compile it twice.
+   */
+  private boolean advance(long slice) {
+    long end = simulator.now() + slice;
+    for (int left = PARTS_PER_SLICE - 1; left >= 0; left--) {
+      if (!simulator.runUntil(end - slice / PARTS_PER_SLICE * left)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /**
    * Runs the simulator in slices of time, between which progress is told and interruption is seen.
    */
   private void drive(DoubleConsumer progress) {
@@ -130,7 +145,7 @@ final class Simulation {
                 Math.max(
                     PROBES_PER_SLICE * config.interval(),
                     instance.timeout() + (double) instance.reportDelay()));
-    while (simulator.runUntil(simulator.now() + slice)) {
+    while (advance(slice)) {
       progress.accept(Math.min(1, learner.view().spent() / expected));
       if (learner.view().spent() > giveUp) {
         learner.halt();

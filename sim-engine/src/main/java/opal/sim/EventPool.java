@@ -1,0 +1,72 @@
+package opal.sim;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The reusable timers that carry {@link Event}s through the queue, found by id to cancel them. */
+final class EventPool {
+  /** An event's id is its insertion number followed by the bits of its entry's slot. */
+  private static final int SLOT_BITS = 24;
+
+  private static final int SLOT_MASK = (1 << SLOT_BITS) - 1;
+
+  private final List<Entry> entries = new ArrayList<>();
+  private @Nullable Entry free;
+  private long inserted;
+
+  /** A timer that fires one event, and then returns to the pool. */
+  final class Entry extends Timer {
+    long id;
+    private @Nullable Event event;
+
+    private Entry(int slot) {
+      id = slot;
+    }
+
+    @Override
+    protected void fire() {
+      Event due = requireNonNull(event);
+      release();
+      due.fire();
+    }
+
+    /** Returns this entry, which has left the queue, to the pool. */
+    void release() {
+      event = null;
+      next = free;
+      free = this;
+    }
+  }
+
+  /** An entry for an event, with a new id. */
+  Entry take(Event event) {
+    Entry entry = free == null ? newEntry() : free;
+    free = (Entry) entry.next;
+    entry.id = (++inserted << SLOT_BITS) | (entry.id & SLOT_MASK);
+    entry.event = event;
+    return entry;
+  }
+
+  private Entry newEntry() {
+    if (entries.size() > SLOT_MASK) {
+      throw new IllegalStateException("more than " + entries.size() + " events are pending");
+    }
+    var entry = new Entry(entries.size());
+    entries.add(entry);
+    return entry;
+  }
+
+  /** Keeps an event from firing, if it is pending. Its entry stays in the queue until it is due. */
+  boolean cancel(long id) {
+    int slot = (int) id & SLOT_MASK;
+    if (slot >= entries.size() || entries.get(slot).id != id || !entries.get(slot).pending) {
+      return false;
+    }
+    entries.get(slot).pending = false;
+    entries.get(slot).event = null;
+    return true;
+  }
+}
