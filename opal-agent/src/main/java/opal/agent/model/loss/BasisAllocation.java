@@ -1,20 +1,14 @@
 package opal.agent.model.loss;
 
 import java.util.Arrays;
-import java.util.List;
-import java.util.stream.IntStream;
 import opal.agent.design.Criterion;
 import opal.agent.internal.check.Arguments;
-import opal.agent.internal.linear.ConnectedComponents;
 import opal.agent.model.ClosedForm;
 import opal.agent.model.Evidence;
 import opal.agent.model.Goal;
 import opal.agent.model.Learnable;
 import opal.agent.model.Planner;
 import opal.net.route.ProbeSet;
-import opal.net.span.SparseVector;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,22 +24,17 @@ final class BasisAllocation implements ClosedForm {
    */
   private static final double LEAST_ROUTE_DELIVERY = 0.002;
 
+  private static final double LEAST_SQUARED_DELIVERY =
+      LossInference.LEAST_DELIVERY * LossInference.LEAST_DELIVERY;
+
   private final ProbeSet probes;
   private final Learnable learnable;
   private final Goal goal;
   private final int size;
   private final int[] links;
-  private final boolean[] identified;
+  private final BasisInverse kappa;
 
-  /** Column m of κ: the coordinates that probe m moves, and twice their entries. */
-  private final int[][] moved;
-
-  private final double[][] powers;
-
-  /** Row l of κ: the probes that coordinate l draws on, and w κ² for each. */
-  private final int[][] drawn;
-
-  private final double[][] squares;
+  private final double[] costs;
 
   BasisAllocation(ProbeSet probes, Learnable learnable, Goal goal) {
     this.probes = probes;
@@ -53,65 +42,8 @@ final class BasisAllocation implements ClosedForm {
     this.goal = goal;
     size = probes.size();
     links = learnable.representatives();
-    identified = new boolean[size];
-    for (int l = 0; l < size; l++) {
-      identified[l] = learnable.identifies(links[l]);
-    }
-    moved = new int[size][];
-    powers = new double[size][];
-    drawn = new int[size][];
-    squares = new double[size][];
-    int[] coordinates = learnable.coordinates();
-    int[][] rows = new int[size][];
-    Arrays.setAll(
-        rows,
-        m ->
-            Arrays.stream(probes.crossed(m))
-                .map(link -> coordinates[link])
-                .filter(l -> l >= 0)
-                .toArray());
-    // Probe m is the index size + m here, so that a group lists its coordinates and then its
-    // probes.
-    for (List<Integer> group :
-        ConnectedComponents.of(
-            IntStream.range(0, 2 * size),
-            IntStream.range(0, size)
-                .mapToObj(
-                    m ->
-                        IntStream.concat(Arrays.stream(rows[m]), IntStream.of(size + m))
-                            .toArray()))) {
-      invert(
-          group.stream().mapToInt(i -> i).filter(i -> i < size).toArray(),
-          group.stream().mapToInt(i -> i - size).filter(m -> m >= 0).toArray());
-    }
-  }
-
-  /**
-   * Fills in κ for a group of coordinates and the probes that tie them, of which there are as many.
-   */
-  private void invert(int[] group, int[] members) {
-    int count = group.length;
-    var kappa = new DMatrixRMaj(count, count);
-    for (int m = 0; m < count; m++) {
-      SparseVector row = probes.segments(members[m]).get(0);
-      for (int l = 0; l < count; l++) {
-        kappa.set(m, l, row.get(links[group[l]]));
-      }
-    }
-    CommonOps_DDRM.invert(kappa);
-    for (int i = 0; i < count; i++) {
-      int k = i;
-      int[] column =
-          IntStream.range(0, count).filter(l -> Math.abs(kappa.get(l, k)) > 1e-9).toArray();
-      moved[members[k]] = Arrays.stream(column).map(l -> group[l]).toArray();
-      powers[members[k]] = Arrays.stream(column).mapToDouble(l -> 2 * kappa.get(l, k)).toArray();
-      int[] row = IntStream.range(0, count).filter(m -> Math.abs(kappa.get(k, m)) > 1e-9).toArray();
-      drawn[group[k]] = Arrays.stream(row).map(m -> members[m]).toArray();
-      squares[group[k]] =
-          Arrays.stream(row)
-              .mapToDouble(m -> goal.weight(links[group[k]]) * kappa.get(k, m) * kappa.get(k, m))
-              .toArray();
-    }
+    kappa = new BasisInverse(probes, learnable, goal);
+    costs = goal.costs();
   }
 
   @Override
@@ -123,8 +55,8 @@ final class BasisAllocation implements ClosedForm {
             .toArray();
     var state = new IncrementalPlanner();
     for (int m = 0; m < size; m++) {
-      state.odds[m] = StrictMath.expm1(probes.segments(m).get(0).dot(x));
-      state.setSquaredDelivery(m, StrictMath.exp(-2 * x[links[m]]));
+      state.costlyOdds[m] = costs[m] * StrictMath.expm1(probes.segments(m).get(0).dot(x));
+      state.enter(kappa.rows[m], kappa.rows[m].identified() ? StrictMath.exp(-2 * x[links[m]]) : 1);
     }
     return state.shares();
   }
@@ -138,13 +70,17 @@ final class BasisAllocation implements ClosedForm {
   private final class IncrementalPlanner implements Planner {
     private final double[] seen = new double[size];
     private final double[] delivery = new double[size];
-    private final double[] odds = new double[size];
+
+    /** Each probe's cost · (1 − ν)/ν. */
+    private final double[] costlyOdds = new double[size];
 
     /** Each coordinate's μ² = Π ν^(2κ), before and after clipping. */
     private final double[] raw = new double[size];
 
     private final double[] clipped = new double[size];
-    private final double[] sums = new double[size];
+    private final double[] sums = new double[kappa.sums()];
+
+    private final double[] factors = new double[size];
     private final double[] shares = new double[size];
 
     private @Nullable Evidence checked;
@@ -173,33 +109,58 @@ final class BasisAllocation implements ClosedForm {
     private void update(int m, double smoothed) {
       double ratio = smoothed / delivery[m];
       delivery[m] = smoothed;
-      odds[m] = (1 - smoothed) / smoothed;
-      for (int k = 0; k < moved[m].length; k++) {
-        int l = moved[m][k];
-        raw[l] *= power(ratio, powers[m][k]);
-        setSquaredDelivery(
-            l,
-            Math.max(
-                LossInference.LEAST_DELIVERY * LossInference.LEAST_DELIVERY, Math.min(1, raw[l])));
+      costlyOdds[m] = costs[m] * ((1 - smoothed) / smoothed);
+      BasisInverse.Column column = kappa.columns[m];
+      for (int i = 0; i < column.exponents().length; i++) {
+        factors[i] = power(ratio, column.exponents()[i]);
+      }
+      for (BasisInverse.Run run : column.runs()) {
+        BasisInverse.Row row = kappa.rows[run.first()];
+        if (run.exponentOf().length == 1) {
+          enter(row, scale(row, run.first(), factors[run.exponentOf()[0]]));
+        } else {
+          move(row, run);
+        }
       }
     }
 
-    /** A confounded coordinate counts on the scale of x, without the factor μ². */
-    private void setSquaredDelivery(int l, double value) {
-      double change = (identified[l] ? value : 1) - clipped[l];
+    /** Scales a run of coordinates whose row has one sum. */
+    private void move(BasisInverse.Row row, BasisInverse.Run run) {
+      double sum = sums[row.sums()[0]];
+      double square = row.squares()[0];
+      for (int k = 0; k < run.exponentOf().length; k++) {
+        sum += scale(row, run.first() + k, factors[run.exponentOf()[k]]) * square;
+      }
+      sums[row.sums()[0]] = sum;
+    }
+
+    /** Multiplies a coordinate's μ², and returns by how much it changes once clipped. */
+    private double scale(BasisInverse.Row row, int l, double factor) {
+      // A confounded coordinate counts on the scale of x, where the factor μ² is 1.
+      double floor = row.identified() ? LEAST_SQUARED_DELIVERY : 1;
+      double value = raw[l] * factor;
+      raw[l] = value;
+      double change = (value > 1 ? 1 : value < floor ? floor : value) - clipped[l];
       clipped[l] += change;
-      for (int k = 0; k < drawn[l].length; k++) {
-        sums[drawn[l][k]] += change * squares[l][k];
+      return change;
+    }
+
+    /** Adds a change in μ² to the sums that a row enters. */
+    private void enter(BasisInverse.Row row, double change) {
+      for (int k = 0; k < row.sums().length; k++) {
+        sums[row.sums()[k]] += change * row.squares()[k];
       }
     }
 
     private double[] shares() {
+      if (goal.criterion() == Criterion.D) {
+        Arrays.fill(shares, 1.0 / size);
+        return shares;
+      }
       double total = 0;
       for (int m = 0; m < size; m++) {
-        shares[m] =
-            goal.criterion() == Criterion.D
-                ? 1
-                : Math.sqrt(goal.cost(m) * odds[m] * Math.max(0, sums[m]));
+        double sum = sums[kappa.sumOf[m]];
+        shares[m] = sum < 0 ? 0 : Math.sqrt(costlyOdds[m] * sum);
         total += shares[m];
       }
       double scale = 1 / total;

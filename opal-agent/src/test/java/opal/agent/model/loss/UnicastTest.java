@@ -123,12 +123,20 @@ class UnicastTest {
     assertThat(optimum.shares()).containsExactly(DesignProblem.normalised(roots), within(1e-9));
   }
 
-  @Property(tries = 30, seed = "1")
+  @Property(tries = 60, seed = "1")
   void theClosedFormIsOptimalAndItsPlannerFollowsIt(
-      @ForAll Criterion criterion, @ForAll Goal.Cost cost, @ForAll long seed) {
+      @ForAll Criterion criterion,
+      @ForAll Goal.Cost cost,
+      @ForAll boolean ring,
+      @ForAll long seed) {
     var random = new SplittableRandom(seed);
+    // A basis with confounded links, or a ring, whose probes all share one sum.
     var lab =
-        new Lab("ha hb hc cd de", random.doubles(5, 0.05, 0.5).toArray(), "ahb ahc bhc ahcde");
+        ring
+            ? new Lab(
+                "ha hb hc hd he", random.doubles(5, 0.05, 0.5).toArray(), "ahb bhc chd dhe eha")
+            : new Lab(
+                "ha hb hc cd de", random.doubles(5, 0.05, 0.5).toArray(), "ahb ahc bhc ahcde");
     var goal = new Goal(lab.probes, criterion, cost, random.doubles(5, 0.5, 5).toArray());
     ClosedForm form = lab.inference.closedForm(goal).orElseThrow();
     assertThat(
@@ -138,9 +146,9 @@ class UnicastTest {
                 .efficiency())
         .isCloseTo(1, within(1e-9));
     Planner planner = form.newPlanner();
-    Evidence evidence = lab.counts(10, 3, 10, 0, 7);
+    Evidence evidence = ring ? lab.counts(10, 3, 10, 0, 7, 5) : lab.counts(10, 3, 10, 0, 7);
     planner.plan(evidence);
-    for (int m = 0; m < 4; m++) {
+    for (int m = 0; m < lab.probes.size(); m++) {
       evidence.add(
           m,
           1_000_000_000,
