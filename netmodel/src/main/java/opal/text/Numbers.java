@@ -16,10 +16,33 @@ public final class Numbers {
     if (value == (int) value) {
       return Integer.toString((int) value);
     }
-    BigDecimal rounded = new BigDecimal(value).round(new MathContext(10)).stripTrailingZeros();
+    BigDecimal rounded = tenDigits(value);
     return Math.abs(value) >= 1 && Math.abs(value) < 1e15
         ? rounded.toPlainString()
         : rounded.toString().replace('E', 'e');
+  }
+
+  /**
+   * Rounds half up, and drops trailing zeros. A double's full expansion is made only near a tie.
+   */
+  private static BigDecimal tenDigits(double value) {
+    double power = 1;
+    // Powers of ten are exact up to 10²², so the product is off by less than a millionth.
+    for (int scale = 0; scale <= 22; scale++, power *= 10) {
+      double scaled = Math.abs(value) * power;
+      if (scaled >= 1e9) {
+        long digits = Math.round(scaled);
+        if (scaled >= 1e10 || Math.abs(scaled - (double) digits) > 0.4999) {
+          break;
+        }
+        int places = scale;
+        for (; digits % 10 == 0; digits /= 10) {
+          places--;
+        }
+        return BigDecimal.valueOf(value < 0 ? -digits : digits, places);
+      }
+    }
+    return new BigDecimal(value).round(new MathContext(10)).stripTrailingZeros();
   }
 
   /** Three significant digits, or the whole number if it is longer, for people. */

@@ -17,6 +17,13 @@ final class BatchSeries {
   private final double[] shares;
   private final double kurtosis;
 
+  /** The {@link #squares} of the moves and of the shares, singly and in coarse groups. */
+  private final double fineMoves;
+
+  private final double coarseMoves;
+  private final double fineShares;
+  private final double coarseShares;
+
   /**
    * Takes each batch's move in units of the independent standard error, and its packets over the
    * link.
@@ -43,26 +50,35 @@ final class BatchSeries {
       shares[b] = packets[first + b] / all;
       this.moves[b] = moves[first + b] - shares[b] * sum;
     }
+    fineMoves = squares(this.moves, 1);
+    coarseMoves = squares(this.moves, COARSE);
+    fineShares = squares(shares, 1);
+    coarseShares = squares(shares, COARSE);
+  }
+
+  /** Takes 1 or {@link #COARSE}, as every method with a group does. */
+  private double squaredShares(int group) {
+    return group == 1 ? fineShares : coarseShares;
   }
 
   /** The effective number of batches, less one. */
   double freedom() {
-    return shares.length == 0 ? 0 : 1 / squares(shares, 1) - 1;
+    return shares.length == 0 ? 0 : 1 / fineShares - 1;
   }
 
   /** Whether there are enough batches to be judged in groups of this many. */
   boolean informative(int group) {
-    return 1 / squares(shares, group) - 1 >= (group == 1 ? LEAST_FREEDOM : 2);
+    return 1 / squaredShares(group) - 1 >= (group == 1 ? LEAST_FREEDOM : 2);
   }
 
   /** The variance that groups of batches show, over the independent one. */
   double ratio(int group) {
-    return squares(moves, group) / (1 - squares(shares, group));
+    return (group == 1 ? fineMoves : coarseMoves) / (1 - squaredShares(group));
   }
 
   /** The degrees of freedom of the chi-squared variate that has the spread of {@link #ratio}. */
   double effectiveFreedom(int group) {
-    return 2 / (2 / (1 / squares(shares, group) - 1) + kurtosis);
+    return 2 / (2 / (1 / squaredShares(group) - 1) + kurtosis);
   }
 
   /** The chance that independent outcomes would vary this much, at either scale. */
@@ -98,17 +114,16 @@ final class BatchSeries {
   }
 
   double correlation(int lag) {
-    double squares = squares(moves, 1);
-    return squares > 0 ? products(lag) / squares : 0;
+    return fineMoves > 0 ? products(lag) / fineMoves : 0;
   }
 
   /** Like {@link #ratio}, with the covariance between batches up to some lag. */
   double longRunRatio(int lags) {
-    double sum = squares(moves, 1);
+    double sum = fineMoves;
     for (int lag = 1; lag <= lags; lag++) {
       sum += 2 * products(lag);
     }
-    return sum / (1 - (2 * lags + 1) * squares(shares, 1));
+    return sum / (1 - (2 * lags + 1) * fineShares);
   }
 
   private double products(int lag) {
