@@ -1,8 +1,14 @@
 #!/usr/bin/env bash
-# Builds the product when it is missing or stale, then runs it.
+# Builds the product when it is missing or stale, then runs it. This must work in macOS's bash 3.2.
 set -euo pipefail
 
-root=$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")
+script=$0
+case $script in /*) ;; *) script=$PWD/$script ;; esac
+while [ -L "$script" ]; do
+  target=$(readlink "$script")
+  case $target in /*) script=$target ;; *) script=${script%/*}/$target ;; esac
+done
+root=$(cd -P "${script%/*}/" && pwd)
 
 # The launcher builds apart from `mvn verify`, so neither disturbs the other.
 folder=target/launcher
@@ -11,19 +17,11 @@ modules=(sim-engine netmodel traces opal-agent scenarios)
 
 stale() {
   [ -f "$home/built" ] || return 0
-  local sources=("$root/pom.xml") module
+  local sources module
+  sources=("$root/pom.xml")
   for module in "${modules[@]}"; do sources+=("$root/$module/pom.xml" "$root/$module/src/main"); done
-  [ -n "$(find "${sources[@]}" -newer "$home/built" -print -quit)" ]
+  [ -n "$(find "${sources[@]}" -newer "$home/built")" ]
 }
-
-# An archive of the classes that a short run loads halves the start-up time.
-archive_classes() (
-  cd "$home" &&
-    JAVA_OPTS=-XX:DumpLoadedClassList=classes.txt OPAL_BUILD=$home bash "$root/scenarios/src/main/bin/opal" \
-      run mesh --set replications=1 --set agent.budget=2000 --set schedulers=uniform,opal,greedy --out warm-up &&
-    "${JAVA_HOME:+$JAVA_HOME/bin/}java" -Xshare:dump -XX:SharedClassListFile=classes.txt \
-      -XX:SharedArchiveFile=classes.jsa -cp "$home/opal.jar"
-)
 
 build() {
   command -v mvn >/dev/null || { echo "error: building opal needs Maven 3.8 (mvn) and JDK 17" >&2; return 1; }
@@ -36,7 +34,6 @@ build() {
     cat "$log" >&2
     return 1
   fi
-  archive_classes >>"$log" 2>&1 </dev/null || rm -f "$home/classes.jsa"
   mv "$home/started" "$home/built"
 }
 
@@ -47,4 +44,4 @@ if stale; then
     if stale; then build; fi
   ) 9>"$root/target/launcher.lock"
 fi
-OPAL_BUILD=$home exec bash "$root/scenarios/src/main/bin/opal" "$@"
+OPAL_BUILD=$home OPAL_CACHE=${OPAL_CACHE-$home/cache} exec "$BASH" "$root/scenarios/src/main/bin/opal" ${1+"$@"}

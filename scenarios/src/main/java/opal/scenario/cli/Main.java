@@ -44,10 +44,18 @@ public final class Main {
 
   /** Runs a command and exits with its status. */
   public static void main(String[] args) {
-    System.setProperty("log4j2.shutdownHookEnabled", "false");
     Terminal terminal = Terminal.standard();
-    ExitGuard.install(terminal::error);
+    prepareProcess(terminal);
     System.exit(execute(terminal, LocalExecutor::new, args));
+  }
+
+  /** Does what is right only in a process that is opal's own. */
+  static void prepareProcess(Terminal terminal) {
+    System.setProperty("log4j2.shutdownHookEnabled", "false");
+    if (Runtime.getRuntime().availableProcessors() > 1) {
+      new Preloader().start();
+    }
+    ExitGuard.install(terminal::error);
   }
 
   /**

@@ -33,6 +33,9 @@ public final class RunLog implements Closeable {
   private static final String PATTERN =
       "%16X{time}  %d{HH:mm:ss.SSS} %-5level %replace{%msg}{[\\p{Cc}\\p{Cf}]}{?}%n";
 
+  /** It keeps no state, so all logs share it. */
+  private static final PatternLayout LAYOUT = layout();
+
   private final LoggerContext context = new LoggerContext("run.log");
   private final Writer file;
   private final Logger logger;
@@ -46,13 +49,7 @@ public final class RunLog implements Closeable {
             StandardOpenOption.APPEND);
     // Log4j shares the writers of one name, so the name is this file's own.
     Appender appender =
-        WriterAppender.createAppender(
-            PatternLayout.newBuilder().withPattern(PATTERN).build(),
-            null,
-            file,
-            file.toString(),
-            false,
-            true);
+        WriterAppender.createAppender(LAYOUT, null, file, file.toString(), false, true);
     appender.start();
     var config = new LoggerConfig("opal", Level.INFO, false);
     config.addAppender(appender, null, null);
@@ -61,6 +58,20 @@ public final class RunLog implements Closeable {
     logger = context.getLogger("opal");
     info(command);
     notices.forEach(this::warn);
+  }
+
+  /**
+   * Starts Log4j ahead of the first log. That happens as this class is initialised, so a log that
+   * is opened meanwhile waits, and two threads never start Log4j at once.
+   */
+  public static void preload() {}
+
+  private static PatternLayout layout() {
+    // A first context loads the classes that each log's own context needs.
+    return PatternLayout.newBuilder()
+        .withConfiguration(new LoggerContext("layout").getConfiguration())
+        .withPattern(PATTERN)
+        .build();
   }
 
   /** Logs a line that belongs to no simulated time. */
