@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -25,6 +26,11 @@ final class Bench {
   interface Timing {
     Timed run() throws IOException;
   }
+
+  /** A script that starts opal, with the environment that it needs. */
+  record Launcher(String script, Map<String, String> environment) {}
+
+  static final Launcher CHECKOUT = new Launcher("./opal", Map.of());
 
   /** How many runs a median is taken over. */
   static final int REPEATS = 5;
@@ -54,8 +60,12 @@ final class Bench {
    * Runs the launcher, as a user does. An argument {@code a.b=c} stands for {@code --set a.b=c}.
    */
   Timed opal(String javaOptions, Object... arguments) throws IOException {
+    return opal(CHECKOUT, javaOptions, arguments);
+  }
+
+  Timed opal(Launcher launcher, String javaOptions, Object... arguments) throws IOException {
     Scratch.delete(results());
-    List<String> command = new ArrayList<>(List.of("./opal"));
+    List<String> command = new ArrayList<>(List.of(launcher.script));
     Stream.of(arguments)
         .map(Object::toString)
         .forEach(
@@ -65,7 +75,17 @@ final class Bench {
                         ? List.of("--set", argument)
                         : List.of(argument)));
     command.addAll(List.of("--out", results().toString()));
-    return time(Map.of("JAVA_OPTS", javaOptions), command);
+    Map<String, String> environment = new HashMap<>(launcher.environment);
+    environment.put("JAVA_OPTS", javaOptions);
+    return time(environment, command);
+  }
+
+  /** Unpacks the product as it is handed out, and returns its launcher, which has not yet run. */
+  Launcher unpackArchive() throws IOException {
+    Path home = Files.createDirectory(file("unpacked"));
+    shell("tar xzf scenarios/target/benchmarks/opal-*.tar.gz --strip-components=1 -C " + home);
+    return new Launcher(
+        home.resolve("bin/opal").toString(), Map.of("OPAL_CACHE", file("cache").toString()));
   }
 
   /** Runs one of the ns-3 programs. */

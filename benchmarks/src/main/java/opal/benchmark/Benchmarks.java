@@ -22,12 +22,11 @@ public final class Benchmarks {
   public static void main(String[] args) throws IOException {
     Map<String, Benchmark> all = new LinkedHashMap<>();
     all.put("agreement", Agreement::measure);
-    all.put(
-        "star",
-        bench ->
-            Speed.measure(bench, "star", List.of(Map.entry("uniform", 60), Map.entry("opal", 10))));
+    all.put("star", Speed::star);
+    all.put("start", Speed::start);
+    all.put("ring", Speed::ring);
     for (String job : List.of("multicast", "bottleneck")) {
-      all.put(job, bench -> Speed.measure(bench, job, List.of(Map.entry("uniform", 40))));
+      all.put(job, bench -> Speed.slowJob(bench, job));
     }
     all.put("memory", Speed::memory);
     all.put("hold", Hold::measure);

@@ -1,80 +1,113 @@
 package opal.benchmark;
 
 import java.io.IOException;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 
 /**
- * Probes per second beside ns-3: the same job and count, one thread, the whole process from start
- * to exit.
+ * Probes per second beside ns-3: the same job and count, one simulating thread, the whole process
+ * from start to exit.
  */
 final class Speed {
-  private static final int REPEATS = 3;
+  private static final long LONG_JOB = 10_000_000;
+  private static final long SHORT_JOB = 1_000_000;
 
-  /** The targets are for this many probes. A tenth is timed too, to show what start-up costs. */
-  private static final long PROBES = 10_000_000;
+  /** One way to run a job, and how many times as fast as ns-3 it should be. */
+  private record Entrant(String label, Bench.Launcher launcher, String scheduler, int target) {}
 
   private Speed() {}
 
-  /** Times a job under each scheduler, which is given with its target. */
-  static void measure(Bench bench, String name, List<Map.Entry<String, Integer>> targets)
+  static void star(Bench bench) throws IOException {
+    race(
+        bench,
+        "star",
+        LONG_JOB,
+        new Entrant("uniform", Bench.CHECKOUT, "uniform", 100),
+        new Entrant("opal", Bench.CHECKOUT, "opal", 10));
+  }
+
+  /** A short job, in which starting and writing the results take most of the time. */
+  static void start(Bench bench) throws IOException {
+    Bench.Launcher archive = bench.unpackArchive();
+    bench.report(
+        "the archive's first command, which makes its class archive",
+        String.format(
+            Locale.ROOT,
+            "%.1f s",
+            bench.opal(archive, "", "run", "mesh", "replications=1").seconds()));
+    race(
+        bench,
+        "star",
+        SHORT_JOB,
+        new Entrant("from the checkout", Bench.CHECKOUT, "uniform", 20),
+        new Entrant("from the archive", archive, "uniform", 20));
+  }
+
+  static void ring(Bench bench) throws IOException {
+    race(bench, "ring", LONG_JOB, new Entrant("opal", Bench.CHECKOUT, "opal", 30));
+  }
+
+  /** ns-3 and the entrants take turns, and each one's median counts. */
+  private static void race(Bench bench, String name, long probes, Entrant... entrants)
       throws IOException {
     Ns3Job job = Ns3Job.of(bench, name);
-    // ns-3 starts at once, so its faster run gives its rate, and a slow spell cannot flatter us.
-    long[] counts = {PROBES / 10, PROBES};
-    double perProbe = Double.POSITIVE_INFINITY;
-    for (long probes : counts) {
-      perProbe =
-          Math.min(
-              perProbe, bench.ns3("probes", job.file(), probes, 1).seconds() / (double) probes);
+    List<Bench.Timing> timings = new ArrayList<>();
+    timings.add(() -> bench.ns3("probes", job.file(), probes, 1));
+    for (Entrant entrant : entrants) {
+      timings.add(timing(bench, job, probes, entrant));
     }
-    for (long probes : counts) {
-      compare(bench, name, job, probes, perProbe * (double) probes, targets);
+    double[] seconds = bench.medians(timings);
+    for (int i = 0; i < entrants.length; i++) {
+      report(bench, name, probes, entrants[i], seconds[i + 1], seconds[0]);
     }
   }
 
-  private static void compare(
-      Bench bench,
-      String name,
-      Ns3Job job,
-      long probes,
-      double theirs,
-      List<Map.Entry<String, Integer>> targets)
-      throws IOException {
-    for (Map.Entry<String, Integer> target : targets) {
-      double[] times = new double[REPEATS];
-      for (int i = 0; i < REPEATS; i++) {
-        times[i] =
-            bench
-                .opal(
-                    "",
-                    "run",
-                    job.scenario(),
-                    "--threads",
-                    1,
-                    "agent.budget=" + probes,
-                    "schedulers=" + target.getKey())
-                .seconds();
-      }
-      Arrays.sort(times);
-      double ours = times[REPEATS / 2];
-      String work = name + ", " + target.getKey();
-      String figure =
-          String.format(
-              Locale.ROOT,
-              "%,d probes in %.2f s, ns-3 in %.1f s: %.1fx",
-              probes,
-              ours,
-              theirs,
-              theirs / ours);
-      if (probes == PROBES) {
-        bench.report(work, figure, target.getValue() + "x", theirs / ours >= target.getValue());
-      } else {
-        bench.report(work, figure);
-      }
-    }
+  /** A job that takes ns-3 many minutes, and which it therefore runs only once. */
+  static void slowJob(Bench bench, String name) throws IOException {
+    Ns3Job job = Ns3Job.of(bench, name);
+    var entrant = new Entrant("uniform", Bench.CHECKOUT, "uniform", 40);
+    // ns-3 starts at once, so a tenth of the job also gives its rate. The faster rate counts, so
+    // that a slow spell cannot flatter us.
+    double theirs =
+        Math.min(
+            bench.ns3("probes", job.file(), SHORT_JOB, 1).seconds() * LONG_JOB / SHORT_JOB,
+            bench.ns3("probes", job.file(), LONG_JOB, 1).seconds());
+    report(
+        bench,
+        name,
+        LONG_JOB,
+        entrant,
+        bench.median(timing(bench, job, LONG_JOB, entrant)),
+        theirs);
+  }
+
+  private static Bench.Timing timing(Bench bench, Ns3Job job, long probes, Entrant entrant) {
+    return () ->
+        bench.opal(
+            entrant.launcher,
+            "",
+            "run",
+            job.scenario(),
+            "--threads",
+            1,
+            "agent.budget=" + probes,
+            "schedulers=" + entrant.scheduler);
+  }
+
+  private static void report(
+      Bench bench, String name, long probes, Entrant entrant, double ours, double theirs) {
+    bench.report(
+        name + ", " + entrant.label,
+        String.format(
+            Locale.ROOT,
+            "%,d probes in %.2f s, ns-3 in %.1f s: %.1fx",
+            probes,
+            ours,
+            theirs,
+            theirs / ours),
+        entrant.target + "x",
+        theirs / ours >= entrant.target);
   }
 
   static void memory(Bench bench) throws IOException {
