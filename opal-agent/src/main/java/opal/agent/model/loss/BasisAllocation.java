@@ -97,13 +97,19 @@ final class BasisAllocation implements ClosedForm {
         evidence.requireFor(LossInference.MODEL, probes);
         checked = evidence;
       }
-      for (int m = 0; m < size; m++) {
-        if (evidence.count(m) != seen[m]) {
-          seen[m] = evidence.count(m);
-          update(m, Math.max(LEAST_ROUTE_DELIVERY, (evidence.received(m) + 0.5) / (seen[m] + 1)));
-        }
+      for (int m = nextChanged(evidence, 0); m < size; m = nextChanged(evidence, m + 1)) {
+        seen[m] = evidence.count(m);
+        update(m, Math.max(LEAST_ROUTE_DELIVERY, (evidence.received(m) + 0.5) / (seen[m] + 1)));
       }
       return shares();
+    }
+
+    private int nextChanged(Evidence evidence, int from) {
+      int m = from;
+      while (m < size && evidence.count(m) == seen[m]) {
+        m++;
+      }
+      return m;
     }
 
     private void update(int m, double smoothed) {
@@ -157,10 +163,16 @@ final class BasisAllocation implements ClosedForm {
         Arrays.fill(shares, 1.0 / size);
         return shares;
       }
-      double total = 0;
       for (int m = 0; m < size; m++) {
         double sum = sums[kappa.sumOf[m]];
-        shares[m] = sum < 0 ? 0 : Math.sqrt(costlyOdds[m] * sum);
+        shares[m] = sum < 0 ? 0 : costlyOdds[m] * sum;
+      }
+      // In a loop of their own, several roots are taken by one instruction.
+      for (int m = 0; m < size; m++) {
+        shares[m] = Math.sqrt(shares[m]);
+      }
+      double total = 0;
+      for (int m = 0; m < size; m++) {
         total += shares[m];
       }
       double scale = 1 / total;
