@@ -153,28 +153,19 @@ public final class Table {
    * @param wanted how many bytes to have at hand, unless the file ends first
    */
   public ByteBuffer undecoded(int wanted) {
-    try {
-      if (file.reader() instanceof DecodingReader reader) {
-        ByteBuffer ahead = reader.undecoded(wanted);
-        if (text.atLineStart && text.lines == parsedLines) {
-          return ahead;
-        }
+    if (file.reader() instanceof DecodingReader reader) {
+      ByteBuffer ahead = reader.undecoded(wanted);
+      if (text.atLineStart && text.lines == parsedLines) {
+        return ahead;
       }
-      return ByteBuffer.allocate(0);
-    } catch (IOException e) {
-      throw file.failure(e);
     }
+    return ByteBuffer.allocate(0);
   }
 
-  /** The number of the line at which {@link #undecoded} starts. */
-  public long nextLine() {
-    return header.line() + bypassedLines + parsedLines + 1;
-  }
-
-  /** Counts lines that the caller has read from {@link #undecoded}. */
+  /** Counts lines that the caller has read from {@link #undecoded}; {@link #line} is their last. */
   public void passed(int lines) {
     bypassedLines += lines;
-    line = lines > 0 ? nextLine() - 1 : line;
+    line = lines > 0 ? header.line() + bypassedLines + parsedLines : line;
   }
 
   /** Whether a cell is read back as it is, if it is written bare between commas. */

@@ -95,9 +95,9 @@ public final class DecodingReader extends Reader {
    * encoding. From the first call on, a read gives at most one line, so that text does not wait for
    * long, and the stream is read ahead on another thread.
    *
-   * @param wanted how many bytes to have at hand, unless the stream ends first
+   * @param wanted how many bytes to have at hand, unless the stream ends or fails first
    */
-  public ByteBuffer undecoded(int wanted) throws IOException {
+  public ByteBuffer undecoded(int wanted) {
     if (!byLine && !ended && decoder.charset().equals(UTF_8)) {
       byLine = true;
       in = new ReadAhead(in);
@@ -105,8 +105,13 @@ public final class DecodingReader extends Reader {
     if (!byLine || chars.hasRemaining() || afterReturn) {
       return ByteBuffer.allocate(0);
     }
-    while (bytes.remaining() < wanted && !ended) {
-      refill();
+    try {
+      while (bytes.remaining() < wanted && !ended) {
+        refill();
+      }
+    } catch (IOException e) {
+      // It is thrown again when the text before it has been read.
+      return bytes;
     }
     return bytes;
   }

@@ -9,7 +9,11 @@ import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.function.Consumer;
 import opal.text.Table;
+import opal.text.decode.Background;
 import opal.trace.Delivery;
 
 /**
@@ -17,16 +21,7 @@ import opal.trace.Delivery;
  * TraceWriter} spells them, without quotes, and name a probe and route that were read before. It
  * stops before any other line and finds no faults: those are left to the {@link Table}.
  */
-final class PlainRows {
-  /** Takes a row. Its times may be {@link Delivery#UNKNOWN}. */
-  @FunctionalInterface
-  interface Sink {
-    void add(long seq, RowLabel label, long sentAt, long arrival, boolean flipped, long line);
-  }
-
-  /** Stands for the arrival of a packet that did not arrive. */
-  static final long LOST = -2;
-
+final class PlainRows implements AutoCloseable {
   private static final VarHandle WORD =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
@@ -38,12 +33,15 @@ final class PlainRows {
   };
 
   /** The most bytes of a label, or of the constant cells. */
-  private static final int LONGEST_TEXT = 1000;
+  static final int LONGEST_TEXT = 1000;
 
   /** No row is begun with fewer bytes than this at hand, so none can run past them. */
   private static final int MARGIN = 2 * LONGEST_TEXT + 200;
 
-  private final RowLabels labels;
+  private final ExecutorService parser = Background.threads("trace-parser", 1);
+  private final RowBatch[] batches = {new RowBatch(), new RowBatch()};
+  private final Table table;
+  private final RowLabels known;
 
   /** The cells between the times and the outcome, as in the first row, each with its comma. */
   private final byte[] constants;
@@ -53,14 +51,15 @@ final class PlainRows {
   /** The value that {@link #number} last read. */
   private long value;
 
-  private PlainRows(RowLabels labels, byte[] constants, boolean qubits) {
-    this.labels = labels;
+  private PlainRows(Table table, RowLabels known, byte[] constants, boolean qubits) {
+    this.table = table;
+    this.known = known;
     this.constants = constants;
     this.qubits = qubits;
   }
 
   /** The parser for rows like the one that a table is at, if its columns are in the usual order. */
-  static Optional<PlainRows> like(Table table, RowLabels labels) {
+  static Optional<PlainRows> like(Table table, RowLabels known) {
     List<String> names = table.header().names();
     boolean qubits = names.contains("flipped");
     int outcome = names.size() - (qubits ? 2 : 1);
@@ -73,7 +72,7 @@ final class PlainRows {
     }
     String[] cells = new String[outcome - FIRST_COLUMNS.size()];
     Arrays.setAll(cells, i -> table.cell(FIRST_COLUMNS.size() + i));
-    return spelling(cells).map(constants -> new PlainRows(labels, constants, qubits));
+    return spelling(cells).map(constants -> new PlainRows(table, known, constants, qubits));
   }
 
   /** Cells with a comma after each, if a table would read just those cells from these bytes. */
@@ -88,44 +87,69 @@ final class PlainRows {
     return Optional.of(text.toString().getBytes(UTF_8)).filter(all -> all.length <= LONGEST_TEXT);
   }
 
-  /** Reads the plain rows that come next in a table, and returns how many there were. */
-  long read(Table table, Sink sink) {
-    for (long all = 0; ; ) {
-      ByteBuffer ahead = table.undecoded(MARGIN);
-      int last = ahead.limit() - MARGIN;
-      int start = ahead.position();
-      int rows = 0;
-      for (long line = table.nextLine(); start <= last; rows++) {
-        int end = row(ahead.array(), start, line + rows, sink);
-        if (end < 0) {
-          break;
-        }
-        start = end;
-      }
-      ahead.position(start);
-      table.passed(rows);
-      all += rows;
-      if (rows == 0 || start <= last) {
-        return all;
-      }
+  /**
+   * Moves the table over the plain rows that come next, if any do. While the consumer takes a full
+   * batch, another thread parses the next, so it must not use the table or add to the labels.
+   */
+  void read(Consumer<RowBatch> consumer) {
+    RowBatch batch = fill(batches[0]);
+    while (batch.size == RowBatch.CAPACITY) {
+      RowBatch spare = batches[batch == batches[0] ? 1 : 0];
+      var next = CompletableFuture.supplyAsync(() -> fill(spare), parser);
+      consumer.accept(batch);
+      batch = Background.await(next);
     }
+    consumer.accept(batch);
   }
 
-  /**
-   * Gives the sink the row at an index. Returns where the next starts, or -1 if it is not plain.
-   */
-  private int row(byte[] bytes, int start, long line, Sink sink) {
+  @Override
+  public void close() {
+    parser.shutdown();
+  }
+
+  private RowBatch fill(RowBatch batch) {
+    batch.size = 0;
+    for (int rows = 1; rows > 0; ) {
+      rows = parse(table.undecoded(MARGIN), batch);
+      table.passed(rows);
+    }
+    batch.firstLine = table.line() - batch.size + 1;
+    return batch;
+  }
+
+  /** Adds rows from the bytes at hand to a batch, and returns how many. */
+  private int parse(ByteBuffer ahead, RowBatch batch) {
+    byte[] bytes = ahead.array();
+    int last = ahead.limit() - MARGIN;
+    int start = ahead.position();
+    int first = batch.size;
+    int row = first;
+    for (; row < RowBatch.CAPACITY && start <= last; row++) {
+      int end = row(bytes, start, batch, row);
+      if (end < 0) {
+        break;
+      }
+      start = end;
+    }
+    ahead.position(start);
+    batch.size = row;
+    return row - first;
+  }
+
+  /** Puts a row into a batch. Returns where the next starts, or -1 if it is not plain. */
+  private int row(byte[] bytes, int start, RowBatch batch, int row) {
     int at = number(bytes, start);
-    long seq = value;
-    if (seq < 0 || bytes[at] != ',') {
+    batch.seqs[row] = value;
+    if (value < 0 || bytes[at] != ',') {
       return -1;
     }
-    RowLabel label = labels.spelledAt(bytes, at + 1, LONGEST_TEXT);
+    RowLabel label = known.spelledAt(bytes, at + 1);
     if (label == null) {
       return -1;
     }
-    at = number(bytes, at + 1 + label.spelling.length);
-    long sentAt = value;
+    batch.labels[row] = label;
+    at = number(bytes, at + 1 + label.length);
+    batch.sentAt[row] = value;
     if (bytes[at] != ',') {
       return -1;
     }
@@ -150,7 +174,8 @@ final class PlainRows {
     if ((delivered & ~1) != 0 || bytes[at] != '\n' || (flipped < 0 && delivered == 1)) {
       return -1;
     }
-    sink.add(seq, label, sentAt, delivered == 1 ? value : LOST, (delivered & flipped) == 1, line);
+    batch.arrivals[row] = delivered == 1 ? value : RowBatch.LOST;
+    batch.flips[row] = (delivered & flipped) == 1;
     return at + 1;
   }
 
@@ -159,13 +184,13 @@ final class PlainRows {
    * any the value is {@link Delivery#UNKNOWN}. It stops before a digit that would overflow.
    */
   private int number(byte[] bytes, int start) {
-    long word = (long) WORD.get(bytes, start);
+    long word = word(bytes, start);
     int count = leadingDigits(word);
     if (count < Long.BYTES) {
       value = count == 0 ? Delivery.UNKNOWN : valueOf(word, count);
       return start + count;
     }
-    long next = (long) WORD.get(bytes, start + Long.BYTES);
+    long next = word(bytes, start + Long.BYTES);
     int more = leadingDigits(next);
     value = valueOf(word, count) * POWERS[more] + (more == 0 ? 0 : valueOf(next, more));
     return more < Long.BYTES ? start + count + more : lastDigits(bytes, start + count + more);
@@ -178,6 +203,11 @@ final class PlainRows {
       value = 10 * value + (bytes[at++] - '0');
     }
     return at;
+  }
+
+  /** Eight bytes as one number, with the first in its lowest bits. */
+  static long word(byte[] bytes, int start) {
+    return (long) WORD.get(bytes, start);
   }
 
   /** How many of a word's bytes, from the lowest, are ASCII digits. */

@@ -1,18 +1,11 @@
 package opal.trace.table;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The distinct labels of a trace's rows, to be found by their cells or by their bytes. */
 final class RowLabels {
-  private static final VarHandle WORD =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
-
   private static final long LOW_BITS = 0x7f7f7f7f7f7f7f7fL;
   private static final long COMMAS = 0x2c2c2c2c2c2c2c2cL;
 
@@ -35,6 +28,9 @@ final class RowLabels {
   /** A hash table with linear probing, at most a quarter full. */
   private @Nullable RowLabel[] bySpelling = new RowLabel[1024];
 
+  /** The label that {@link #spelledAt} last found. */
+  private @Nullable RowLabel previous;
+
   /** The label with these cells, which is added if it is new. */
   RowLabel of(String name, String route) {
     var cells = new Cells(name, route);
@@ -53,10 +49,8 @@ final class RowLabels {
   }
 
   private void place(RowLabel label) {
-    int length = label.spelling.length;
-    int hash = hash(Arrays.copyOf(label.spelling, length + Long.BYTES), 0, length);
-    for (int i = 0; i < TRIES && length > 0; i++) {
-      int slot = (hash + i) & (bySpelling.length - 1);
+    for (int i = 0; i < TRIES && label.length > 0; i++) {
+      int slot = (label.hash + i) & (bySpelling.length - 1);
       if (bySpelling[slot] == null) {
         bySpelling[slot] = label;
         return;
@@ -65,19 +59,26 @@ final class RowLabels {
   }
 
   /**
-   * The known label whose spelling starts at an index, or null.
-   *
-   * @param longest how long it may be; the array must hold a word more than that
+   * The known label that starts at an index, or null. The array must have room for any label there.
+   * Probes often take turns, so the one that came next last time is tried first.
    */
-  @Nullable RowLabel spelledAt(byte[] bytes, int start, int longest) {
-    int hash = hash(bytes, start, longest);
+  @Nullable RowLabel spelledAt(byte[] bytes, int start) {
+    RowLabel label = previous == null ? null : previous.successor;
+    if (label == null || !label.isAt(bytes, start)) {
+      label = lookUp(bytes, start);
+      if (previous != null) {
+        previous.successor = label;
+      }
+    }
+    previous = label;
+    return label;
+  }
+
+  private @Nullable RowLabel lookUp(byte[] bytes, int start) {
+    int hash = hash(bytes, start);
     for (int i = 0; i < TRIES; i++) {
       RowLabel label = bySpelling[(hash + i) & (bySpelling.length - 1)];
-      if (label == null) {
-        break;
-      }
-      byte[] own = label.spelling;
-      if (Arrays.equals(own, 0, own.length, bytes, start, start + own.length)) {
+      if (label == null || (label.hash == hash && label.isAt(bytes, start))) {
         return label;
       }
     }
@@ -85,20 +86,18 @@ final class RowLabels {
   }
 
   /** Hashes the bytes up to the second comma, eight at a time. */
-  private static int hash(byte[] bytes, int start, int longest) {
+  static int hash(byte[] bytes, int start) {
     long hash = 0;
+    long ends = 0;
     boolean inRoute = false;
-    for (int at = start; at < start + longest; at += Long.BYTES) {
-      long word = (long) WORD.get(bytes, at);
+    for (int at = start; ends == 0 && at < start + PlainRows.LONGEST_TEXT; at += Long.BYTES) {
+      long word = PlainRows.word(bytes, at);
       long differences = word ^ COMMAS;
       // The top bit of each byte that is a comma.
       long commas = ~(((differences & LOW_BITS) + LOW_BITS) | differences | LOW_BITS);
-      long ends = inRoute ? commas : commas & (commas - 1);
+      ends = inRoute ? commas : commas & (commas - 1);
       inRoute |= commas != 0;
       hash = (Long.rotateLeft(hash, 32) + (word & (ends ^ (ends - 1)))) * SCATTER;
-      if (ends != 0) {
-        break;
-      }
     }
     return (int) ((hash ^ hash >>> 32) * SCATTER >>> 32);
   }

@@ -1,11 +1,9 @@
 package opal.trace.table;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import opal.net.input.Header;
 import opal.net.input.InputException;
 import opal.net.input.TextFile;
@@ -19,6 +17,7 @@ import opal.text.Units;
 import opal.trace.Delivery;
 import opal.trace.ModelName;
 import opal.trace.Recording;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a trace table in memory that grows with its distinct probes, not with its rows. A long file
@@ -26,9 +25,6 @@ import opal.trace.Recording;
  */
 public final class TraceReader {
   private final RowLabels labels = new RowLabels();
-
-  /** The rows read so far of the present packet. */
-  private final List<RowLabel> key = new ArrayList<>();
 
   private final Map<List<RowLabel>, Integer> declared = new HashMap<>();
   private final Map<String, Integer> receiversByName = new HashMap<>();
@@ -46,11 +42,17 @@ public final class TraceReader {
   private final int modelColumn;
   private final int measurementColumn;
   private ModelName model = new ModelName("", "");
+
+  /** How many rows of the present packet have been read. The next three arrays hold them. */
+  private int receivers;
+
+  private RowLabel[] rowLabels = new RowLabel[1];
   private long[] arrivals = new long[1];
   private boolean[] flips = new boolean[1];
   private long seq;
   private long sentAt;
   private long firstLine;
+  private @Nullable PlainRows plain;
   private long plainRows;
 
   private TraceReader(TextFile file, Table table, Recording recording) {
@@ -101,7 +103,13 @@ public final class TraceReader {
                 Header.find(file, TraceReader::recognises)
                     .orElseThrow(() -> Table.noHeader(file, "seq,probe,route,delivered"))),
             recording);
-    reader.readRows(shortCut);
+    try {
+      reader.readRows(shortCut);
+    } finally {
+      if (reader.plain != null) {
+        reader.plain.close();
+      }
+    }
     return reader.plainRows;
   }
 
@@ -116,8 +124,6 @@ public final class TraceReader {
 
   private void readRows(boolean shortCut) {
     boolean cut = false;
-    Optional<PlainRows> plain = Optional.empty();
-    PlainRows.Sink sink = this::addPlainRow;
     for (boolean first = true; table.next(); first = false) {
       if (table.unterminated()
           && (table.cell(deliveredColumn).isEmpty()
@@ -127,7 +133,7 @@ public final class TraceReader {
       }
       if (first) {
         describe();
-        plain = shortCut ? PlainRows.like(table, labels) : plain;
+        plain = shortCut ? PlainRows.like(table, labels).orElse(null) : null;
       } else if (modelColumn >= 0
           && !(table.cell(modelColumn).equalsIgnoreCase(model.model())
               && table.cell(measurementColumn).equalsIgnoreCase(model.measurement()))) {
@@ -139,18 +145,18 @@ public final class TraceReader {
                 + "; keep each in a file of its own");
       }
       addRow();
-      if (plain.isPresent()) {
-        plainRows += plain.get().read(table, sink);
+      if (plain != null) {
+        plain.read(this::addBatch);
       }
     }
     cut |= file.cutOff();
     // The last multicast is whole if it has as many rows as an earlier one of its name.
-    if (!key.isEmpty()) {
-      Integer receivers = receiversByName.get(key.get(0).name);
+    if (receivers > 0) {
+      Integer usual = receiversByName.get(rowLabels[0].name);
       boolean partial =
-          receivers == null
+          usual == null
               ? cut && receiversByName.values().stream().anyMatch(count -> count > 1)
-              : key.size() < receivers;
+              : receivers < usual;
       cut |= partial;
       if (!partial) {
         emit();
@@ -186,23 +192,25 @@ public final class TraceReader {
     RowLabel label = labels.of(table.text(probeColumn), table.text(routeColumn));
     int receiver = addReceiver(rowSeq, label, time(sentColumn), table.line());
     boolean delivered = table.parse(deliveredColumn, Units::flag);
-    arrivals[receiver] = delivered ? time(receivedColumn) : PlainRows.LOST;
+    arrivals[receiver] = delivered ? time(receivedColumn) : RowBatch.LOST;
     flips[receiver] = delivered && flippedColumn >= 0 && table.parse(flippedColumn, Units::flag);
   }
 
-  private void addPlainRow(
-      long rowSeq, RowLabel label, long rowSentAt, long arrival, boolean flipped, long line) {
-    int receiver = addReceiver(rowSeq, label, rowSentAt, line);
-    arrivals[receiver] = arrival;
-    flips[receiver] = flipped;
+  private void addBatch(RowBatch rows) {
+    plainRows += rows.size;
+    for (int i = 0; i < rows.size; i++) {
+      int receiver = addReceiver(rows.seqs[i], rows.labels[i], rows.sentAt[i], rows.firstLine + i);
+      arrivals[receiver] = rows.arrivals[i];
+      flips[receiver] = rows.flips[i];
+    }
   }
 
   /** Adds a row to the present packet, or begins the next with it. Returns its receiver's index. */
   private int addReceiver(long rowSeq, RowLabel label, long rowSentAt, long line) {
-    if (!key.isEmpty() && (rowSeq != seq || !label.name.equals(key.get(0).name))) {
+    if (receivers > 0 && (rowSeq != seq || !label.name.equals(rowLabels[0].name))) {
       emit();
     }
-    int receiver = key.size();
+    int receiver = receivers++;
     if (receiver == 0) {
       seq = rowSeq;
       sentAt = rowSentAt;
@@ -213,9 +221,10 @@ public final class TraceReader {
           "more than the limit of " + Names.count(Limits.LINKS, "row") + " share one seq");
     } else if (receiver == arrivals.length) {
       arrivals = Arrays.copyOf(arrivals, 2 * receiver);
+      rowLabels = Arrays.copyOf(rowLabels, 2 * receiver);
       flips = Arrays.copyOf(flips, 2 * receiver);
     }
-    key.add(label);
+    rowLabels[receiver] = label;
     return receiver;
   }
 
@@ -224,12 +233,11 @@ public final class TraceReader {
   }
 
   private void emit() {
-    int receivers = key.size();
     try {
-      int probe = receivers == 1 && key.get(0).unicast >= 0 ? key.get(0).unicast : probe();
+      int probe = receivers == 1 && rowLabels[0].unicast >= 0 ? rowLabels[0].unicast : probe();
       delivery.start(seq, probe, receivers, sentAt);
       for (int receiver = 0; receiver < receivers; receiver++) {
-        if (arrivals[receiver] != PlainRows.LOST) {
+        if (arrivals[receiver] != RowBatch.LOST) {
           delivery.arrive(receiver, arrivals[receiver], flips[receiver]);
         }
       }
@@ -237,21 +245,22 @@ public final class TraceReader {
     } catch (InputException e) {
       throw e.at(file.name() + ":" + firstLine);
     }
-    key.clear();
+    receivers = 0;
   }
 
   /** The recording's index of the present packet's probe, which is declared if it is new. */
   private int probe() {
+    List<RowLabel> key = Arrays.asList(rowLabels).subList(0, receivers);
     Integer probe = declared.get(key);
     if (probe == null) {
       Limits.check(declared.size() + 1L, Limits.PROBES, "distinct probes");
-      RowLabel first = key.get(0);
+      RowLabel first = rowLabels[0];
       probe =
           recording.declare(
               new Probe(first.name, key.stream().map(label -> Route.parse(label.route)).toList()));
       declared.put(List.copyOf(key), probe);
-      receiversByName.put(first.name, key.size());
-      if (key.size() == 1) {
+      receiversByName.put(first.name, receivers);
+      if (receivers == 1) {
         first.unicast = probe;
       }
     }

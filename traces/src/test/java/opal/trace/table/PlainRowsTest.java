@@ -51,8 +51,7 @@ class PlainRowsTest {
                + "|1\n\n"
                + "|\uFEFF1|1\u0000|1\u001a|1,|:|/|\"p\"|\"p\n"
                + "\"|\"p,a>b\"|\"p|p\u00a0|Ko\u0308ln 1|a>a|#|# note|1\n"
-               + "# note|refused"
-               + "|9223372036854775799|9223372036854775807|9223372036854775808|00000000000000000007|18446744073709551617|1\n"
+               + "# note|refused|9223372036854775799|9223372036854775807|9223372036854775808|00000000000000000007|18446744073709551617|1\n"
                   + COLUMNS
                   + "delivered")
               .split("\\|"));
@@ -192,10 +191,10 @@ class PlainRowsTest {
   void aLongTraceIsReadAsPlainRowsInEveryLayout() throws IOException {
     for (int layout = 0; layout < 4; layout++) {
       String text =
-          header(layout) + rows(new SplittableRandom(layout), layout, 8000, Integer.MAX_VALUE);
+          header(layout) + rows(new SplittableRandom(layout), layout, 14_000, Integer.MAX_VALUE);
       byte[] bytes = text.replace("\n", layout == 1 ? "\r\n" : "\n").getBytes(UTF_8);
       Log log = same(layout == 2 ? gzip(bytes) : bytes, -1);
-      assertThat(log.lines).hasSize(1 + PROBES.size() + 8000);
+      assertThat(log.lines).hasSize(1 + PROBES.size() + 14_000);
       assertThat(log.plainRows).isGreaterThan(text.lines().count() - 2000);
     }
   }
@@ -216,6 +215,18 @@ class PlainRowsTest {
     assertThat(same(text.getBytes(UTF_8), -1).lines)
         .last()
         .isEqualTo("t.csv:20005: delivered: '2' is not 1 or 0, true or false");
+  }
+
+  @Test
+  void aRefusalWhileAnotherThreadParsesNamesItsLine() throws IOException {
+    var text = new StringBuilder(header(0));
+    for (int seq = 0; seq < 4 * RowBatch.CAPACITY; seq++) {
+      text.append(seq).append(",p,a>b,5,6,1\n");
+    }
+    int refused = 2 * RowBatch.CAPACITY;
+    assertThat(read(text.toString().getBytes(UTF_8), true, refused).lines)
+        .last()
+        .isEqualTo("t.csv:" + (refused + 2) + ": refused");
   }
 
   @Test
