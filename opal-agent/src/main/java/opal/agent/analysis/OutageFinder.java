@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import opal.agent.model.ObservationModel;
 import opal.agent.model.RouteMeasure;
+import opal.net.route.Probe;
 import opal.net.route.ProbeSet;
 import opal.sim.Time;
 
@@ -47,36 +48,44 @@ final class OutageFinder {
   }
 
   private List<Run> runs(RouteMeasure measure) {
-    double[] lost = new double[order.length];
+    var silent = new BitSet(order.length);
+    double[] sums = new double[0];
     for (int rank = 0; rank < order.length; rank++) {
       int m = cells.probe(order[rank]);
-      double[] sums = cells.sums(order[rank]);
-      boolean arrived = false;
-      for (int receiver = 0; receiver < probes.get(m).receivers(); receiver++) {
-        arrived |= measure.total(probes.get(m), receiver, sums) < sums[0];
-      }
-      lost[rank] = arrived ? -1 : sums[0];
-      if (arrived) {
+      sums = cells.sums(order[rank], sums);
+      if (arrived(measure, probes.get(m), sums)) {
         alive.set(m);
+      } else {
+        silent.set(rank);
       }
     }
     List<Run> runs = new ArrayList<>();
-    int first = 0;
-    int last = 0;
-    double total = 0;
-    for (int rank = 0; rank <= order.length; rank++) {
-      if (rank == order.length || lost[rank] < 0) {
-        if (total > 0) {
-          runs.add(new Run(first, last + 1, total));
+    for (int rank = silent.nextSetBit(0); rank >= 0; rank = silent.nextSetBit(rank)) {
+      int first = 0;
+      int last = 0;
+      double total = 0;
+      for (; silent.get(rank); rank++) {
+        if (alive.get(cells.probe(order[rank]))) {
+          first = total == 0 ? rank : first;
+          last = rank;
+          sums = cells.sums(order[rank], sums);
+          total += sums[0];
         }
-        total = 0;
-      } else if (alive.get(cells.probe(order[rank]))) {
-        first = total == 0 ? rank : first;
-        last = rank;
-        total += lost[rank];
+      }
+      if (total > 0) {
+        runs.add(new Run(first, last + 1, total));
       }
     }
     return runs;
+  }
+
+  private static boolean arrived(RouteMeasure measure, Probe probe, double[] sums) {
+    for (int receiver = 0; receiver < probe.receivers(); receiver++) {
+      if (measure.total(probe, receiver, sums) < sums[0]) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Holds each run against the size-biased mean of those under half its length. */

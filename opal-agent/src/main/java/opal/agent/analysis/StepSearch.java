@@ -70,7 +70,9 @@ final class StepSearch {
 
   private void gather(ProbeSet probes, RouteMeasure measure, TimeCells cells, int[] order) {
     int[] counts = new int[probes.size()];
-    Arrays.stream(order).forEach(cell -> counts[cells.probe(cell)]++);
+    for (int cell : order) {
+      counts[cells.probe(cell)]++;
+    }
     RouteSeries[][] routes = new RouteSeries[probes.size()][];
     for (int m = 0; m < routes.length; m++) {
       routes[m] = new RouteSeries[counts[m] == 0 ? 0 : probes.get(m).receivers()];
@@ -78,9 +80,10 @@ final class StepSearch {
         routes[m][receiver] = new RouteSeries(measure.links(probes, m, receiver), counts[m]);
       }
     }
+    double[] sums = new double[0];
     for (int rank = 0; rank < order.length; rank++) {
       int m = cells.probe(order[rank]);
-      double[] sums = cells.sums(order[rank]);
+      sums = cells.sums(order[rank], sums);
       for (int receiver = 0; receiver < routes[m].length; receiver++) {
         routes[m][receiver].add(
             rank,

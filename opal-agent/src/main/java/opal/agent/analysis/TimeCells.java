@@ -18,6 +18,18 @@ import opal.trace.Delivery;
 final class TimeCells {
   private static final int MOST_CELLS = 1 << 20;
   private static final int MOST_NUMBERS = 1 << 22;
+  private static final int GROWTH = 4;
+
+  /**
+   * Packets without a tally wait to be entered this many at a time. The first coarsening makes the
+   * JIT compile anew whatever called it, which is then this small loop and not the whole reader.
+   */
+  private static final int QUEUE = 1 << 14;
+
+  private final int[] queuedProbes = new int[QUEUE];
+  private final long[] queuedTimes = new long[QUEUE];
+  private final byte[] queuedArrivals = new byte[QUEUE];
+  private int queued;
 
   private final ObservationModel model;
   private final List<Probe> probes = new ArrayList<>();
@@ -60,19 +72,41 @@ final class TimeCells {
   }
 
   void add(Delivery delivery) {
-    int at = add(delivery.probe(), delivery.sentAt(), 1, delivery.complete() ? 1 : 0) + 2;
-    if (widths[delivery.probe()] > 2) {
-      double[] tally = tallies.get(delivery.probe());
-      double[] before = tally.clone();
-      model.record(probes.get(delivery.probe()), delivery, tally);
-      for (int i = 0; i < tally.length; i++) {
-        sums[at + i] += tally[i] - before[i];
+    int probe = delivery.probe();
+    if (widths[probe] == 2) {
+      queuedProbes[queued] = probe;
+      queuedTimes[queued] = delivery.sentAt();
+      queuedArrivals[queued] = (byte) (delivery.complete() ? 1 : 0);
+      if (++queued == QUEUE) {
+        enterQueued();
       }
+      return;
+    }
+    enterQueued();
+    int at = enter(probe, delivery.sentAt(), 1, delivery.complete() ? 1 : 0) + 2;
+    double[] tally = tallies.get(probe);
+    double[] before = tally.clone();
+    model.record(probes.get(probe), delivery, tally);
+    for (int i = 0; i < tally.length; i++) {
+      sums[at + i] += tally[i] - before[i];
     }
   }
 
-  /** Adds totals, and returns where their cell's sums start. */
-  int add(int probe, long time, long sent, long received) {
+  /** Adds totals. */
+  void add(int probe, long time, long sent, long received) {
+    enterQueued();
+    enter(probe, time, sent, received);
+  }
+
+  private void enterQueued() {
+    for (int i = 0; i < queued; i++) {
+      enter(queuedProbes[i], queuedTimes[i], 1, queuedArrivals[i]);
+    }
+    queued = 0;
+  }
+
+  /** Adds packets to their cell, and returns where its sums start. */
+  private int enter(int probe, long time, long sent, long received) {
     int cell = latestCell[probe];
     disordered |= cell >= 0 && time < times[cell];
     if (cell < 0 || times[cell] >> shift != time >> shift) {
@@ -89,12 +123,14 @@ final class TimeCells {
       coarsen();
     }
     if (size == times.length) {
-      times = Arrays.copyOf(times, 2 * size);
-      owners = Arrays.copyOf(owners, 2 * size);
-      offsets = Arrays.copyOf(offsets, 2 * size + 1);
+      times = Arrays.copyOf(times, GROWTH * size);
+      owners = Arrays.copyOf(owners, GROWTH * size);
+      offsets = Arrays.copyOf(offsets, GROWTH * size + 1);
     }
     int end = offsets[size] + width;
-    sums = end <= sums.length ? sums : Arrays.copyOf(sums, Math.max(end, 2 * sums.length));
+    if (end > sums.length) {
+      sums = Arrays.copyOf(sums, Math.max(end, Math.min(MOST_NUMBERS, GROWTH * sums.length)));
+    }
     Arrays.fill(sums, offsets[size], end, 0);
     times[size] = time;
     owners[size] = probe;
@@ -155,7 +191,7 @@ final class TimeCells {
   }
 
   private void sort() {
-    int[] order = inOrder();
+    int[] order = byTime();
     int[] starts = offsets.clone();
     double[] unsorted = sums.clone();
     for (int rank = 0; rank < size; rank++) {
@@ -169,11 +205,17 @@ final class TimeCells {
 
   /** Whether some probe's records did not come in order of time. */
   boolean disordered() {
+    enterQueued();
     return disordered;
   }
 
   /** The cells' indices in order of time. */
   int[] inOrder() {
+    enterQueued();
+    return byTime();
+  }
+
+  private int[] byTime() {
     int[] order = new int[size];
     boolean sorted = true;
     for (int cell = 0; cell < size; cell++) {
@@ -196,6 +238,18 @@ final class TimeCells {
 
   int probe(int cell) {
     return owners[cell];
+  }
+
+  /** Like {@link #sums(int)}, but in the given array if that has their length. */
+  double[] sums(int cell, double[] reused) {
+    int from = offsets[cell];
+    if (reused.length != offsets[cell + 1] - from) {
+      return sums(cell);
+    }
+    for (int i = 0; i < reused.length; i++) {
+      reused[i] = sums[from + i];
+    }
+    return reused;
   }
 
   /** A cell's sums, as {@link Evidence#sums} lays them out. */
