@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a stream a few blocks ahead on another thread, so that unpacking and parsing overlap. A
- * failure is thrown where it stood in the stream, after all the bytes before it, and by every later read.
+ * failure is thrown where it stood in the stream, and again by every later read.
  */
 final class ReadAhead extends InputStream {
   private static final int BLOCK = 1 << 18;

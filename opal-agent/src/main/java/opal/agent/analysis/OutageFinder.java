@@ -126,10 +126,12 @@ final class OutageFinder {
   int[] remaining() {
     var out = new BitSet();
     outages.stream().filter(this::widespread).forEach(run -> out.set(run.from, run.to));
-    return out.isEmpty() ? order : IntStream.range(0, order.length)
-        .filter(rank -> !out.get(rank))
-        .map(rank -> order[rank])
-        .toArray();
+    return out.isEmpty()
+        ? order
+        : IntStream.range(0, order.length)
+            .filter(rank -> !out.get(rank))
+            .map(rank -> order[rank])
+            .toArray();
   }
 
   private boolean widespread(Run run) {
