@@ -120,8 +120,9 @@ final class PlainRows implements AutoCloseable {
   /** Adds rows from the bytes at hand to a batch, and returns how many. */
   private int parse(ByteBuffer ahead, RowBatch batch) {
     byte[] bytes = ahead.array();
-    int last = ahead.limit() - MARGIN;
-    int start = ahead.position();
+    int offset = ahead.arrayOffset();
+    int last = offset + ahead.limit() - MARGIN;
+    int start = offset + ahead.position();
     int first = batch.size;
     int row = first;
     for (; row < RowBatch.CAPACITY && start <= last; row++) {
@@ -131,7 +132,7 @@ final class PlainRows implements AutoCloseable {
       }
       start = end;
     }
-    ahead.position(start);
+    ahead.position(start - offset);
     batch.size = row;
     return row - first;
   }
