@@ -133,7 +133,7 @@ public final class ProbeSet {
     Probe tree = get(probe);
     int[] link = crossed[probe];
     if (tree.receivers() == 1) {
-      return Arrays.stream(link).anyMatch(dead) ? List.of() : List.of(SparseVector.counting(link));
+      for (int each : link) { if (dead.test(each)) { return List.of(); } } return List.of(SparseVector.counting(link));
     }
     boolean[] reached = new boolean[link.length];
     for (int hop = 0; hop < link.length; hop++) {
@@ -162,14 +162,13 @@ public final class ProbeSet {
 
   /** {@return the probes' indices, fewest hops first} */
   public int[] shortestFirst() {
-    return IntStream.range(0, size())
-        .boxed()
-        .sorted(Comparator.comparingInt(probe -> crossed[probe].length))
-        .mapToInt(probe -> probe)
-        .toArray();
-  }
+    long[] keys = new long[size()];
+Arrays.setAll(keys, probe -> (long) crossed[probe].length << Integer.SIZE | probe);
+Arrays.sort(keys);
+return Arrays.stream(keys).mapToInt(key -> (int) key).toArray();
+}
 
-  /**
+/**
    * Orders the probes greedily: the next is the one that crosses fewest links not yet crossed, and
    * of those the shortest. In this order few links are undetermined at any time, which keeps a
    * {@link RowSpace} sparse.
@@ -177,49 +176,10 @@ public final class ProbeSet {
    * @return the probes' indices
    */
   public int[] nearestFirst() {
-    int[] byHops = shortestFirst();
-    int[] fresh = Arrays.stream(byHops).map(probe -> crossed[probe].length).toArray();
-    List<IntStream.Builder> ranksByLink = Stream.generate(IntStream::builder).limit(links).toList();
-    BitSet[] byFresh =
-        Stream.generate(BitSet::new)
-            .limit(Arrays.stream(fresh).max().orElse(0) + 1L)
-            .toArray(BitSet[]::new);
-    for (int rank = 0; rank < byHops.length; rank++) {
-      byFresh[fresh[rank]].set(rank);
-      for (int link : crossed[byHops[rank]]) {
-        ranksByLink.get(link).add(rank);
-      }
-    }
-    var met = new BitSet();
-    int[] order = new int[byHops.length];
-    for (int step = 0; step < order.length; step++) {
-      int fewest = 0;
-      while (byFresh[fewest].isEmpty()) {
-        fewest++;
-      }
-      int next = byFresh[fewest].nextSetBit(0);
-      byFresh[fewest].clear(next);
-      fresh[next] = 0;
-      order[step] = byHops[next];
-      for (int link : crossed[order[step]]) {
-        if (!met.get(link)) {
-          met.set(link);
-          ranksByLink
-              .get(link)
-              .build()
-              .filter(rank -> fresh[rank] > 0)
-              .forEach(
-                  rank -> {
-                    byFresh[fresh[rank]].clear(rank);
-                    byFresh[--fresh[rank]].set(rank);
-                  });
-        }
-      }
-    }
-    return order;
-  }
+    return NearestFirst.order(crossed, shortestFirst(), links);
+}
 
-  /**
+/**
    * Adds every probe's segments to a space.
    *
    * @param space a space with a column for each link

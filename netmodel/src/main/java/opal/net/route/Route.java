@@ -131,8 +131,10 @@ public record Route(List<String> nodes) {
   /** The text that {@link #parse} reads back. */
   @Override
   public String toString() {
-    return nodes.stream()
-        .map(name -> name.replace("\\", "\\\\").replace(">", "\\>"))
-        .collect(Collectors.joining(">"));
-  }
+    var text = new StringBuilder();
+for (String name : nodes) {
+text.append(text.isEmpty() ? "" : ">").append(name.replace("\\", "\\\\").replace(">", "\\>"));
+}
+return text.toString();
+}
 }

@@ -30,7 +30,15 @@ public final class RowSpace {
 
   private final BitSet undetermined = new BitSet();
   private final double[] sum;
-  private final BitSet touched = new BitSet();
+  
+/** A bit for each column of {@link #sum} that is in use, and one for each word that has any. */
+private final long[] touched;
+
+private final BitSet touchedWords = new BitSet();
+
+/** For each column that is no pivot, how many reduced rows have an entry there. */
+private final int[] uses;
+
   private int rank;
   private long entries;
 
@@ -51,14 +59,14 @@ public final class RowSpace {
 
   private RowSpace(@Nullable SparseVector[] rows) {
     this.rows = rows;
-    sum = new double[rows.length];
+    sum = new double[rows.length]; touched = new long[rows.length / Long.SIZE + 1]; uses = new int[rows.length];
   }
 
   /** {@return an independent copy, made in O(columns)} */
   public RowSpace copy() {
     var copy = new RowSpace(rows.clone());
     copy.undetermined.or(undetermined);
-    copy.rank = rank;
+    System.arraycopy(uses, 0, copy.uses, 0, uses.length); copy.rank = rank;
     copy.entries = entries;
     return copy;
   }
@@ -99,44 +107,53 @@ public final class RowSpace {
 
   private void insert(int pivot, SparseVector row) {
     for (int other = undetermined.nextSetBit(0);
-        other >= 0;
-        other = undetermined.nextSetBit(other + 1)) {
+        other >= 0 && uses[pivot] > 0; other = undetermined.nextSetBit(other + 1)) {
       double factor = row(other).get(pivot);
       if (factor != 0) {
         accumulate(row(other), 1);
         accumulate(row, -factor);
-        entries -= row(other).size();
+        count(row(other), -1);
         rows[other] = collect();
-        entries += row(other).size();
+        count(row(other), 1);
         undetermined.set(other, row(other).size() > 1);
       }
     }
     rows[pivot] = row;
-    entries += row.size();
+    count(row, 1);
     undetermined.set(pivot, row.size() > 1);
     rank++;
   }
 
-  private void accumulate(SparseVector vector, double factor) {
+  private void count(SparseVector row, int sign) {
+entries += (long) sign * row.size();
+for (int k = 0; k < row.size(); k++) { uses[row.index(k)] += sign; }
+}
+
+private void accumulate(SparseVector vector, double factor) {
     for (int k = 0; k < vector.size(); k++) {
       sum[vector.index(k)] += factor * vector.value(k);
-      touched.set(vector.index(k));
+      int word = vector.index(k) / Long.SIZE;
+if (touched[word] == 0) { touchedWords.set(word); }
+touched[word] |= 1L << vector.index(k);
     }
   }
 
   private SparseVector collect() {
-    int[] indices = new int[touched.cardinality()];
-    double[] values = new double[indices.length];
-    int size = 0;
-    for (int i = touched.nextSetBit(0); i >= 0; i = touched.nextSetBit(i + 1)) {
-      if (Math.abs(sum[i]) > ZERO) {
-        indices[size] = i;
-        values[size++] = sum[i];
-      }
-      sum[i] = 0;
-    }
-    touched.clear();
-    return new SparseVector(Arrays.copyOf(indices, size), Arrays.copyOf(values, size));
+    int most = 0;
+for (int word = touchedWords.nextSetBit(0); word >= 0; word = touchedWords.nextSetBit(word + 1)) { most += Long.bitCount(touched[word]); }
+int[] indices = new int[most];
+double[] values = new double[most];
+int size = 0;
+for (int word = touchedWords.nextSetBit(0); word >= 0; word = touchedWords.nextSetBit(word + 1)) {
+for (long bits = touched[word]; bits != 0; bits &= bits - 1) {
+int i = word * Long.SIZE + Long.numberOfTrailingZeros(bits);
+if (Math.abs(sum[i]) > ZERO) { indices[size] = i; values[size++] = sum[i]; }
+sum[i] = 0;
+}
+touched[word] = 0;
+}
+touchedWords.clear();
+return new SparseVector(Arrays.copyOf(indices, size), Arrays.copyOf(values, size));
   }
 
   /**

@@ -22,7 +22,54 @@ final class ShortRows {
 
   private static final int MOST_STEPS = 3000;
 
-  private ShortRows() {}
+  /**
+   * A row is passed over if each of its columns is already in this many rows that are no longer.
+   */
+  private static final int ENOUGH = 8;
+
+  /** The entries of row r stand from {@code start[r]} up to {@code start[r + 1]}. */
+  private final int[] start;
+
+  private final int[] indices;
+  private final double[] values;
+
+  private ShortRows(List<SparseVector> rows) {
+    start = new int[rows.size() + 1];
+    Arrays.setAll(start, r -> r == 0 ? 0 : start[r - 1] + rows.get(r - 1).size());
+    indices = new int[start[rows.size()]];
+    values = new double[indices.length];
+    for (int r = 0; r < rows.size(); r++) {
+      SparseVector row = rows.get(r);
+      for (int k = 0; k < row.size(); k++) {
+        indices[start[r] + k] = row.index(k);
+        values[start[r] + k] = row.value(k);
+      }
+    }
+  }
+
+  /**
+   * The shortest rows over each column. They span nearly as much as all do, and take fewer and
+   * cheaper steps: many long rows would drown the few short ones that alone fix some directions.
+   */
+  private static List<SparseVector> shortest(List<SparseVector> rows, int columns) {
+    List<SparseVector> bySize = new ArrayList<>(rows);
+    bySize.sort(Comparator.comparingInt(SparseVector::size));
+    int[] counts = new int[columns];
+    List<SparseVector> kept = new ArrayList<>();
+    for (SparseVector row : bySize) {
+      boolean needed = false;
+      for (int k = 0; k < row.size(); k++) {
+        needed |= counts[row.index(k)] < ENOUGH;
+      }
+      if (needed) {
+        kept.add(row);
+        for (int k = 0; k < row.size(); k++) {
+          counts[row.index(k)]++;
+        }
+      }
+    }
+    return kept;
+  }
 
   /** Single columns, and sums or differences of two. None if the rows are too ill-conditioned. */
   static List<SparseVector> in(List<SparseVector> rows, int columns) {
@@ -31,7 +78,8 @@ final class ShortRows {
         DoubleStream.generate(() -> 2 * random.nextDouble() - 1).limit(columns).toArray();
     double[] second =
         DoubleStream.generate(() -> 2 * random.nextDouble() - 1).limit(columns).toArray();
-    if (!makeNull(first, rows) || !makeNull(second, rows)) {
+    var matrix = new ShortRows(shortest(rows, columns));
+    if (!matrix.makeNull(first) || !matrix.makeNull(second)) {
       return List.of();
     }
     List<Integer> bySize =
@@ -40,59 +88,101 @@ final class ShortRows {
             .sorted(Comparator.comparingDouble(column -> Math.abs(first[column])))
             .toList();
     List<SparseVector> found = new ArrayList<>();
-    int leader = -1;
+    List<Integer> alike = new ArrayList<>();
     for (int column : bySize) {
       if (Math.abs(first[column]) < EQUAL && Math.abs(second[column]) < EQUAL) {
         found.add(SparseVector.counting(column));
         continue;
       }
-      if (leader >= 0) {
-        var pair =
-            new SparseVector(
-                new int[] {Math.min(leader, column), Math.max(leader, column)},
-                new double[] {1, first[leader] * first[column] > 0 ? -1 : 1});
-        if (Math.abs(pair.dot(first)) < EQUAL && Math.abs(pair.dot(second)) < EQUAL) {
-          found.add(pair);
-          continue;
+      if (!alike.isEmpty()) {
+        SparseVector pair = pair(alike.get(0), column, first);
+        if (Math.abs(pair.dot(first)) >= EQUAL || Math.abs(pair.dot(second)) >= EQUAL) {
+          addPairs(alike, first, found);
         }
       }
-      leader = column;
+      alike.add(column);
     }
+    addPairs(alike, first, found);
     return found;
+  }
+
+  /**
+   * Pairs each of some columns with the last, which no pair takes as its pivot, and empties their
+   * list.
+   */
+  private static void addPairs(List<Integer> alike, double[] vector, List<SparseVector> found) {
+    int last = alike.stream().max(Comparator.naturalOrder()).orElse(-1);
+    alike.stream()
+        .filter(column -> column != last)
+        .forEach(column -> found.add(pair(column, last, vector)));
+    alike.clear();
+  }
+
+  /** The sum or difference of two columns, whichever is less in a vector. */
+  private static SparseVector pair(int one, int other, double[] vector) {
+    return new SparseVector(
+        new int[] {Math.min(one, other), Math.max(one, other)},
+        new double[] {1, vector[one] * vector[other] > 0 ? -1 : 1});
   }
 
   /**
    * Projects a vector on the null space by conjugate gradients (CGLS). Returns whether they
    * converged.
    */
-  private static boolean makeNull(double[] x, List<SparseVector> rows) {
-    double[] residual = rows.stream().mapToDouble(row -> row.dot(x)).toArray();
+  private boolean makeNull(double[] x) {
+    double[] residual = new double[start.length - 1];
+    double[] image = new double[residual.length];
     double[] direction = new double[x.length];
+    double[] gradient = new double[x.length];
+    times(x, residual);
     double previous = Double.POSITIVE_INFINITY;
     for (int step = 0; step < MOST_STEPS; step++) {
       if (squares(residual) < RESIDUAL) {
-        return true;
+                return true;
       }
-      double[] gradient = new double[x.length];
-      for (int i = 0; i < residual.length; i++) {
-        SparseVector row = rows.get(i);
-        for (int k = 0; k < row.size(); k++) {
-          gradient[row.index(k)] += row.value(k) * residual[i];
-        }
-      }
+      transposeTimes(residual, gradient);
       double norm = squares(gradient);
-      double keep = norm / previous;
-      Arrays.setAll(direction, column -> gradient[column] + keep * direction[column]);
-      double[] image = rows.stream().mapToDouble(row -> row.dot(direction)).toArray();
+      combine(direction, norm / previous, 1, gradient);
+      times(direction, image);
       double length = norm / squares(image);
-      Arrays.setAll(x, column -> x[column] - length * direction[column]);
-      Arrays.setAll(residual, i -> residual[i] - length * image[i]);
+      combine(x, 1, -length, direction);
+      combine(residual, 1, -length, image);
       previous = norm;
     }
     return false;
   }
 
+  private void times(double[] x, double[] product) {
+    for (int r = 0; r < product.length; r++) {
+      double sum = 0;
+      for (int p = start[r]; p < start[r + 1]; p++) {
+        sum += values[p] * x[indices[p]];
+      }
+      product[r] = sum;
+    }
+  }
+
+  private void transposeTimes(double[] y, double[] product) {
+    Arrays.fill(product, 0);
+    for (int r = 0; r < y.length; r++) {
+      for (int p = start[r]; p < start[r + 1]; p++) {
+        product[indices[p]] += values[p] * y[r];
+      }
+    }
+  }
+
+  /** y = keep · y + factor · x. */
+  private static void combine(double[] y, double keep, double factor, double[] x) {
+    for (int i = 0; i < y.length; i++) {
+      y[i] = keep * y[i] + factor * x[i];
+    }
+  }
+
   private static double squares(double[] vector) {
-    return Arrays.stream(vector).map(entry -> entry * entry).sum();
+    double sum = 0;
+    for (double entry : vector) {
+      sum += entry * entry;
+    }
+    return sum;
   }
 }

@@ -6,10 +6,15 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -124,5 +129,32 @@ class ProbeTest {
       // 200 leaves have 19,900 pairs, and 201 have 20,100.
       assertThat(generator.probes(monitors, monitors)).hasSize(leaves == 200 ? 19_900 : 201);
     }
+  }
+
+  @Property(tries = 10, seed = "1")
+  void nearestFirstTakesTheProbeWithFewestNewCrossingsAndThenFewestHops(@ForAll long seed) {
+    var random = new SplittableRandom(seed);
+    Topology grid = Generators.grid(8, 8);
+    var paths = new ShortestPaths(grid);
+    List<Probe> all = new ArrayList<>();
+    while (all.size() < 500) {
+      int source = random.nextInt(64);
+      Route route = paths.route("n" + source, "n" + (source + 1 + random.nextInt(63)) % 64);
+      all.add(new Probe("p", List.of(random.nextBoolean() ? route : route.andBack())));
+    }
+    var probes = new ProbeSet(grid, all);
+    List<Integer> left = new ArrayList<>(IntStream.range(0, all.size()).boxed().toList());
+    var met = new BitSet();
+    Comparator<Integer> nearest =
+        Comparator.<Integer>comparingLong(
+                m -> Arrays.stream(probes.crossed(m)).filter(link -> !met.get(link)).count())
+            .thenComparingInt(m -> all.get(m).hops())
+            .thenComparingInt(m -> m);
+    for (int next : probes.nearestFirst()) {
+      assertThat(next).isEqualTo(left.stream().min(nearest).orElseThrow());
+      left.remove(Integer.valueOf(next));
+      Arrays.stream(probes.crossed(next)).forEach(met::set);
+    }
+    assertThat(left).isEmpty();
   }
 }

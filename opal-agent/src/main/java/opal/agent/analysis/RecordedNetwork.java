@@ -1,4 +1,7 @@
 package opal.agent.analysis;
+import java.util.Set;
+import java.util.HashSet;
+import java.util.ArrayList;
 
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -123,18 +126,19 @@ final class RecordedNetwork {
   Topology topology(List<Probe> probes) {
     return given.orElseGet(
         () -> {
-          Map<List<String>, Link> links = new LinkedHashMap<>();
-          for (Probe probe : probes) {
-            for (int hop = 0; hop < probe.hops(); hop++) {
-              Link back = new Link(probe.from(hop), probe.to(hop)).reversed();
-              if (directed || !links.containsKey(List.of(back.source(), back.target()))) {
-                links.computeIfAbsent(
-                    List.of(probe.from(hop), probe.to(hop)),
-                    ends -> new Link(ends.get(0), ends.get(1)));
-              }
-            }
-          }
-          return new Topology(List.copyOf(links.values()), directed);
+          List<Link> links = new ArrayList<>();
+Map<String, Set<String>> reached = new HashMap<>();
+for (Probe probe : probes) {
+for (int hop = 0; hop < probe.hops(); hop++) {
+if (reached.computeIfAbsent(probe.from(hop), node -> new HashSet<>()).add(probe.to(hop))) {
+var link = new Link(probe.from(hop), probe.to(hop));
+links.add(link);
+if (!directed) { Link back = link.reversed();
+reached.computeIfAbsent(back.source(), node -> new HashSet<>()).add(back.target()); }
+}
+}
+}
+return new Topology(links, directed);
         });
   }
 }

@@ -1,4 +1,5 @@
 package opal.agent.model;
+import opal.text.Limits;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -27,7 +28,10 @@ public final class Learnable {
    */
   private static final int FILL = 100_000;
 
-  private final RowSpace space;
+  /** On a large network, it does so at the latest when it holds this many more for each link. */
+private static final int FILL_PER_LINK = 10;
+
+private final RowSpace space;
   private final List<SparseVector> rows = new ArrayList<>();
   private final BitSet crossed = new BitSet();
   private final int[] coordinates;
@@ -51,7 +55,8 @@ public final class Learnable {
       }
     }
     long mostEntries = FILL + 2 * rows.stream().mapToLong(SparseVector::size).sum();
-    var reduced = new RowSpace(probes.links());
+    if (probes.links() > Limits.DESIGNED_LINKS) { mostEntries = Math.min(mostEntries, FILL + (long) FILL_PER_LINK * probes.links()); }
+var reduced = new RowSpace(probes.links());
     IntStream.Builder widening = IntStream.builder();
     boolean restarted = false;
     for (int i = 0; i < order.length && !restarted; i++) {

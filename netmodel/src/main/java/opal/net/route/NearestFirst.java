@@ -1,0 +1,70 @@
+package opal.net.route;
+
+import java.util.Arrays;
+
+/** Works out {@link ProbeSet#nearestFirst}, in time that is linear in the hops. */
+final class NearestFirst {
+  private NearestFirst() {}
+
+  /**
+   * Orders the probes.
+   *
+   * @param crossed each probe's links
+   * @param byHops the probes, fewest hops first; a probe's place here is its rank
+   */
+  static int[] order(int[][] crossed, int[] byHops, int links) {
+    int[] fresh = Arrays.stream(byHops).map(probe -> crossed[probe].length).toArray();
+    // The queue holds base[fresh] + rank. Only the probes with f hops or more can have f fresh
+    // ones, so each f needs room for just their ranks.
+    int[] base = new int[fresh.length == 0 ? 1 : fresh[fresh.length - 1] + 1];
+    for (int count = 1, shorter = 0; count < base.length; count++) {
+      while (fresh[shorter] < count) {
+        shorter++;
+      }
+      base[count] = base[count - 1] + fresh.length - shorter;
+    }
+    var queue = new IndexQueue(base[base.length - 1] + fresh.length);
+    for (int rank = 0; rank < fresh.length; rank++) {
+      queue.add(base[fresh[rank]] + rank);
+    }
+    int[][] ranksByLink = ranksByLink(crossed, byHops, links);
+    int[] order = new int[byHops.length];
+    for (int step = 0; step < order.length; step++) {
+      int least = queue.least();
+      queue.remove(least);
+      int fewest = 0;
+      while (least >= base[fewest] + fresh.length) {
+        fewest++;
+      }
+      fresh[least - base[fewest]] = 0;
+      order[step] = byHops[least - base[fewest]];
+      for (int link : crossed[order[step]]) {
+        for (int rank : ranksByLink[link]) {
+          if (fresh[rank] > 0) {
+            queue.remove(base[fresh[rank]] + rank);
+            queue.add(base[--fresh[rank]] + rank);
+          }
+        }
+        ranksByLink[link] = ranksByLink[links];
+      }
+    }
+    return order;
+  }
+
+  /** The ranks of the probes over each link, once for each crossing; and last an empty array. */
+  private static int[][] ranksByLink(int[][] crossed, int[] byHops, int links) {
+    int[] counts = new int[links + 1];
+    for (int[] probe : crossed) {
+      for (int link : probe) {
+        counts[link]++;
+      }
+    }
+    int[][] ranks = Arrays.stream(counts).mapToObj(int[]::new).toArray(int[][]::new);
+    for (int rank = 0; rank < byHops.length; rank++) {
+      for (int link : crossed[byHops[rank]]) {
+        ranks[link][--counts[link]] = rank;
+      }
+    }
+    return ranks;
+  }
+}
