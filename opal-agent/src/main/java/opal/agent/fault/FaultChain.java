@@ -9,6 +9,9 @@ import org.jspecify.annotations.Nullable;
  * would put the gap between a fault and its nearest grid value down to other links.
  */
 final class FaultChain {
+  /** Log odds at which a move has less than one chance in 10²¹. */
+  private static final double HOPELESS = -50;
+
   private final FaultProblem problem;
   private final FaultSites sites;
   private final Variates random;
@@ -18,6 +21,9 @@ final class FaultChain {
   private final @Nullable PathSampler paths;
   private List<RouteCount> routes;
   private RouteLikelihood likelihood;
+
+  /** Whether the likelihood was set to the values, and nothing has moved since. */
+  private boolean current;
 
   /**
    * Starts near the maximum of the likelihood, which it climbs to from some links' values and from
@@ -62,7 +68,9 @@ final class FaultChain {
       routes = paths.draw();
       likelihood = new RouteLikelihood(sites, routes);
     }
-    likelihood.setTo(values);
+    if (paths != null || !current) {
+      likelihood.setTo(values);
+    }
     for (int site : problem.observed) {
       jump(site, tally);
       adjust(site);
@@ -104,10 +112,12 @@ final class FaultChain {
             : random.exponential(mean);
     double otherAsEither =
         Variates.exponentialDensity(other, mean) + Variates.logUniformDensity(other, low, high);
-    double logOdds =
-        prior.logOdds(site, other)
-            + TableMath.log(asEither / otherAsEither)
-            + likelihood.gain(site, other - value);
+    double logOdds = prior.logOdds(site, other) + TableMath.log(asEither / otherAsEither);
+    boolean hopeless =
+        site >= sites.links
+            && other > value
+            && logOdds + likelihood.mostGain(site, other - value, values) < HOPELESS;
+    logOdds = hopeless ? Double.NEGATIVE_INFINITY : logOdds + likelihood.gain(site, other - value);
     double chance = Double.isNaN(logOdds) ? 0 : 1 / (1 + TableMath.exp(-logOdds));
     if (site < sites.links) {
       double added = sites.fromSwitches(site, values);
@@ -167,8 +177,10 @@ final class FaultChain {
     for (int link : ordinary) {
       scaled[link] *= factor;
     }
-    if (random.accepts(
-        prior.logOddsOfScaling(factor) - likelihood.setTo(values) + likelihood.setTo(scaled))) {
+    current =
+        !random.accepts(
+            prior.logOddsOfScaling(factor) - likelihood.setTo(values) + likelihood.at(scaled));
+    if (!current) {
       prior.scale(factor);
       System.arraycopy(scaled, 0, values, 0, values.length);
     }

@@ -7,13 +7,14 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import opal.net.route.Probe;
 import opal.net.route.ProbeSet;
 import opal.net.route.Route;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the links that can compete to explain a loss, and the route that would tell them apart. */
 final class Separators {
@@ -29,8 +30,13 @@ final class Separators {
   private final ProbeSet probes;
   private final double[] losses;
 
-  /** For each link, the known routes that cross it and lost a packet. */
-  private final Map<Integer, List<int[]>> lossyRoutes = new HashMap<>();
+  /**
+   * For each link, the known routes that cross it and lost a packet, and the probes that cross it.
+   * Most answers need neither.
+   */
+  private int @Nullable [][] lossyRoutes;
+
+  private int @Nullable [][] probesOver;
 
   /**
    * Takes each link's likely loss, as a route that loses nearly all its packets elsewhere tells
@@ -40,21 +46,40 @@ final class Separators {
     this.losses = losses;
     this.problem = problem;
     this.probes = probes;
-    for (RouteCount route : problem.known) {
-      for (int hop = 0; hop < route.links().length && route.lost() > 0; hop++) {
-        lossyRoutes
-            .computeIfAbsent(route.links()[hop], link -> new ArrayList<>())
-            .add(route.links());
+  }
+
+  /** For each link, the numbers of the sets that hold it. */
+  private int[][] byLink(int sets, IntFunction<int[]> links) {
+    int[] counts = new int[problem.sites.links];
+    for (int set = 0; set < sets; set++) {
+      for (int link : links.apply(set)) {
+        counts[link]++;
       }
     }
+    int[][] byLink = Arrays.stream(counts).mapToObj(int[]::new).toArray(int[][]::new);
+    for (int set = 0; set < sets; set++) {
+      for (int link : links.apply(set)) {
+        byLink[link][--counts[link]] = set;
+      }
+    }
+    return byLink;
   }
 
   /** The links that share a lossy route with a link, or may share a lossy flow. */
   BitSet neighbours(int link) {
     var found = new BitSet();
-    lossyRoutes
-        .getOrDefault(link, List.of())
-        .forEach(route -> Arrays.stream(route).forEach(found::set));
+    List<RouteCount> known = problem.known;
+    if (lossyRoutes == null) {
+      lossyRoutes =
+          byLink(
+              known.size(),
+              route -> known.get(route).lost() > 0 ? known.get(route).links() : new int[0]);
+    }
+    for (int route : lossyRoutes[link]) {
+      for (int other : known.get(route).links()) {
+        found.set(other);
+      }
+    }
     for (int flow = 0; flow < problem.flows.size(); flow++) {
       int[][] paths = problem.flows.of(flow);
       if (problem.flows.lost(flow) > 0
@@ -72,9 +97,17 @@ final class Separators {
    * @param chanceOn gives the probability that the group's fault lies on some of its links
    */
   Optional<Route> find(List<Integer> group, ToDoubleFunction<List<Integer>> chanceOn) {
-    Set<Integer> members = Set.copyOf(group);
+    if (probesOver == null) {
+      probesOver = byLink(probes.size(), probes::crossed);
+    }
+    var members = new BitSet();
+    var crossing = new BitSet();
+    for (int link : group) {
+      members.set(link);
+      Arrays.stream(probesOver[link]).forEach(crossing::set);
+    }
     var best = new Best(members, chanceOn);
-    for (int m = 0; m < probes.size(); m++) {
+    for (int m = crossing.nextSetBit(0); m >= 0; m = crossing.nextSetBit(m + 1)) {
       Probe probe = probes.get(m);
       int[] crossed = probes.crossed(m);
       for (int receiver = 0; receiver < probe.receivers(); receiver++) {
@@ -111,7 +144,7 @@ final class Separators {
    * kept.
    */
   private final class Best {
-    private final Set<Integer> members;
+    private final BitSet members;
     private final ToDoubleFunction<List<Integer>> chanceOn;
     private final Map<List<Integer>, Double> splits = new HashMap<>();
     private double wholeScore;
@@ -119,7 +152,7 @@ final class Separators {
     Optional<Route> whole = Optional.empty();
     Optional<Route> shortened = Optional.empty();
 
-    Best(Set<Integer> members, ToDoubleFunction<List<Integer>> chanceOn) {
+    Best(BitSet members, ToDoubleFunction<List<Integer>> chanceOn) {
       this.members = members;
       this.chanceOn = chanceOn;
     }
@@ -128,11 +161,11 @@ final class Separators {
       double score = 0;
       double delivery = 1;
       for (int hops = 1; hops <= links.length; hops++) {
-        delivery *= members.contains(links[hops - 1]) ? 1 : 1 - losses[links[hops - 1]];
+        delivery *= members.get(links[hops - 1]) ? 1 : 1 - losses[links[hops - 1]];
         if (delivery < LEAST_DELIVERY) {
           return;
         }
-        if (members.contains(links[hops - 1])) {
+        if (members.get(links[hops - 1])) {
           score = split(links, hops);
           if (score / (1 + 1e-3 * hops) > shortenedScore) {
             shortenedScore = score / (1 + 1e-3 * hops);
@@ -149,7 +182,7 @@ final class Separators {
     /** How evenly a route's first hops split the group: from 0 for not at all, to ½. */
     private double split(int[] links, int hops) {
       return splits.computeIfAbsent(
-          Arrays.stream(links, 0, hops).distinct().boxed().filter(members::contains).toList(),
+          Arrays.stream(links, 0, hops).distinct().boxed().filter(members::get).toList(),
           part -> {
             double chance = chanceOn.applyAsDouble(part);
             return Math.min(chance, 1 - chance) < LEAST_SPLIT ? 0 : Math.min(chance, 1 - chance);
@@ -167,7 +200,7 @@ final class Separators {
           && 2 * hops <= links.length
           && IntStream.range(0, hops)
               .allMatch(
-                  hop -> links[last - hop] == links[hop] || !members.contains(links[last - hop]))) {
+                  hop -> links[last - hop] == links[hop] || !members.get(links[last - hop]))) {
         nodes.addAll(route.nodes().subList(links.length + 1 - hops, links.length + 1));
       }
       return new Route(nodes);
