@@ -126,8 +126,9 @@ final class EvidenceAccumulator implements Recording {
         List.of(probe.name(), probe.routes()),
         key -> {
           hops += probe.hops();
-          Limits.check(indices.size() + 1L, Limits.PROBES, "distinct probes");
-          Limits.check(hops, Limits.HOPS, "hops in all distinct probes");
+          boolean timed = latest != Delivery.UNKNOWN;
+Limits.check(indices.size() + 1L, timed ? Limits.PROBES : Limits.UNTIMED_PROBES, "distinct probes");
+Limits.check(hops, timed ? Limits.HOPS : Limits.UNTIMED_HOPS, "hops in all distinct probes");
           state().network.check(probe);
           if (options.keepOutcomes()) {
             outcomes.add(new RecordedOutcomes(probe.receivers(), model().timed()));
