@@ -154,8 +154,10 @@ public final class Findings {
    * are not identified are one choice among many.
    */
   public double[] solution() {
-    return inference.estimate(records.evidence());
-  }
+    return fit.solution().map(values -> values.stream().mapToDouble(value -> value).toArray()).orElseGet(() -> inference.estimate(records.evidence())); }
+
+/** {@return whether the network was too large for exact variances, so that the intervals rest on ones estimated from random draws} */
+public boolean sampledVariances() { return fit.sampledVariances(); }
 
   /** {@return for groups of links that cannot be told apart, what is known of them together} */
   public List<SharedValue> shared() {

@@ -1,4 +1,5 @@
 package opal.agent.model;
+import java.util.Arrays;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -45,7 +46,7 @@ record ReestimatedInference(Inference base, PointEstimator estimator) implements
         links.set(index, LinkEstimate.identified(values[index], link.low(), link.high()));
       }
     }
-    return new Fit(new Assessment(links, likelihood.confounded()), fit.shared(), fit.diagnostics());
+    return new Fit(new Assessment(links, likelihood.confounded()), fit.shared(), fit.diagnostics(), Optional.of(Arrays.stream(values).boxed().toList()), fit.sampledVariances());
   }
 
   @Override

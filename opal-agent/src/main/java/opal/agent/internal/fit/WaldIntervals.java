@@ -1,4 +1,7 @@
 package opal.agent.internal.fit;
+import org.jspecify.annotations.Nullable;
+import java.util.Set;
+import java.util.HashSet;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -33,7 +36,31 @@ public final class WaldIntervals {
   /** A combination of links that is known, with its estimate and the ends of its interval. */
   public record Sum(SparseVector row, double value, double low, double high) {}
 
-  private final IntToDoubleFunction factor;
+  /** A row, or its multiples alike, as the key of a map. */
+private static final class Key {
+private final int[] links;
+private final double[] coefficients;
+
+Key(SparseVector row, double scale) {
+links = row.indices();
+coefficients = row.values();
+Arrays.setAll(coefficients, k -> coefficients[k] / scale);
+}
+
+@Override public boolean equals(@Nullable Object other) {
+return other instanceof Key key && Arrays.equals(links, key.links) && Arrays.equals(coefficients, key.coefficients);
+}
+
+/** The usual factor of 31 would give many rows of nearby links the same hash. */
+@Override public int hashCode() {
+int hash = Arrays.hashCode(coefficients);
+for (int link : links) { hash = hash * 0x9E3779B1 + link; }
+return hash;
+}
+}
+
+private final boolean sampled;
+private final IntToDoubleFunction factor;
   private final IntToDoubleFunction shift;
 
   /**
@@ -58,7 +85,8 @@ public final class WaldIntervals {
     high = new double[x.length];
     Arrays.fill(high, Double.POSITIVE_INFINITY);
     SparseSystem.SelectedInverse covariance = information.invert().orElse(null);
-    if (covariance == null) {
+    sampled = covariance != null && covariance.sampled();
+if (covariance == null) {
       return;
     }
     for (int link = 0; link < x.length; link++) {
@@ -70,9 +98,10 @@ public final class WaldIntervals {
         sums.add(sum(space.row(link), x, space, covariance));
       }
     }
-    for (SparseVector row : sums.isEmpty() ? List.<SparseVector>of() : rows) {
+    Set<Key> seen = new HashSet<>();
+for (SparseVector row : sums.isEmpty() ? List.<SparseVector>of() : rows) {
       SparseVector rest = row.filter(link -> !space.determines(link));
-      if (rest.size() > 0) {
+      if (rest.size() > 0 && seen.add(new Key(rest, 1))) {
         sums.add(sum(rest, x, space, covariance));
       }
     }
@@ -110,23 +139,16 @@ public final class WaldIntervals {
    * others on its links.
    */
   private List<Sum> simultaneous() {
-    Map<List<Object>, Sum> distinct = new LinkedHashMap<>();
-    for (Sum sum : sums) {
-      double scale = sum.row.value(0);
-      distinct.putIfAbsent(
-          List.of(
-              Arrays.stream(sum.row.indices()).boxed().toList(),
-              Arrays.stream(sum.row.values()).map(value -> value / scale).boxed().toList()),
-          sum);
-    }
-    int[] counts = new int[low.length];
+    Map<Key, Sum> distinct = new LinkedHashMap<>();
+sums.forEach(sum -> distinct.putIfAbsent(new Key(sum.row, sum.row.value(0)), sum));
+int[] counts = new int[low.length];
     distinct
         .values()
         .forEach(sum -> Arrays.stream(sum.row.indices()).forEach(link -> counts[link]++));
-    List<Sum> widened = new ArrayList<>();
+    List<Sum> widened = new ArrayList<>(); Map<Integer, Double> byRivals = new HashMap<>();
     for (Sum sum : distinct.values()) {
       int rivals = Arrays.stream(sum.row.indices()).map(link -> counts[link]).max().orElse(1);
-      double wider = Math.sqrt(2) * Erf.erfcInv(0.05 / rivals) / Z;
+      double wider = byRivals.computeIfAbsent(rivals, count -> Math.sqrt(2) * Erf.erfcInv(0.05 / count) / Z);
       widened.add(
           rivals == 1
               ? sum
@@ -180,7 +202,10 @@ public final class WaldIntervals {
     return coefficient * (coefficient > 0 ? low[link] : high[link]);
   }
 
-  public double low(int link) {
+  /** Whether the variances were estimated from random draws. */
+public boolean sampled() { return sampled; }
+
+public double low(int link) {
     return low[link];
   }
 

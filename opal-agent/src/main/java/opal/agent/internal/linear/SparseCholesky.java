@@ -26,7 +26,7 @@ final class SparseCholesky {
   }
 
   /** Returns false if the matrix is not positive definite. */
-  boolean factor(SparsityPattern sparsity, double[] matrix) {
+  boolean factor(LowerTriangle sparsity, double[] matrix) {
     double[] column = new double[sparsity.size];
     for (int j = 0; j < column.length; j++) {
       for (int p = sparsity.start[j]; p < sparsity.start[j + 1]; p++) {

@@ -1,82 +1,90 @@
 package opal.agent.internal.linear;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
+import opal.net.route.ProbeSet;
 import opal.text.Limits;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Where a sum of one block per probe can be non-zero: the lower triangle in compressed columns, in
- * a fill-reducing order. It is immutable, and shared by all runs on a network.
+ * Where a sum of one block per probe can be non-zero, and whether such a matrix can be factored. It
+ * is shared by all runs on a network, and safe for their threads.
  */
 public final class SparsityPattern {
   /** The cost of factoring about 4,500 links that are all tied to each other. */
   private static final double COSTLIEST_FACTOR = 3e9;
 
+  /** How many links are tried to see whether the network is tied together throughout. */
+  private static final int TRIED_LINKS = 9;
+
+  /** A hub is a link in over this many times as many blocks as the median link. */
+  private static final int HUB = 4;
+
   final int size;
-  final MinimumDegreeOrdering elimination;
 
-  /** The row and column of each link. */
-  final int[] position;
+  /** The distinct links of each block. */
+  final int[][] blocks;
 
-  /** Each column's rows are in order, the diagonal first. */
-  final int[] start;
+  /** Present just if the matrix is too large to factor. */
+  private final @Nullable NodeGroups groups;
 
-  final int[] rows;
+  private @Nullable LowerTriangle triangle;
 
-  /** For each block, where the entries of its lower triangle are stored, row by row. */
-  final int[][] slots;
+  /** Each block lists its distinct links, of those that the probes' network has. */
+  public SparsityPattern(ProbeSet probes, int[][] blocks) {
+    this(probes.links(), blocks, probes, false);
+  }
 
-  /** Each block lists its distinct links. */
+  /** The same without a network, whose nodes would speed up the solution of a large matrix. */
   public SparsityPattern(int size, int[][] blocks) {
+    this(size, blocks, null, false);
+  }
+
+  /** With {@code iterate}, the matrix counts as too large to factor whatever its size. */
+  SparsityPattern(int size, int[][] blocks, @Nullable ProbeSet probes, boolean iterate) {
     this.size = size;
-    int[][] byLink = blocksByLink(blocks);
-    BitSet[] neighbours = new BitSet[size];
-    for (int link = 0; link < size; link++) {
-      neighbours[link] = new BitSet();
-      neighbours[link].set(link);
-      for (int block : byLink[link]) {
-        for (int other : blocks[block]) {
-          neighbours[link].set(other);
-        }
+    this.blocks = blocks;
+    boolean large = iterate;
+    if (!large) {
+      int[][] byLink = blocksByLink(size, blocks);
+      large = size > Limits.DESIGNED_LINKS && tiedThroughout(blocks, byLink);
+      if (!large) {
+        var ordered = new LowerTriangle(blocks, byLink);
+        large = size > Limits.DESIGNED_LINKS && ordered.elimination.cost() > COSTLIEST_FACTOR;
+        triangle = large ? null : ordered;
       }
     }
-    elimination =
-        new MinimumDegreeOrdering(
-            Arrays.stream(neighbours).map(set -> (BitSet) set.clone()).toArray(BitSet[]::new));
-    position = elimination.position;
-    int[] links = new int[size];
-    IntStream.range(0, size).forEach(link -> links[position[link]] = link);
-    start = new int[size + 1];
-    rows =
-        new int
-            [(int) ((Arrays.stream(neighbours).mapToLong(BitSet::cardinality).sum() + size) / 2)];
-    slots =
-        Arrays.stream(blocks)
-            .map(block -> new int[block.length * (block.length + 1) / 2])
-            .toArray(int[][]::new);
-    int[] slotOfRow = new int[size];
-    for (int column = 0; column < size; column++) {
-      int next = start[column];
-      for (int row : rowsBelow(column, neighbours[links[column]])) {
-        slotOfRow[row] = next;
-        rows[next++] = row;
-      }
-      start[column + 1] = next;
-      for (int block : byLink[links[column]]) {
-        place(blocks[block], slots[block], links[column], slotOfRow);
-      }
-    }
+    groups = large ? new NodeGroups(size, blocks, probes) : null;
   }
 
-  /** Whether a factor would take too much time and memory, so that only iterative methods serve. */
+  /** Whether a factor would take too much time and memory, so that iterative methods serve. */
   boolean tooLargeToFactor() {
-    return size > Limits.DESIGNED_LINKS && elimination.cost() > COSTLIEST_FACTOR;
+    return groups != null;
   }
 
-  private int[][] blocksByLink(int[][] blocks) {
+  /** The groups of a matrix that is too large to factor. */
+  NodeGroups groups() {
+    return requireNonNull(groups);
+  }
+
+  /** For a matrix that is too large to factor, this is made only as a last resort. */
+  synchronized LowerTriangle triangle() {
+    if (triangle == null) {
+      triangle = new LowerTriangle(blocks, blocksByLink(size, blocks));
+    }
+    return triangle;
+  }
+
+  private static int[][] blocksByLink(int size, int[][] blocks) {
     int[] counts = new int[size];
-    Arrays.stream(blocks).flatMapToInt(Arrays::stream).forEach(link -> counts[link]++);
+    for (int[] block : blocks) {
+      for (int link : block) {
+        counts[link]++;
+      }
+    }
     int[][] byLink = Arrays.stream(counts).mapToObj(int[]::new).toArray(int[][]::new);
     for (int block = 0; block < blocks.length; block++) {
       for (int link : blocks[block]) {
@@ -86,24 +94,31 @@ public final class SparsityPattern {
     return byLink;
   }
 
-  private int[] rowsBelow(int column, BitSet neighbours) {
-    var below = new BitSet();
-    neighbours.stream().forEach(link -> below.set(position[link]));
-    below.clear(0, column);
-    return below.stream().toArray();
-  }
-
-  /** Notes the slots of a block's entries that lie in one link's column. */
-  private void place(int[] block, int[] blockSlots, int link, int[] slotOfRow) {
-    int i = 0;
-    while (block[i] != link) {
-      i++;
+  /**
+   * Whether most links are within two blocks of thousands of others, even without the hubs that an
+   * ordering would leave to the last. Any factor then fills in, which an ordering would take
+   * quadratic time and memory to find.
+   */
+  private static boolean tiedThroughout(int[][] blocks, int[][] byLink) {
+    int[] used = IntStream.range(0, byLink.length).filter(link -> byLink[link].length > 0).toArray();
+    if (used.length <= Limits.DESIGNED_LINKS) {
+      return false;
     }
-    for (int j = 0; j < block.length; j++) {
-      if (position[block[j]] >= position[link]) {
-        blockSlots[Math.max(i, j) * (Math.max(i, j) + 1) / 2 + Math.min(i, j)] =
-            slotOfRow[position[block[j]]];
+    int[] counts = Arrays.stream(used).map(link -> byLink[link].length).sorted().toArray();
+    long most = (long) HUB * counts[counts.length / 2];
+    int tied = 0;
+    for (int tried = 0; tried < TRIED_LINKS; tried++) {
+      var near = new BitSet();
+      near.set(used[(2 * tried + 1) * used.length / (2 * TRIED_LINKS)]);
+      for (int step = 0; step < 2; step++) {
+        var through = new BitSet();
+        near.stream()
+            .filter(link -> byLink[link].length <= most)
+            .forEach(link -> Arrays.stream(byLink[link]).forEach(through::set));
+        through.stream().forEach(block -> Arrays.stream(blocks[block]).forEach(near::set));
       }
+      tied += near.cardinality() > Limits.DESIGNED_LINKS ? 1 : 0;
     }
+    return 2 * tied > TRIED_LINKS;
   }
 }

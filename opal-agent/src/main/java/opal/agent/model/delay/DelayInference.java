@@ -50,8 +50,7 @@ final class DelayInference implements Inference {
             .toArray(SparseVector[]::new);
     learnable = new Learnable(probes, m -> List.of(rows[m]));
     sparsity =
-        new SparsityPattern(
-            probes.links(), Stream.of(rows).map(SparseVector::indices).toArray(int[][]::new));
+        new SparsityPattern(probes, Stream.of(rows).map(SparseVector::indices).toArray(int[][]::new));
   }
 
   @Override
@@ -179,7 +178,7 @@ final class DelayInference implements Inference {
                         sum.high(),
                         value -> value * data.unit()))
             .toList();
-    return new Fit(assessment, shared, diagnostics);
+    return new Fit(assessment, shared, diagnostics, Optional.empty(), bounds.sampled());
   }
 
   @Override

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
-import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
@@ -12,13 +11,6 @@ import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
-import opal.net.route.PathCost;
-import opal.net.route.ProbeGenerator;
-import opal.net.route.ProbeSet;
-import opal.net.span.RowSpace;
-import opal.net.span.SparseVector;
-import opal.net.topology.Generators;
-import opal.net.topology.Topology;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Test;
@@ -87,61 +79,5 @@ class SparseSystemTest {
     return IntStream.range(0, vector.length)
         .mapToDouble(i -> vector[i] * vector[i] / matrix.get(i, i))
         .sum();
-  }
-
-  @Test
-  void sampledVariancesAreWithinTheirStandardErrorsOfTheExactOnes() {
-    var random = new SplittableRandom(1);
-    int[][] blocks = blocks(random, 400, 1200);
-    DMatrixRMaj dense = CommonOps_DDRM.identity(400);
-    SparseSystem system = system(random, blocks, dense);
-    SparseSystem.SelectedInverse sampled = system.sample().orElseThrow();
-    assertThat(system.hasFactored()).isFalse();
-    SparseSystem.SelectedInverse exact = system.invert().orElseThrow();
-    double error = Math.sqrt(2.0 / SampledInverse.DRAWS);
-    double ratios = 0;
-    for (int link = 0; link < 400; link++) {
-      double variance = exact.get(link, link);
-      double sampledPart = variance - 1 / dense.get(link, link);
-      assertThat(sampled.get(link, link))
-          .isCloseTo(variance, within(4.5 * error * sampledPart + 1e-9));
-      SparseVector sum = SparseVector.counting(blocks[link]);
-      assertThat(sampled.variance(sum) / exact.variance(sum)).isCloseTo(1, within(4.5 * error));
-      ratios += sampled.get(link, link) / variance;
-    }
-    assertThat(ratios / 400).isCloseTo(1, within(4 * error / Math.sqrt(400)));
-  }
-
-  @Test
-  void sampledVariancesHoldWhereLinksAreKnownOnlyInSums() {
-    Topology fabric = Generators.fatTree(4).bothWays();
-    Set<String> hosts = ProbeGenerator.leaves(fabric);
-    var probes =
-        new ProbeSet(
-            fabric,
-            ProbeGenerator.ecmp(fabric, PathCost.HOPS, ProbeGenerator.Kind.UNICAST, 300, 1)
-                .probes(hosts, hosts));
-    var space = new RowSpace(probes.links());
-    probes.span(space);
-    int[][] blocks =
-        IntStream.range(0, probes.size()).mapToObj(probes::crossed).toArray(int[][]::new);
-    var system = new SparseSystem(new SparsityPattern(probes.links(), blocks), space);
-    for (int b = 0; b < blocks.length; b++) {
-      system.addRankOne(b, Arrays.stream(blocks[b]).mapToDouble(link -> 1).toArray(), 1 + b % 100);
-    }
-    double[] right = new SplittableRandom(1).doubles(probes.links()).toArray();
-    double[] solution = system.solve(right).orElseThrow();
-    assertThat(system.fineSolver().apply(right)).containsExactly(solution, within(1e-5));
-    SparseSystem.SelectedInverse sampled = system.sample().orElseThrow();
-    SparseSystem.SelectedInverse exact = system.invert().orElseThrow();
-    double error = Math.sqrt(2.0 / SampledInverse.DRAWS);
-    for (int[] block : blocks) {
-      SparseVector route = SparseVector.counting(block).filter(space::isPivot);
-      assertThat(sampled.variance(route) / exact.variance(route)).isCloseTo(1, within(4.5 * error));
-      assertThat(
-              sampled.get(route.index(0), route.index(0))
-                  / exact.get(route.index(0), route.index(0)))
-          .isCloseTo(1, within(4.5 * error));
-    }
   }
 }

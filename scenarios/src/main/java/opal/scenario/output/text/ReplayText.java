@@ -106,9 +106,7 @@ public final class ReplayText {
             findings.topology(),
             assessment.confounded(),
             link -> assessment.links().get(link).status(),
-            Stream.concat(
-                    ModelText.oneWay(findings.check().oneWay()).stream(),
-                    ModelText.basis(findings.check().basis()).stream())
+            Stream.of(ModelText.oneWay(findings.check().oneWay()), ModelText.basis(findings.check().basis()), ModelText.variances(findings.sampledVariances())).flatMap(List::stream)
                 .toList()));
     lines.addAll(next(result.next()));
     if (!result.whatIfs().isEmpty()) {

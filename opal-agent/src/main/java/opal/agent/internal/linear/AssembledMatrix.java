@@ -1,0 +1,199 @@
+package opal.agent.internal.linear;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import opal.net.span.RowSpace;
+import opal.net.span.SparseVector;
+import org.jspecify.annotations.Nullable;
+
+/** A matrix whose entries are summed and stored, so that it can be factored. */
+final class AssembledMatrix implements SymmetricMatrix {
+/**
+   * Added to the diagonal in proportion, so that rounding cannot make a semi-definite sum
+   * indefinite.
+   */
+  private static final double RIDGE = 1e-13;
+
+  /**
+   * Conjugate gradients are tried where a factorisation costs at least this many of their steps.
+   */
+  private static final int WORTHWHILE_STEPS = 100;
+
+  /** Conjugate gradients stop when the residual's squared norm has fallen to this fraction. */
+  private static final double RESIDUAL = 1e-7;
+
+  private final LowerTriangle sparsity;
+private final double[] values;
+  private final boolean[] free;
+  private @Nullable SparseCholesky cholesky;
+  private double affordableSteps;
+
+  AssembledMatrix(LowerTriangle sparsity, boolean[] isFree) {
+this.sparsity = sparsity;
+    free = new boolean[sparsity.size];
+    for (int link = 0; link < free.length; link++) {
+      free[sparsity.position[link]] = isFree[link];
+    }
+    values = new double[sparsity.rows.length];
+    affordableSteps = sparsity.elimination.cost() / (2.0 * values.length);
+  }
+
+  @Override
+public void addRankOne(int block, double[] v, double weight) {
+    int[] slots = sparsity.slots[block];
+    for (int i = 0, k = 0; i < v.length; i++) {
+      for (int j = 0; j <= i; j++) {
+        values[slots[k++]] += weight * v[i] * v[j];
+      }
+    }
+  }
+
+  @Override
+  public void addBlock(int block, double[][] entries) {
+    int[] slots = sparsity.slots[block];
+    for (int i = 0, k = 0; i < entries.length; i++) {
+      for (int j = 0; j <= i; j++) {
+        values[slots[k++]] += entries[i][j];
+      }
+    }
+  }
+
+  @Override
+  public void clear() {
+    Arrays.fill(values, 0);
+    
+  }
+
+  private boolean isFree(int link) {
+    return free[sparsity.position[link]];
+  }
+
+  @Override public double diagonal(int link) {
+    return values[sparsity.start[sparsity.position[link]]];
+  }
+
+  @Override public void addDiagonal(int link, double value) {
+    values[sparsity.start[sparsity.position[link]]] += value;
+  }
+
+  @Override public Optional<UnaryOperator<double[]>> solver() {
+return factor()
+        .map(
+            factor ->
+                right -> {
+                  double[] x = ordered(right);
+                  factor.solve(x);
+                  return byLink(x);
+                });
+  }
+
+  /** Uses conjugate gradients where the factor would fill in, and otherwise solves exactly. */
+@Override public Optional<double[]> solveRoughly(double[] right) {
+if (affordableSteps >= WORTHWHILE_STEPS) {
+      mask();
+      double[] x = new double[right.length];
+      if (iterate(ordered(right), x)) {
+        return Optional.of(byLink(x));
+      }
+      affordableSteps = 0;
+    }
+    return solver().map(solver -> solver.apply(right));
+  }
+
+  @Override public Optional<SparseSystem.SelectedInverse> invert() {
+int[] position = sparsity.position;
+    return factor()
+        .map(
+            factor -> {
+              factor.invert();
+              return (link, other) ->
+                  factor.inverse(
+                      Math.max(position[link], position[other]),
+                      Math.min(position[link], position[other]));
+            });
+  }
+
+  @Override public boolean hasFactored() {
+    return cholesky != null;
+  }
+
+  private Optional<SparseCholesky> factor() {
+    mask();
+    cholesky = cholesky == null ? new SparseCholesky(sparsity.elimination) : cholesky;
+    return cholesky.factor(sparsity, values) ? Optional.of(cholesky) : Optional.empty();
+  }
+
+  /** Makes the rows and columns of links that are not free those of the identity. */
+  private void mask() {
+    
+    for (int column = 0; column < free.length; column++) {
+      int diagonal = sparsity.start[column];
+      for (int p = diagonal + 1; p < sparsity.start[column + 1]; p++) {
+        values[p] = free[column] && free[sparsity.rows[p]] ? values[p] : 0;
+      }
+      values[diagonal] = free[column] ? values[diagonal] * (1 + RIDGE) : 1;
+    }
+  }
+
+  /** Conjugate gradients with the diagonal as preconditioner. Returns whether they converged. */
+  private boolean iterate(double[] residual, double[] x) {
+    double[] direction = new double[x.length];
+    double[] scaled = new double[x.length];
+    double previous = Double.POSITIVE_INFINITY;
+    double target = 0;
+    for (int step = 0; step < affordableSteps; step++) {
+      Arrays.setAll(scaled, i -> residual[i] == 0 ? 0 : residual[i] / values[sparsity.start[i]]);
+      double norm = dot(residual, scaled);
+      target = step == 0 ? RESIDUAL * norm : target;
+      if (norm <= target) {
+        return norm >= 0;
+      }
+      double keep = norm / previous;
+      Arrays.setAll(direction, i -> scaled[i] + keep * direction[i]);
+      double[] image = times(direction);
+      double length = norm / dot(direction, image);
+      if (!(length > 0)) {
+        return false;
+      }
+      Dense.add(x, length, direction);
+      Dense.add(residual, -length, image);
+      previous = norm;
+    }
+    return false;
+  }
+
+  private double[] times(double[] x) {
+    int[] start = sparsity.start;
+    int[] rows = sparsity.rows;
+    double[] product = new double[x.length];
+    for (int j = 0; j < x.length; j++) {
+      double own = x[j];
+      double sum = values[start[j]] * own;
+      for (int p = start[j] + 1, end = start[j + 1]; p < end; p++) {
+        sum += values[p] * x[rows[p]];
+        product[rows[p]] += values[p] * own;
+      }
+      product[j] += sum;
+    }
+    return product;
+  }
+
+  private static double dot(double[] a, double[] b) {
+    return IntStream.range(0, a.length).mapToDouble(i -> a[i] * b[i]).sum();
+  }
+
+  private double[] ordered(double[] byLink) {
+    double[] ordered = new double[byLink.length];
+    for (int link = 0; link < byLink.length; link++) {
+      ordered[sparsity.position[link]] = isFree(link) ? byLink[link] : 0;
+    }
+    return ordered;
+  }
+
+  private double[] byLink(double[] ordered) {
+    return Arrays.stream(sparsity.position).mapToDouble(place -> ordered[place]).toArray();
+  }
+}
