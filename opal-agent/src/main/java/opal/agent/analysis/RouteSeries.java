@@ -61,6 +61,26 @@ final class RouteSeries {
     return found < 0 ? -found - 1 : found;
   }
 
+  /**
+   * The routes' cells in order, from an index in each up to a rank. A cell is given as its rank in
+   * the high half of a number, and its route's index in the low half.
+   */
+  static long[] merged(List<RouteSeries> routes, int[] first, int end) {
+    int count = 0;
+    for (int r = 0; r < first.length; r++) {
+      count += routes.get(r).index(end) - first[r];
+    }
+    long[] keys = new long[count];
+    for (int r = 0, k = 0; r < first.length; r++) {
+      RouteSeries route = routes.get(r);
+      for (int i = first[r], last = route.index(end); i < last; i++) {
+        keys[k++] = (long) route.ranks[i] << Integer.SIZE | r;
+      }
+    }
+    Arrays.sort(keys);
+    return keys;
+  }
+
   /** The trials from one rank up to another, and their total. */
   double[] sums(int from, int to) {
     return new double[] {

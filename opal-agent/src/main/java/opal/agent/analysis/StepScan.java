@@ -82,7 +82,7 @@ final class StepScan {
     this.start = start;
     this.end = end;
     int[] next = routes.stream().mapToInt(route -> route.index(start)).toArray();
-    long[] order = merged(next);
+    long[] order = RouteSeries.merged(routes, next, end);
     ranks = new int[order.length];
     trials = new double[order.length + 1];
     totals = new double[trials.length];
@@ -114,23 +114,6 @@ final class StepScan {
       }
     }
     size = kept;
-  }
-
-  /** The routes' cells from the given ones on, in order: each is its rank, then its route. */
-  private long[] merged(int[] first) {
-    int count = 0;
-    for (int r = 0; r < first.length; r++) {
-      count += routes.get(r).index(end) - first[r];
-    }
-    long[] keys = new long[count];
-    for (int r = 0, k = 0; r < first.length; r++) {
-      RouteSeries route = routes.get(r);
-      for (int i = first[r], last = route.index(end); i < last; i++) {
-        keys[k++] = (long) route.ranks[i] << Integer.SIZE | r;
-      }
-    }
-    Arrays.sort(keys);
-    return keys;
   }
 
   /** The stretch that stands out most, if any does beyond chance. */

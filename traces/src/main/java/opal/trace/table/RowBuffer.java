@@ -55,11 +55,11 @@ final class RowBuffer {
    * shift divides all the lanes at once, by 100 and then by 10.
    */
   private static long digits(long number) {
-    long fours = number / 10_000 | (number % 10_000) << 32;
-    long hundreds = (fours * 10_486 >>> 20) & 0x0000007f0000007fL;
-    long twos = hundreds | (fours - 100 * hundreds) << 16;
-    long tens = (twos * 103 >>> 10) & 0x000f000f000f000fL;
-    return tens | (twos - 10 * tens) << 8;
+    long fours = (number / 10_000) | ((number % 10_000) << 32);
+    long hundreds = ((fours * 10_486) >>> 20) & 0x0000007f0000007fL;
+    long twos = hundreds | ((fours - 100 * hundreds) << 16);
+    long tens = ((twos * 103) >>> 10) & 0x000f000f000f000fL;
+    return tens | ((twos - 10 * tens) << 8);
   }
 
   private void put(long digits, int count) {

@@ -37,7 +37,7 @@ final class RowLabel {
   /** Whether this label, which needs no quotes, stands at an index. */
   boolean isAt(byte[] bytes, int start) {
     int last = words.length - 1;
-    long mask = (1L << Byte.SIZE * (length % Long.BYTES)) - 1;
+    long mask = (1L << (Byte.SIZE * (length % Long.BYTES))) - 1;
     long difference = (PlainRows.word(bytes, start + Long.BYTES * last) & mask) ^ words[last];
     for (int i = 0; i < last && difference == 0; i++) {
       difference = PlainRows.word(bytes, start + Long.BYTES * i) ^ words[i];

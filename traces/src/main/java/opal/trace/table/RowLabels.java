@@ -99,6 +99,6 @@ final class RowLabels {
       inRoute |= commas != 0;
       hash = (Long.rotateLeft(hash, 32) + (word & (ends ^ (ends - 1)))) * SCATTER;
     }
-    return (int) ((hash ^ hash >>> 32) * SCATTER >>> 32);
+    return (int) (((hash ^ (hash >>> 32)) * SCATTER) >>> 32);
   }
 }
