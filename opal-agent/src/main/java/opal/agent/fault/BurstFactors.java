@@ -132,6 +132,9 @@ final class BurstFactors {
     private final int[] touched = new int[values.length];
     private int touchedCount;
 
+    /** All 0, except while a route is being added. */
+    private final int[] crossings = new int[values.length];
+
     /**
      * Over the closed cells: the squares that pairs of losses explain, the variances, and the
      * variances' squares.
@@ -145,8 +148,13 @@ final class BurstFactors {
       if (!(sent * loss * (1 - loss) > 1e-12)) {
         return;
       }
+      // A round trip crosses a link twice, and the link's share is that of both crossings.
       for (int link : routes.get(route).links()) {
-        double share = values[link] / attenuations[route];
+        crossings[link]++;
+      }
+      for (int link : routes.get(route).links()) {
+        double share = crossings[link] * values[link] / attenuations[route];
+        crossings[link] = 0;
         if (share < 1e-3) {
           continue;
         }
