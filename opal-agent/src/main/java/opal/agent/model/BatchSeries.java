@@ -1,5 +1,6 @@
 package opal.agent.model;
 
+import java.util.List;
 import org.apache.commons.math3.special.Gamma;
 
 /**
@@ -13,9 +14,15 @@ final class BatchSeries {
   /** With less than this, the batches say nothing of the variance. */
   private static final double LEAST_FREEDOM = 0.5;
 
+  /** Neighbours share packets, so about this many links give one independent ratio. */
+  private static final double LINKS_PER_RATIO = 3;
+
   private final double[] moves;
   private final double[] shares;
   private final double kurtosis;
+
+  /** How many batches came before the link's first. */
+  private final int offset;
 
   /** The {@link #squares} of the moves and of the shares, singly and in coarse groups. */
   private final double fineMoves;
@@ -44,6 +51,7 @@ final class BatchSeries {
         last = b;
       }
     }
+    offset = first;
     this.moves = new double[all > 0 ? last - first + 1 : 0];
     shares = new double[this.moves.length];
     for (int b = 0; b < shares.length; b++) {
@@ -87,6 +95,49 @@ final class BatchSeries {
     return informative(COARSE)
         ? Math.min(1, 2 * Math.min(fine, tail(ratio(COARSE), effectiveFreedom(COARSE))))
         : fine;
+  }
+
+  /**
+   * The chance that independent outcomes would give some series so large a mean ratio.
+   *
+   * <p>Links that share routes move together, so their degrees of freedom do not add up. The more
+   * they do so, the more uneven are the batches' parts of the mean, which therefore measure it.
+   */
+  static double jointChance(List<BatchSeries> all, int group) {
+    double[] uneven = new double[StreamBatches.MOST];
+    double freedom = 0;
+    double most = 0;
+    double sum = 0;
+    for (BatchSeries own : all) {
+      if (own.informative(group)) {
+        double weight = own.effectiveFreedom(group);
+        freedom += weight;
+        most = Math.max(most, weight);
+        sum += weight * own.ratio(group);
+        own.addUnevenness(group, weight, uneven);
+      }
+    }
+    double measured = 2 * sum * sum / squares(uneven, 1);
+    return freedom == 0 ? 1 : tail(sum / freedom, Math.min(measured, jointFreedom(most, freedom)));
+  }
+
+  /** The degrees of freedom of a typical network's mean ratio, from its links' most and sum. */
+  static double jointFreedom(double most, double sum) {
+    return Math.max(most, sum / LINKS_PER_RATIO);
+  }
+
+  /** Adds, for each group of batches, how far its part of the ratio exceeds its share. */
+  private void addUnevenness(int group, double weight, double[] uneven) {
+    for (int first = 0; first < moves.length; first += group) {
+      double move = 0;
+      double share = 0;
+      for (int b = first; b < Math.min(moves.length, first + group); b++) {
+        move += moves[b];
+        share += shares[b];
+      }
+      uneven[(offset + first) / group] +=
+          weight * (move * move - share * (1 - share) * ratio(group)) / (1 - squaredShares(group));
+    }
   }
 
   /** The chance that a chi-squared variate over its degrees of freedom exceeds a ratio. */

@@ -10,20 +10,21 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * How much more each link's estimate varies than independent outcomes would make it. Unless the
- * network as a whole contradicts independence, every factor is 1. docs/maths.md has the method.
+ * network as a whole contradicts independence, every factor is 1. docs/confidence.md has the
+ * method.
  */
 final class Dependence {
-  /** The chance that independent outcomes get wider intervals. */
+  /**
+   * The level of the test that widens the intervals. It errs towards widening where links share few
+   * routes or events are rare, so there independent outcomes fail it more often than this.
+   */
   private static final double WIDEN = 0.05;
 
-  /** The chance that they are reported as dependent. */
-  private static final double REPORT = 1e-3;
+  /** The level at which dependence is suspected, and at which {@link PlainTotals} confirm it. */
+  static final double REPORT = 1e-3;
 
   /** Once the network shows dependence, a link's own counts at this level. */
   private static final double OWN = 0.01;
-
-  /** Neighbours share packets, so about this many links give one independent ratio. */
-  private static final double LINKS_PER_RATIO = 3;
 
   /** With fewer degrees of freedom than this, batches show only the grossest dependence. */
   private static final double LEAST_TO_TEST = 2.5;
@@ -112,7 +113,7 @@ final class Dependence {
       return 1;
     }
     pooled = Math.max(pooled, sum / freedom);
-    return BatchSeries.tail(sum / freedom, Math.max(most, freedom / LINKS_PER_RATIO));
+    return BatchSeries.tail(sum / freedom, BatchSeries.jointFreedom(most, freedom));
   }
 
   /**
@@ -196,8 +197,8 @@ final class Dependence {
   }
 
   /**
-   * The link whose interval independence would make narrowest against the truth, if chance cannot
-   * explain it.
+   * The link whose interval independence would make narrowest against the truth, if dependence is
+   * suspected.
    */
   Optional<Steadiness.Misfit> worst() {
     if (chance >= REPORT) {

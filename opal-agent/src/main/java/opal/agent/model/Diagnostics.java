@@ -26,6 +26,7 @@ public final class Diagnostics {
   }
 
   private final Basis basis;
+  private final boolean suspected;
   private final Optional<Steadiness.Misfit> dependence;
   private final List<RouteResidual> misfits;
   private final double[] factors;
@@ -47,6 +48,7 @@ public final class Diagnostics {
    */
   public Diagnostics(int links) {
     basis = Basis.ASSUMED;
+    suspected = false;
     dependence = Optional.empty();
     misfits = List.of();
     factors = DoubleStream.generate(() -> 1).limit(links).toArray();
@@ -82,7 +84,10 @@ public final class Diagnostics {
       events[link] = steps[link] > 0 ? values[link] / steps[link] : 0;
     }
     var found = new Dependence(evidence, probes, fit, events);
-    dependence = found.worst();
+    Optional<Steadiness.Misfit> worst = found.worst();
+    suspected = worst.isPresent();
+    dependence =
+        worst.filter(link -> PlainTotals.chance(evidence, probes, measure) < Dependence.REPORT);
     factors = found.factors;
     shifts = new double[links];
     double[] allowance = new double[links];
@@ -132,6 +137,14 @@ public final class Diagnostics {
    */
   public Optional<Steadiness.Misfit> dependence() {
     return dependence;
+  }
+
+  /**
+   * {@return whether there is sign enough of bursts or drift to probe with them in mind} Unlike
+   * {@link #dependence}, it is often true of independent outcomes on some networks.
+   */
+  public boolean dependenceSuspected() {
+    return suspected;
   }
 
   /** {@return the routes that the links' estimates clearly do not explain, worst first} */

@@ -154,7 +154,7 @@ final class LearnerView implements AgentView {
   public boolean dependent() {
     if (!dependent && spending.resolved >= nextDependenceCheck) {
       nextDependenceCheck = 2 * spending.resolved;
-      dependent = designer.inference().fit(evidence).diagnostics().dependence().isPresent();
+      dependent = designer.inference().fit(evidence).diagnostics().dependenceSuspected();
     }
     return dependent;
   }

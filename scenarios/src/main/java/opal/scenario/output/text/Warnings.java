@@ -136,14 +136,7 @@ public final class Warnings {
       return warnings;
     }
     Sample narrowness = summary.narrowness();
-    // Where most links lose only a packet or two, the intervals' test sees bursts too readily. The
-    // faults' own test is made for that.
-    boolean independent =
-        summary
-            .firstFaults()
-            .filter(faults -> !faults.widespread() && faults.burstFactor() == 1)
-            .isPresent();
-    if (narrowness.size() > DEPENDENT_SHARE * runs && !independent) {
+    if (narrowness.size() > DEPENDENT_SHARE * runs) {
       Optional<String> link =
           summary
               .first()
