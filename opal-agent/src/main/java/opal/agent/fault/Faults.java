@@ -56,10 +56,20 @@ public record Faults(
 
   /**
    * {@return whether faults are not few: more than two links are named, and most of those observed}
+   * Links that compete to explain one fault count once towards the two.
    */
   public boolean widespread() {
     int named = named().size();
-    return named > 2 && 2 * named > observed().size();
+    return 2 * named > observed().size() && named - rivals() > 2;
+  }
+
+  /** The named links that compete with a likelier one. */
+  private long rivals() {
+    return suspects.stream()
+        .filter(Suspect::competing)
+        .flatMap(suspect -> suspect.links().stream().skip(1))
+        .filter(link -> links.get(link).named())
+        .count();
   }
 
   private List<Integer> where(Predicate<LinkFault> test) {

@@ -16,7 +16,8 @@ import opal.trace.DeliverySink;
 
 /**
  * Times how long the agent takes to notice each change: until the link's interval excludes its old
- * value and is centred nearer the new one. It looks whenever the wait has grown by 5%.
+ * value and is centred nearer the new one. It looks whenever the wait has grown by 5%. If the agent
+ * missed a change, the return to what it believed all along does not count as noticed.
  */
 final class DetectionDelay implements DeliverySink {
   private static final double GROWTH = 0.05;
@@ -32,6 +33,10 @@ final class DetectionDelay implements DeliverySink {
   private final int[] steps;
 
   private final double[] noticed;
+
+  /** For each change, whether its link's last one was still unnoticed when it came. */
+  private final boolean[] afterMiss;
+
   private final List<Integer> open = new ArrayList<>();
   private int made;
   private long nextLook;
@@ -45,14 +50,16 @@ final class DetectionDelay implements DeliverySink {
     shortestWait = 10 * instance.scenario().agent().interval();
     steps = timeline.scripted();
     noticed = new double[steps.length];
+    afterMiss = new boolean[steps.length];
     Arrays.fill(noticed, Double.NaN);
   }
 
   @Override
   public void accept(Delivery delivery) {
     long now = simulator.now();
+    int firstNew = made;
     for (; made < noticed.length && time(made) <= now; made++) {
-      open.removeIf(change -> link(change) == link(made));
+      afterMiss[made] = open.removeIf(change -> link(change) == link(made));
       if (before(made) != after(made)) {
         open.add(made);
       }
@@ -63,7 +70,9 @@ final class DetectionDelay implements DeliverySink {
       List<LinkEstimate> links = ignoringOrder();
       for (int change : List.copyOf(open)) {
         if (shows(links.get(link(change)), before(change), after(change))) {
-          noticed[change] = Time.seconds((double) (now - time(change)));
+          if (change < firstNew || !afterMiss[change]) {
+            noticed[change] = Time.seconds((double) (now - time(change)));
+          }
           open.remove(Integer.valueOf(change));
         }
       }

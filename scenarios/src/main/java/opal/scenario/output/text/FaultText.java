@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import opal.agent.fault.Faults;
 import opal.agent.fault.Suspect;
@@ -196,6 +197,26 @@ public final class FaultText {
       lines.addAll(LinkText.worst(model, topology, assessment));
     }
     return lines;
+  }
+
+  /** Says why links are named that the estimates cannot tell from others, if any are. */
+  List<String> namedByPrior(Assessment assessment) {
+    Set<Integer> confounded =
+        assessment.confounded().stream().flatMap(List::stream).collect(Collectors.toSet());
+    List<Integer> named =
+        faults.suspects().stream()
+            .filter(suspect -> suspect.links().size() == 1)
+            .map(suspect -> suspect.links().get(0))
+            .filter(confounded::contains)
+            .toList();
+    return named.isEmpty() || faults.widespread()
+        ? List.of()
+        : List.of(
+            "  Naming "
+                + LinkText.names(topology, named)
+                + " assumes that faults are few. The probes alone cannot tell "
+                + (named.size() == 1 ? "it" : "them")
+                + " from other links.");
   }
 
   /** The table and the notes; nothing where faults are none or not few. */

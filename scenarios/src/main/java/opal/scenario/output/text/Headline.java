@@ -62,7 +62,10 @@ public final class Headline {
     if (leaders.size() == rivals.size()) {
       return "No scheduler wins: "
           + names
-          + " are within noise of each other. More replications may tell them apart.";
+          + " are within noise of each other. More "
+          // With several instances, the margins are taken across them.
+          + (first.scenario().instances() > 1 ? "instances" : "replications")
+          + " may tell them apart.";
     }
     SchedulerSummary beaten =
         rivals.stream()

@@ -77,13 +77,14 @@ final class ModelText {
       case ORDER -> List.of();
       case LACK_OF_FIT ->
           List.of(
-              "  Too few records are in order to show bursts, so independence is assumed, except"
-                  + " where routes disagree. Bursts would make the intervals too narrow.");
+              "  The records show too little of the packets' order to reveal bursts, so"
+                  + " independence is assumed, except where routes disagree. Bursts would make the"
+                  + " intervals too narrow.");
       case ASSUMED ->
           List.of(
-              "  Too few records are in order to show bursts, so independence is assumed. Bursts"
-                  + " would make the intervals too narrow; record single packets, or repeat the"
-                  + " rows.");
+              "  The records show too little of the packets' order to reveal bursts, so"
+                  + " independence is assumed. Bursts would make the intervals too narrow; record"
+                  + " single packets, or repeat the rows.");
     };
   }
 
@@ -96,7 +97,7 @@ static List<String> oneWay(List<Route> unprobed) {
     return unprobed.isEmpty()
         ? List.of()
         : List.of(
-            "  Never probed, and taken to be like the other direction: "
+            "  Each link is assumed to be alike both ways, as no probe went this way: "
                 + Names.some(unprobed.stream().map(Route::toString).toList(), 6));
   }
 }

@@ -1,8 +1,10 @@
 package opal.scenario.output.text;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import opal.agent.model.Goal;
 import opal.agent.model.LinkEstimate;
@@ -77,21 +79,62 @@ public final class PlanText {
     lines.addAll(answer(result));
     lines.add("");
     List<Integer> used = plan.used();
-    var table = new TextTable("probe", "share", "count", "route").numbers(1, 3);
-    for (int m : used.subList(0, Math.min(ROWS, used.size()))) {
-      Probe probe = instance.probes().get(m);
-      table.add(
-          probe.name(),
-          Numbers.percent(plan.share(m)),
-          String.format(Locale.ROOT, "%,d", plan.count(m)),
-          probe.describe());
-    }
-    lines.addAll(table.lines());
+    lines.addAll(table(result).lines());
     if (used.size() > ROWS) {
       lines.add("  and " + (used.size() - ROWS) + " more in allocation.csv");
     }
     lines.addAll(notes(result));
     return lines;
+  }
+
+  /**
+   * The largest counts, with their shares. Without a precision, {@link Plan#share} is the optimal
+   * design's, which has a column of its own if the counts depart from it.
+   */
+  private static TextTable table(PlanResult result) {
+    Plan plan = result.plan();
+    boolean both = departs(plan) && result.instance().scenario().agent().stop().precision() <= 0;
+    double[] needed = plan.sampleSize().shares();
+    IntToDoubleFunction share = m -> both ? needed[m] : plan.share(m);
+    TextTable table =
+        both
+            ? new TextTable("probe", "share", "count", optimum(result), "route").numbers(1, 4)
+            : new TextTable("probe", "share", "count", "route").numbers(1, 3);
+    List<Integer> largest =
+        plan.used().stream()
+            .sorted(Comparator.comparingDouble(m -> -share.applyAsDouble(m)))
+            .limit(ROWS)
+            .toList();
+    for (int m : largest) {
+      Probe probe = plan.probes().get(m);
+      List<String> cells =
+          new ArrayList<>(
+              List.of(
+                  probe.name(),
+                  Numbers.percent(share.applyAsDouble(m)),
+                  String.format(Locale.ROOT, "%,d", plan.count(m))));
+      if (both) {
+        cells.add(Numbers.percent(plan.share(m)));
+      }
+      cells.add(probe.describe());
+      table.add(cells.toArray(String[]::new));
+    }
+    return table;
+  }
+
+  private static String optimum(PlanResult result) {
+    return result.instance().scenario().agent().criterion() + "-optimal";
+  }
+
+  /** Whether the counts for the precision move over 0.1% of the budget from the optimal design. */
+  private static boolean departs(Plan plan) {
+    double[] needed = plan.sampleSize().shares();
+    double[] optimal = plan.design().shares();
+    return plan.sampleSize().applies()
+        && IntStream.range(0, needed.length)
+                .mapToDouble(m -> Math.max(0, needed[m] - optimal[m]))
+                .sum()
+            > 1e-3;
   }
 
   /** How good the design is, and what it cannot see. */
@@ -106,7 +149,15 @@ public final class PlanText {
             instance.scenario().agent().criterion(),
             plan.design().value(),
             plan.roundRobinCriterion(),
-            Math.floor(1e6 * plan.design().efficiency()) / 1e4));
+            // A lower bound rounds down, and rounding error keeps it from proving 100%.
+            Math.min(999_999, Math.floor(1e6 * plan.design().efficiency())) / 1e4));
+    if (departs(plan)) {
+      lines.add(
+          "That is for the "
+              + optimum(result)
+              + " shares. The counts depart from them, to allow for bursts or for links whose value"
+              + " is near 0.");
+    }
     lines.addAll(
         LinkText.blindSpots(
             instance.topology(),

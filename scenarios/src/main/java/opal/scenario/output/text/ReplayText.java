@@ -108,6 +108,10 @@ public final class ReplayText {
             link -> assessment.links().get(link).status(),
             Stream.of(ModelText.oneWay(findings.check().oneWay()), ModelText.basis(findings.check().basis()), ModelText.variances(findings.sampledVariances())).flatMap(List::stream)
                 .toList()));
+    findings
+        .faults()
+        .map(faults -> new FaultText(findings.topology(), faults))
+        .ifPresent(text -> lines.addAll(text.namedByPrior(assessment)));
     lines.addAll(next(result.next()));
     if (!result.whatIfs().isEmpty()) {
       lines.addAll(

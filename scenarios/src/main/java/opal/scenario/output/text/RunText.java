@@ -142,9 +142,7 @@ public final class RunText {
               () ->
                   only.detail()
                       .ifPresent(
-                          detail ->
-                              lines.addAll(
-                                  LinkText.cannotTell(ModelText.oneWay(detail.oneWay())))));
+                          detail -> lines.addAll(LinkText.cannotTell(oneWay(first, detail)))));
     }
     return lines;
   }
@@ -336,7 +334,9 @@ public final class RunText {
     return String.format(Locale.ROOT, "%+.1f%%", 100 * change.value())
         + (Double.isNaN(change.margin())
             ? ""
-            : String.format(Locale.ROOT, " ± %.1f%%", 100 * change.margin()));
+            : change.margin() > Math.max(1, Math.abs(change.value()))
+                ? " ± over 100%"
+                : String.format(Locale.ROOT, " ± %.1f%%", 100 * change.margin()));
   }
 
   /**
@@ -367,8 +367,16 @@ public final class RunText {
             first.topology(),
             few.isPresent() ? List.of() : detail.assessment().confounded(),
             status,
-            ModelText.oneWay(detail.oneWay())));
+            oneWay(first, detail)));
     return lines;
+  }
+
+  /**
+   * The directions that no probe took. In a simulation an undirected link is alike both ways, so
+   * they matter only where cross traffic may load one direction more.
+   */
+  private static List<String> oneWay(Instance first, RunResult.Detail detail) {
+    return first.scenario().traffic().isEmpty() ? List.of() : ModelText.oneWay(detail.oneWay());
   }
 
   private static List<String> faultsOf(Instance first, SchedulerSummary best) {
