@@ -112,7 +112,8 @@ public final class FaultFinder {
 
   /**
    * {@return the faults, sought from the links' estimates} That matters where counts are very large
-   * and routes overlap in long chains.
+   * and routes overlap in long chains. It uses up to four threads of the common pool, whose number
+   * changes no result.
    *
    * @param evidence the outcomes of the probes
    * @param estimates the estimates from that evidence
@@ -123,7 +124,7 @@ public final class FaultFinder {
         estimates.links().stream()
             .mapToDouble(link -> Math.min(FaultPrior.HIGHEST / 2, -StrictMath.log1p(-link.value())))
             .toArray();
-    return find(evidence, start, Posterior.Effort.THOROUGH);
+    return find(evidence, start, Posterior.Effort.PARALLEL);
   }
 
   /**

@@ -3,6 +3,7 @@ package opal.agent.fault;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -15,10 +16,19 @@ final class Posterior {
    * @param sweeps each chain's sweeps in the first round, after half as many that are discarded;
    *     more if they are cheap, fewer if dear
    * @param work about how many terms of the likelihood all the sweeps may evaluate
+   * @param parallel whether the chains run side by side, which changes no result
    */
-  record Effort(int chains, int sweeps, double work) {
-    static final Effort THOROUGH = new Effort(4, 100, 3e7);
-    static final Effort QUICK = new Effort(2, 30, 1e6);
+  record Effort(int chains, int sweeps, double work, boolean parallel) {
+    static final Effort THOROUGH = new Effort(4, 100, 3e7, false);
+    static final Effort PARALLEL =
+        new Effort(THOROUGH.chains, THOROUGH.sweeps, THOROUGH.work, true);
+    static final Effort QUICK = new Effort(2, 30, 1e6, false);
+
+    /** What a function makes of each chain's number, in order. */
+    <T> List<T> forEachChain(IntFunction<T> function) {
+      IntStream numbers = IntStream.range(0, chains);
+      return (parallel ? numbers.parallel() : numbers).mapToObj(function).toList();
+    }
   }
 
   /** The chains stop once no probability has a larger standard error. */
@@ -36,16 +46,17 @@ final class Posterior {
   private static final int MOST_SWEEPS = 4000;
 
   private final List<FaultTally> tallies = new ArrayList<>();
+  private final Effort effort;
   private final int links;
   private int sweeps;
 
   Posterior(FaultProblem problem, double[] start, Effort effort) {
+    this.effort = effort;
     links = problem.sites.links;
     double work = workOfSweep(problem) * effort.chains();
     List<FaultChain> chains =
-        IntStream.range(0, effort.chains())
-            .mapToObj(seed -> new FaultChain(problem, start, climbingSteps(work, effort), seed))
-            .toList();
+        effort.forEachChain(
+            seed -> new FaultChain(problem, start, climbingSteps(work, effort), seed));
     double affordable = effort.work() / work;
     int length =
         (int)
@@ -80,14 +91,16 @@ final class Posterior {
   private void run(FaultProblem problem, List<FaultChain> chains, int length) {
     sweeps = length;
     tallies.clear();
-    for (FaultChain chain : chains) {
-      var tally = new FaultTally(problem);
-      for (int sweep = 0; sweep < length; sweep++) {
-        chain.sweep(tally);
-      }
-      tally.even();
-      tallies.add(tally);
+    tallies.addAll(effort.forEachChain(chain -> tally(problem, chains.get(chain), length)));
+  }
+
+  private static FaultTally tally(FaultProblem problem, FaultChain chain, int length) {
+    var tally = new FaultTally(problem);
+    for (int sweep = 0; sweep < length; sweep++) {
+      chain.sweep(tally);
     }
+    tally.even();
+    return tally;
   }
 
   /** The largest standard error of a link's probability, from the spread of the chains. */

@@ -5,10 +5,14 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.ForkJoinPool;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import opal.agent.model.Assessment;
+import opal.agent.model.LinkEstimate;
 import opal.net.route.PathCost;
 import opal.net.route.Probe;
 import opal.net.route.ProbeSet;
@@ -277,5 +281,21 @@ class FaultFinderTest {
         .filteredOn(Suspect::competing)
         .singleElement()
         .satisfies(group -> assertThat(group.separator()).contains(Route.parse("a>r>s")));
+  }
+
+  @Test
+  void chainsSideBySideGiveTheAnswerOfOneThread() {
+    Fixture fabric =
+        new Fixture(Generators.fatTree(4), 2e-4).lose("core0>agg0", 0.002).flows(200, 200);
+    var noStart =
+        new Assessment(
+            Collections.nCopies(fabric.loss.length, LinkEstimate.range(0, 1, true)), List.of());
+    var pool = new ForkJoinPool(4);
+    try {
+      assertThat(pool.submit(() -> fabric.finder().find(fabric.evidence, noStart)).join())
+          .isEqualTo(fabric.finder().find(fabric.evidence));
+    } finally {
+      pool.shutdown();
+    }
   }
 }
