@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.stream.IntStream;
 import opal.agent.fault.FaultFinder;
 import opal.agent.fault.Faults;
 import opal.agent.model.Assessment;
@@ -34,6 +35,12 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Findings {
   private static final int MOST_NOTICES = 1000;
+
+  /**
+   * With fewer routes than this for each link, telling which links they identify can take cubic
+   * time.
+   */
+  private static final int FEW_ROUTES = 3;
 
   private final EvidenceAccumulator records;
   private final Topology topology;
@@ -76,6 +83,7 @@ public final class Findings {
     assessment = records.flows().isEmpty() ? fit.assessment() : withFlows(fit.assessment());
     course =
         records.course().stream()
+            .filter(snapshot -> worthFitting(snapshot.evidence()))
             .map(
                 snapshot ->
                     new Stage(
@@ -98,6 +106,20 @@ public final class Findings {
                     Math.max(0, records.since(start)),
                     records.since(start + options.timing().window()),
                     inference.assess(evidence).links())));
+  }
+
+  /**
+   * On a large network, a stage that has only some of the routes, and few, would take far longer
+   * than the whole.
+   */
+  private boolean worthFitting(Evidence stage) {
+    int links = topology.links().size();
+    return links <= Limits.DESIGNED_LINKS
+        || routes(stage) >= Math.min(FEW_ROUTES * links, routes(records.evidence()));
+  }
+
+  private static long routes(Evidence evidence) {
+    return IntStream.range(0, evidence.probes().size()).filter(m -> evidence.count(m) > 0).count();
   }
 
   /** {@return what was estimated} */
@@ -154,10 +176,18 @@ public final class Findings {
    * are not identified are one choice among many.
    */
   public double[] solution() {
-    return fit.solution().map(values -> values.stream().mapToDouble(value -> value).toArray()).orElseGet(() -> inference.estimate(records.evidence())); }
+    return fit.solution()
+        .map(values -> values.stream().mapToDouble(value -> value).toArray())
+        .orElseGet(() -> inference.estimate(records.evidence()));
+  }
 
-/** {@return whether the network was too large for exact variances, so that the intervals rest on ones estimated from random draws} */
-public boolean sampledVariances() { return fit.sampledVariances(); }
+  /**
+   * {@return whether the network was too large for exact variances, so that the intervals rest on
+   * ones estimated from random draws}
+   */
+  public boolean sampledVariances() {
+    return fit.sampledVariances();
+  }
 
   /** {@return for groups of links that cannot be told apart, what is known of them together} */
   public List<SharedValue> shared() {
@@ -202,7 +232,10 @@ public boolean sampledVariances() { return fit.sampledVariances(); }
     return assessment().links().get(topology.requireLink(from, to));
   }
 
-  /** {@return the estimates at the last few doublings of the probes, ending with those from all} */
+  /**
+   * {@return the estimates at the last few doublings of the probes, ending with those from all}
+   * Over 6,000 links, a stage is left out unless it has every route, or three for each link.
+   */
   public List<Stage> course() {
     return course;
   }

@@ -159,4 +159,17 @@ class AnalyserTest {
     assertThatThrownBy(() -> new Analyser().analyse(new Records()))
         .hasMessageContaining("no probe was recorded");
   }
+
+  @Test
+  void aLargeNetworksCourseStartsOnceEveryRouteOrManyHaveBeenProbed() {
+    var records = new Records();
+    for (int i = 0; i < 20_000; i++) {
+      records.packet("a" + i % 7000 + ">b" + i % 7000, i, true);
+    }
+    Findings findings = new Analyser().analyse(records);
+    assertThat(findings.course())
+        .extracting(Stage::probes)
+        .containsExactly(8192L, 16_384L, 20_000L);
+    assertThat(findings.sampledVariances()).isFalse();
+  }
 }
