@@ -26,12 +26,12 @@ public final class Limits {
   public static final int HOPS = 2_000_000;
 
   /** Distinct probes in a replay of records without times, such as a counts table. */
-public static final int UNTIMED_PROBES = 2_000_000;
+  public static final int UNTIMED_PROBES = 2_000_000;
 
-/** Links crossed by all of those together. */
-public static final int UNTIMED_HOPS = 12_000_000;
+  /** Links crossed by all of those together. */
+  public static final int UNTIMED_HOPS = 12_000_000;
 
-/** Levels of nesting in a structured file. */
+  /** Levels of nesting in a structured file. */
   public static final int DEPTH = 64;
 
   private Limits() {}

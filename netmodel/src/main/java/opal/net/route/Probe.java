@@ -55,11 +55,21 @@ public final class Probe {
     receivers = new int[hops];
     lastHops = new int[routes.size()];
     Arrays.fill(receivers, -1);
-    if (routes.size() == 1) { numberAlong(routes.get(0)); } else { number(); } }
+    if (routes.size() == 1) {
+      numberAlong(routes.get(0));
+    } else {
+      number();
+    }
+  }
 
-private void numberAlong(Route route) {
-for (int hop = 0; hop < ends.length; hop++) { ends[hop] = route.nodes().get(hop + 1); parents[hop] = hop - 1; }
-receivers[ends.length - 1] = 0; lastHops[0] = ends.length - 1; }
+  private void numberAlong(Route route) {
+    for (int hop = 0; hop < ends.length; hop++) {
+      ends[hop] = route.nodes().get(hop + 1);
+      parents[hop] = hop - 1;
+    }
+    receivers[ends.length - 1] = 0;
+    lastHops[0] = ends.length - 1;
+  }
 
   private int countTreeHops() {
     Map<String, String> reachedFrom = new HashMap<>();

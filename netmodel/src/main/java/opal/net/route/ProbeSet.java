@@ -3,11 +3,9 @@ package opal.net.route;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import opal.net.internal.Require;
 import opal.net.span.RowSpace;
 import opal.net.span.SparseVector;
@@ -133,7 +131,12 @@ public final class ProbeSet {
     Probe tree = get(probe);
     int[] link = crossed[probe];
     if (tree.receivers() == 1) {
-      for (int each : link) { if (dead.test(each)) { return List.of(); } } return List.of(SparseVector.counting(link));
+      for (int each : link) {
+        if (dead.test(each)) {
+          return List.of();
+        }
+      }
+      return List.of(SparseVector.counting(link));
     }
     boolean[] reached = new boolean[link.length];
     for (int hop = 0; hop < link.length; hop++) {
@@ -163,12 +166,12 @@ public final class ProbeSet {
   /** {@return the probes' indices, fewest hops first} */
   public int[] shortestFirst() {
     long[] keys = new long[size()];
-Arrays.setAll(keys, probe -> (long) crossed[probe].length << Integer.SIZE | probe);
-Arrays.sort(keys);
-return Arrays.stream(keys).mapToInt(key -> (int) key).toArray();
-}
+    Arrays.setAll(keys, probe -> (long) crossed[probe].length << Integer.SIZE | probe);
+    Arrays.sort(keys);
+    return Arrays.stream(keys).mapToInt(key -> (int) key).toArray();
+  }
 
-/**
+  /**
    * Orders the probes greedily: the next is the one that crosses fewest links not yet crossed, and
    * of those the shortest. In this order few links are undetermined at any time, which keeps a
    * {@link RowSpace} sparse.
@@ -177,9 +180,9 @@ return Arrays.stream(keys).mapToInt(key -> (int) key).toArray();
    */
   public int[] nearestFirst() {
     return NearestFirst.order(crossed, shortestFirst(), links);
-}
+  }
 
-/**
+  /**
    * Adds every probe's segments to a space.
    *
    * @param space a space with a column for each link

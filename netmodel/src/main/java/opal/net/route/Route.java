@@ -2,7 +2,6 @@ package opal.net.route;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import opal.net.input.InputException;
 import opal.net.topology.Bundles;
@@ -132,9 +131,9 @@ public record Route(List<String> nodes) {
   @Override
   public String toString() {
     var text = new StringBuilder();
-for (String name : nodes) {
-text.append(text.isEmpty() ? "" : ">").append(name.replace("\\", "\\\\").replace(">", "\\>"));
-}
-return text.toString();
-}
+    for (String name : nodes) {
+      text.append(text.isEmpty() ? "" : ">").append(name.replace("\\", "\\\\").replace(">", "\\>"));
+    }
+    return text.toString();
+  }
 }

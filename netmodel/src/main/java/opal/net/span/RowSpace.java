@@ -30,14 +30,14 @@ public final class RowSpace {
 
   private final BitSet undetermined = new BitSet();
   private final double[] sum;
-  
-/** A bit for each column of {@link #sum} that is in use, and one for each word that has any. */
-private final long[] touched;
 
-private final BitSet touchedWords = new BitSet();
+  /** A bit for each column of {@link #sum} that is in use, and one for each word that has any. */
+  private final long[] touched;
 
-/** For each column that is no pivot, how many reduced rows have an entry there. */
-private final int[] uses;
+  private final BitSet touchedWords = new BitSet();
+
+  /** For each column that is no pivot, how many reduced rows have an entry there. */
+  private final int[] uses;
 
   private int rank;
   private long entries;
@@ -59,14 +59,17 @@ private final int[] uses;
 
   private RowSpace(@Nullable SparseVector[] rows) {
     this.rows = rows;
-    sum = new double[rows.length]; touched = new long[rows.length / Long.SIZE + 1]; uses = new int[rows.length];
+    sum = new double[rows.length];
+    touched = new long[rows.length / Long.SIZE + 1];
+    uses = new int[rows.length];
   }
 
   /** {@return an independent copy, made in O(columns)} */
   public RowSpace copy() {
     var copy = new RowSpace(rows.clone());
     copy.undetermined.or(undetermined);
-    System.arraycopy(uses, 0, copy.uses, 0, uses.length); copy.rank = rank;
+    System.arraycopy(uses, 0, copy.uses, 0, uses.length);
+    copy.rank = rank;
     copy.entries = entries;
     return copy;
   }
@@ -107,7 +110,8 @@ private final int[] uses;
 
   private void insert(int pivot, SparseVector row) {
     for (int other = undetermined.nextSetBit(0);
-        other >= 0 && uses[pivot] > 0; other = undetermined.nextSetBit(other + 1)) {
+        other >= 0 && uses[pivot] > 0;
+        other = undetermined.nextSetBit(other + 1)) {
       double factor = row(other).get(pivot);
       if (factor != 0) {
         accumulate(row(other), 1);
@@ -125,35 +129,48 @@ private final int[] uses;
   }
 
   private void count(SparseVector row, int sign) {
-entries += (long) sign * row.size();
-for (int k = 0; k < row.size(); k++) { uses[row.index(k)] += sign; }
-}
+    entries += (long) sign * row.size();
+    for (int k = 0; k < row.size(); k++) {
+      uses[row.index(k)] += sign;
+    }
+  }
 
-private void accumulate(SparseVector vector, double factor) {
+  private void accumulate(SparseVector vector, double factor) {
     for (int k = 0; k < vector.size(); k++) {
       sum[vector.index(k)] += factor * vector.value(k);
       int word = vector.index(k) / Long.SIZE;
-if (touched[word] == 0) { touchedWords.set(word); }
-touched[word] |= 1L << vector.index(k);
+      if (touched[word] == 0) {
+        touchedWords.set(word);
+      }
+      touched[word] |= 1L << vector.index(k);
     }
   }
 
   private SparseVector collect() {
     int most = 0;
-for (int word = touchedWords.nextSetBit(0); word >= 0; word = touchedWords.nextSetBit(word + 1)) { most += Long.bitCount(touched[word]); }
-int[] indices = new int[most];
-double[] values = new double[most];
-int size = 0;
-for (int word = touchedWords.nextSetBit(0); word >= 0; word = touchedWords.nextSetBit(word + 1)) {
-for (long bits = touched[word]; bits != 0; bits &= bits - 1) {
-int i = word * Long.SIZE + Long.numberOfTrailingZeros(bits);
-if (Math.abs(sum[i]) > ZERO) { indices[size] = i; values[size++] = sum[i]; }
-sum[i] = 0;
-}
-touched[word] = 0;
-}
-touchedWords.clear();
-return new SparseVector(Arrays.copyOf(indices, size), Arrays.copyOf(values, size));
+    for (int word = touchedWords.nextSetBit(0);
+        word >= 0;
+        word = touchedWords.nextSetBit(word + 1)) {
+      most += Long.bitCount(touched[word]);
+    }
+    int[] indices = new int[most];
+    double[] values = new double[most];
+    int size = 0;
+    for (int word = touchedWords.nextSetBit(0);
+        word >= 0;
+        word = touchedWords.nextSetBit(word + 1)) {
+      for (long bits = touched[word]; bits != 0; bits &= bits - 1) {
+        int i = word * Long.SIZE + Long.numberOfTrailingZeros(bits);
+        if (Math.abs(sum[i]) > ZERO) {
+          indices[size] = i;
+          values[size++] = sum[i];
+        }
+        sum[i] = 0;
+      }
+      touched[word] = 0;
+    }
+    touchedWords.clear();
+    return new SparseVector(Arrays.copyOf(indices, size), Arrays.copyOf(values, size));
   }
 
   /**

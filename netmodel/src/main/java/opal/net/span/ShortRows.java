@@ -138,7 +138,7 @@ final class ShortRows {
     double previous = Double.POSITIVE_INFINITY;
     for (int step = 0; step < MOST_STEPS; step++) {
       if (squares(residual) < RESIDUAL) {
-                return true;
+        return true;
       }
       transposeTimes(residual, gradient);
       double norm = squares(gradient);

@@ -103,9 +103,16 @@ public final class SparseVector {
    */
   public SparseVector filter(IntPredicate keep) {
     int[] kept = new int[indices.length];
-double[] keptValues = new double[indices.length];
-int size = 0;
-for (int k = 0; k < indices.length; k++) { if (keep.test(indices[k])) { kept[size] = indices[k]; keptValues[size++] = values[k]; } }
-return size == indices.length ? this : new SparseVector(Arrays.copyOf(kept, size), Arrays.copyOf(keptValues, size));
+    double[] keptValues = new double[indices.length];
+    int size = 0;
+    for (int k = 0; k < indices.length; k++) {
+      if (keep.test(indices[k])) {
+        kept[size] = indices[k];
+        keptValues[size++] = values[k];
+      }
+    }
+    return size == indices.length
+        ? this
+        : new SparseVector(Arrays.copyOf(kept, size), Arrays.copyOf(keptValues, size));
   }
 }

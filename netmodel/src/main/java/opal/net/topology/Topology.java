@@ -1,8 +1,8 @@
 package opal.net.topology;
-import java.util.Map;
-import java.util.HashMap;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -34,9 +34,11 @@ public final class Topology {
   private final Graph<String, Integer> graph;
   private final boolean bundled;
 
-/** By its two nodes, each link of a network without bundles. The graph's own look-up is several times slower. */
-private final Map<String, Map<String, Integer>> byEnds = new HashMap<>();
-
+  /**
+   * By its two nodes, each link of a network without bundles. The graph's own look-up is several
+   * times slower.
+   */
+  private final Map<String, Map<String, Integer>> byEnds = new HashMap<>();
 
   /**
    * Builds a network whose nodes stand in the order that the links first name them.
@@ -58,11 +60,14 @@ private final Map<String, Map<String, Integer>> byEnds = new HashMap<>();
       if (link.source().equals(link.targetNode())
           || (bundled && clashes(link))
           || !built.addEdge(link.source(), link.targetNode(), i)) {
-        throw new InputException("the link " + link + " is a self-loop or is given twice"); }
-if (!bundled) {
-byEnds.computeIfAbsent(link.source(), node -> new HashMap<>(2)).put(link.target(), i);
-if (!directed) { byEnds.computeIfAbsent(link.target(), node -> new HashMap<>(2)).put(link.source(), i); }
-}
+        throw new InputException("the link " + link + " is a self-loop or is given twice");
+      }
+      if (!bundled) {
+        byEnds.computeIfAbsent(link.source(), node -> new HashMap<>(2)).put(link.target(), i);
+        if (!directed) {
+          byEnds.computeIfAbsent(link.target(), node -> new HashMap<>(2)).put(link.source(), i);
+        }
+      }
     }
   }
 
@@ -111,7 +116,7 @@ if (!directed) { byEnds.computeIfAbsent(link.target(), node -> new HashMap<>(2))
   public int link(String from, String to) {
     if (!bundled) {
       Map<String, Integer> onward = byEnds.get(from);
-Integer link = onward == null ? null : onward.get(to);
+      Integer link = onward == null ? null : onward.get(to);
       return link == null ? -1 : link;
     }
     int named = Bundles.member(to);

@@ -127,8 +127,12 @@ final class EvidenceAccumulator implements Recording {
         key -> {
           hops += probe.hops();
           boolean timed = latest != Delivery.UNKNOWN;
-Limits.check(indices.size() + 1L, timed ? Limits.PROBES : Limits.UNTIMED_PROBES, "distinct probes");
-Limits.check(hops, timed ? Limits.HOPS : Limits.UNTIMED_HOPS, "hops in all distinct probes");
+          Limits.check(
+              indices.size() + 1L,
+              timed ? Limits.PROBES : Limits.UNTIMED_PROBES,
+              "distinct probes");
+          Limits.check(
+              hops, timed ? Limits.HOPS : Limits.UNTIMED_HOPS, "hops in all distinct probes");
           state().network.check(probe);
           if (options.keepOutcomes()) {
             outcomes.add(new RecordedOutcomes(probe.receivers(), model().timed()));

@@ -1,14 +1,13 @@
 package opal.agent.analysis;
-import java.util.Set;
-import java.util.HashSet;
-import java.util.ArrayList;
 
+import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import opal.net.input.InputException;
 import opal.net.route.EqualCostPaths;
 import opal.net.route.PathCost;
@@ -127,18 +126,24 @@ final class RecordedNetwork {
     return given.orElseGet(
         () -> {
           List<Link> links = new ArrayList<>();
-Map<String, Set<String>> reached = new HashMap<>();
-for (Probe probe : probes) {
-for (int hop = 0; hop < probe.hops(); hop++) {
-if (reached.computeIfAbsent(probe.from(hop), node -> new HashSet<>()).add(probe.to(hop))) {
-var link = new Link(probe.from(hop), probe.to(hop));
-links.add(link);
-if (!directed) { Link back = link.reversed();
-reached.computeIfAbsent(back.source(), node -> new HashSet<>()).add(back.target()); }
-}
-}
-}
-return new Topology(links, directed);
+          Map<String, Set<String>> reached = new HashMap<>();
+          for (Probe probe : probes) {
+            for (int hop = 0; hop < probe.hops(); hop++) {
+              if (reached
+                  .computeIfAbsent(probe.from(hop), node -> new HashSet<>())
+                  .add(probe.to(hop))) {
+                var link = new Link(probe.from(hop), probe.to(hop));
+                links.add(link);
+                if (!directed) {
+                  Link back = link.reversed();
+                  reached
+                      .computeIfAbsent(back.source(), node -> new HashSet<>())
+                      .add(back.target());
+                }
+              }
+            }
+          }
+          return new Topology(links, directed);
         });
   }
 }

@@ -56,7 +56,8 @@ final class DecayInference implements Inference {
     routes = IntStream.range(0, probes.size()).mapToObj(m -> probes.segments(m).get(0)).toList();
     learnable = new Learnable(probes, m -> List.of(routes.get(m)));
     sparsity =
-        new SparsityPattern(probes, routes.stream().map(SparseVector::indices).toArray(int[][]::new));
+        new SparsityPattern(
+            probes, routes.stream().map(SparseVector::indices).toArray(int[][]::new));
   }
 
   @Override
@@ -244,7 +245,8 @@ final class DecayInference implements Inference {
                         highEnd(sum.value(), sum.high()),
                         this::value))
             .toList();
-    return new Fit(new Assessment(links, confounded), shared, diagnostics, Optional.empty(), bounds.sampled());
+    return new Fit(
+        new Assessment(links, confounded), shared, diagnostics, Optional.empty(), bounds.sampled());
   }
 
   /**

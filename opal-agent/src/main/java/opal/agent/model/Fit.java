@@ -1,7 +1,7 @@
 package opal.agent.model;
-import java.util.Optional;
 
 import java.util.List;
+import java.util.Optional;
 
 /**
  * All that an inference makes of some evidence.
@@ -9,19 +9,25 @@ import java.util.List;
  * @param assessment each link's estimate
  * @param shared for groups of confounded links, the largest sum that is known of each
  * @param diagnostics how far the evidence bears out the model
- * @param solution what {@link Inference#estimate} gives for the same evidence, if the fit has kept it
- * @param sampledVariances whether the network was too large for exact variances, so that the intervals rest on ones
- *     estimated from random draws
+ * @param solution what {@link Inference#estimate} gives for the same evidence, if the fit has kept
+ *     it
+ * @param sampledVariances whether the network was too large for exact variances, so that the
+ *     intervals rest on ones estimated from random draws
  */
-public record Fit(Assessment assessment, List<SharedValue> shared, Diagnostics diagnostics, Optional<List<Double>> solution, boolean sampledVariances) {
-/**
- * Creates a fit with exact variances that keeps no solution.
- *
- * @param assessment each link's estimate
- * @param shared for groups of confounded links, the largest sum that is known of each
- * @param diagnostics how far the evidence bears out the model
- */
-public Fit(Assessment assessment, List<SharedValue> shared, Diagnostics diagnostics) {
-this(assessment, shared, diagnostics, Optional.empty(), false);
-}
+public record Fit(
+    Assessment assessment,
+    List<SharedValue> shared,
+    Diagnostics diagnostics,
+    Optional<List<Double>> solution,
+    boolean sampledVariances) {
+  /**
+   * Creates a fit with exact variances that keeps no solution.
+   *
+   * @param assessment each link's estimate
+   * @param shared for groups of confounded links, the largest sum that is known of each
+   * @param diagnostics how far the evidence bears out the model
+   */
+  public Fit(Assessment assessment, List<SharedValue> shared, Diagnostics diagnostics) {
+    this(assessment, shared, diagnostics, Optional.empty(), false);
+  }
 }

@@ -1,5 +1,4 @@
 package opal.agent.model;
-import opal.text.Limits;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,6 +14,7 @@ import opal.net.internal.Require;
 import opal.net.route.ProbeSet;
 import opal.net.span.RowSpace;
 import opal.net.span.SparseVector;
+import opal.text.Limits;
 
 /**
  * The identifiability of links: which of them a set of probes determines on their own, and which
@@ -29,9 +29,9 @@ public final class Learnable {
   private static final int FILL = 100_000;
 
   /** On a large network, it does so at the latest when it holds this many more for each link. */
-private static final int FILL_PER_LINK = 10;
+  private static final int FILL_PER_LINK = 10;
 
-private final RowSpace space;
+  private final RowSpace space;
   private final List<SparseVector> rows = new ArrayList<>();
   private final BitSet crossed = new BitSet();
   private final int[] coordinates;
@@ -55,8 +55,10 @@ private final RowSpace space;
       }
     }
     long mostEntries = FILL + 2 * rows.stream().mapToLong(SparseVector::size).sum();
-    if (probes.links() > Limits.DESIGNED_LINKS) { mostEntries = Math.min(mostEntries, FILL + (long) FILL_PER_LINK * probes.links()); }
-var reduced = new RowSpace(probes.links());
+    if (probes.links() > Limits.DESIGNED_LINKS) {
+      mostEntries = Math.min(mostEntries, FILL + (long) FILL_PER_LINK * probes.links());
+    }
+    var reduced = new RowSpace(probes.links());
     IntStream.Builder widening = IntStream.builder();
     boolean restarted = false;
     for (int i = 0; i < order.length && !restarted; i++) {

@@ -1,7 +1,7 @@
 package opal.agent.model;
-import java.util.Arrays;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import opal.agent.design.ProbeInformation;
@@ -46,7 +46,12 @@ record ReestimatedInference(Inference base, PointEstimator estimator) implements
         links.set(index, LinkEstimate.identified(values[index], link.low(), link.high()));
       }
     }
-    return new Fit(new Assessment(links, likelihood.confounded()), fit.shared(), fit.diagnostics(), Optional.of(Arrays.stream(values).boxed().toList()), fit.sampledVariances());
+    return new Fit(
+        new Assessment(links, likelihood.confounded()),
+        fit.shared(),
+        fit.diagnostics(),
+        Optional.of(Arrays.stream(values).boxed().toList()),
+        fit.sampledVariances());
   }
 
   @Override

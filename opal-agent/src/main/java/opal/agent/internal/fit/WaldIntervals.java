@@ -1,20 +1,20 @@
 package opal.agent.internal.fit;
-import org.jspecify.annotations.Nullable;
-import java.util.Set;
-import java.util.HashSet;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
 import opal.agent.internal.linear.SparseSystem;
 import opal.net.span.RowSpace;
 import opal.net.span.SparseVector;
 import org.apache.commons.math3.special.Erf;
+import org.jspecify.annotations.Nullable;
 
 /**
  * 95% bounds on link values that add up along routes. A determined link gets its Wald interval. Any
@@ -37,30 +37,36 @@ public final class WaldIntervals {
   public record Sum(SparseVector row, double value, double low, double high) {}
 
   /** A row, or its multiples alike, as the key of a map. */
-private static final class Key {
-private final int[] links;
-private final double[] coefficients;
+  private static final class Key {
+    private final int[] links;
+    private final double[] coefficients;
 
-Key(SparseVector row, double scale) {
-links = row.indices();
-coefficients = row.values();
-Arrays.setAll(coefficients, k -> coefficients[k] / scale);
-}
+    Key(SparseVector row, double scale) {
+      links = row.indices();
+      coefficients = row.values();
+      Arrays.setAll(coefficients, k -> coefficients[k] / scale);
+    }
 
-@Override public boolean equals(@Nullable Object other) {
-return other instanceof Key key && Arrays.equals(links, key.links) && Arrays.equals(coefficients, key.coefficients);
-}
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Key key
+          && Arrays.equals(links, key.links)
+          && Arrays.equals(coefficients, key.coefficients);
+    }
 
-/** The usual factor of 31 would give many rows of nearby links the same hash. */
-@Override public int hashCode() {
-int hash = Arrays.hashCode(coefficients);
-for (int link : links) { hash = hash * 0x9E3779B1 + link; }
-return hash;
-}
-}
+    /** The usual factor of 31 would give many rows of nearby links the same hash. */
+    @Override
+    public int hashCode() {
+      int hash = Arrays.hashCode(coefficients);
+      for (int link : links) {
+        hash = hash * 0x9E3779B1 + link;
+      }
+      return hash;
+    }
+  }
 
-private final boolean sampled;
-private final IntToDoubleFunction factor;
+  private final boolean sampled;
+  private final IntToDoubleFunction factor;
   private final IntToDoubleFunction shift;
 
   /**
@@ -86,7 +92,7 @@ private final IntToDoubleFunction factor;
     Arrays.fill(high, Double.POSITIVE_INFINITY);
     SparseSystem.SelectedInverse covariance = information.invert().orElse(null);
     sampled = covariance != null && covariance.sampled();
-if (covariance == null) {
+    if (covariance == null) {
       return;
     }
     for (int link = 0; link < x.length; link++) {
@@ -99,7 +105,7 @@ if (covariance == null) {
       }
     }
     Set<Key> seen = new HashSet<>();
-for (SparseVector row : sums.isEmpty() ? List.<SparseVector>of() : rows) {
+    for (SparseVector row : sums.isEmpty() ? List.<SparseVector>of() : rows) {
       SparseVector rest = row.filter(link -> !space.determines(link));
       if (rest.size() > 0 && seen.add(new Key(rest, 1))) {
         sums.add(sum(rest, x, space, covariance));
@@ -140,15 +146,17 @@ for (SparseVector row : sums.isEmpty() ? List.<SparseVector>of() : rows) {
    */
   private List<Sum> simultaneous() {
     Map<Key, Sum> distinct = new LinkedHashMap<>();
-sums.forEach(sum -> distinct.putIfAbsent(new Key(sum.row, sum.row.value(0)), sum));
-int[] counts = new int[low.length];
+    sums.forEach(sum -> distinct.putIfAbsent(new Key(sum.row, sum.row.value(0)), sum));
+    int[] counts = new int[low.length];
     distinct
         .values()
         .forEach(sum -> Arrays.stream(sum.row.indices()).forEach(link -> counts[link]++));
-    List<Sum> widened = new ArrayList<>(); Map<Integer, Double> byRivals = new HashMap<>();
+    List<Sum> widened = new ArrayList<>();
+    Map<Integer, Double> byRivals = new HashMap<>();
     for (Sum sum : distinct.values()) {
       int rivals = Arrays.stream(sum.row.indices()).map(link -> counts[link]).max().orElse(1);
-      double wider = byRivals.computeIfAbsent(rivals, count -> Math.sqrt(2) * Erf.erfcInv(0.05 / count) / Z);
+      double wider =
+          byRivals.computeIfAbsent(rivals, count -> Math.sqrt(2) * Erf.erfcInv(0.05 / count) / Z);
       widened.add(
           rivals == 1
               ? sum
@@ -203,9 +211,11 @@ int[] counts = new int[low.length];
   }
 
   /** Whether the variances were estimated from random draws. */
-public boolean sampled() { return sampled; }
+  public boolean sampled() {
+    return sampled;
+  }
 
-public double low(int link) {
+  public double low(int link) {
     return low[link];
   }
 

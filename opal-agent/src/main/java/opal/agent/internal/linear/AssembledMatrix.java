@@ -2,16 +2,13 @@ package opal.agent.internal.linear;
 
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import opal.net.span.RowSpace;
-import opal.net.span.SparseVector;
 import org.jspecify.annotations.Nullable;
 
 /** A matrix whose entries are summed and stored, so that it can be factored. */
 final class AssembledMatrix implements SymmetricMatrix {
-/**
+  /**
    * Added to the diagonal in proportion, so that rounding cannot make a semi-definite sum
    * indefinite.
    */
@@ -26,13 +23,13 @@ final class AssembledMatrix implements SymmetricMatrix {
   private static final double RESIDUAL = 1e-7;
 
   private final LowerTriangle sparsity;
-private final double[] values;
+  private final double[] values;
   private final boolean[] free;
   private @Nullable SparseCholesky cholesky;
   private double affordableSteps;
 
   AssembledMatrix(LowerTriangle sparsity, boolean[] isFree) {
-this.sparsity = sparsity;
+    this.sparsity = sparsity;
     free = new boolean[sparsity.size];
     for (int link = 0; link < free.length; link++) {
       free[sparsity.position[link]] = isFree[link];
@@ -42,7 +39,7 @@ this.sparsity = sparsity;
   }
 
   @Override
-public void addRankOne(int block, double[] v, double weight) {
+  public void addRankOne(int block, double[] v, double weight) {
     int[] slots = sparsity.slots[block];
     for (int i = 0, k = 0; i < v.length; i++) {
       for (int j = 0; j <= i; j++) {
@@ -64,23 +61,25 @@ public void addRankOne(int block, double[] v, double weight) {
   @Override
   public void clear() {
     Arrays.fill(values, 0);
-    
   }
 
   private boolean isFree(int link) {
     return free[sparsity.position[link]];
   }
 
-  @Override public double diagonal(int link) {
+  @Override
+  public double diagonal(int link) {
     return values[sparsity.start[sparsity.position[link]]];
   }
 
-  @Override public void addDiagonal(int link, double value) {
+  @Override
+  public void addDiagonal(int link, double value) {
     values[sparsity.start[sparsity.position[link]]] += value;
   }
 
-  @Override public Optional<UnaryOperator<double[]>> solver() {
-return factor()
+  @Override
+  public Optional<UnaryOperator<double[]>> solver() {
+    return factor()
         .map(
             factor ->
                 right -> {
@@ -91,8 +90,9 @@ return factor()
   }
 
   /** Uses conjugate gradients where the factor would fill in, and otherwise solves exactly. */
-@Override public Optional<double[]> solveRoughly(double[] right) {
-if (affordableSteps >= WORTHWHILE_STEPS) {
+  @Override
+  public Optional<double[]> solveRoughly(double[] right) {
+    if (affordableSteps >= WORTHWHILE_STEPS) {
       mask();
       double[] x = new double[right.length];
       if (iterate(ordered(right), x)) {
@@ -103,8 +103,9 @@ if (affordableSteps >= WORTHWHILE_STEPS) {
     return solver().map(solver -> solver.apply(right));
   }
 
-  @Override public Optional<SparseSystem.SelectedInverse> invert() {
-int[] position = sparsity.position;
+  @Override
+  public Optional<SparseSystem.SelectedInverse> invert() {
+    int[] position = sparsity.position;
     return factor()
         .map(
             factor -> {
@@ -116,7 +117,8 @@ int[] position = sparsity.position;
             });
   }
 
-  @Override public boolean hasFactored() {
+  @Override
+  public boolean hasFactored() {
     return cholesky != null;
   }
 
@@ -128,7 +130,7 @@ int[] position = sparsity.position;
 
   /** Makes the rows and columns of links that are not free those of the identity. */
   private void mask() {
-    
+
     for (int column = 0; column < free.length; column++) {
       int diagonal = sparsity.start[column];
       for (int p = diagonal + 1; p < sparsity.start[column + 1]; p++) {

@@ -192,7 +192,7 @@ final class ImplicitMatrix implements SymmetricMatrix {
       double norm = Dense.dot(residual, scaled);
       target = step == 0 ? Math.max(size, share * norm) : target;
       if (norm <= target) {
-                return norm >= 0;
+        return norm >= 0;
       }
       double keep = norm / previous;
       for (int link = 0; link < x.length; link++) {

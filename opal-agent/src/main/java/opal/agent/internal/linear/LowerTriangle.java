@@ -3,7 +3,6 @@ package opal.agent.internal.linear;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
-import opal.text.Limits;
 
 /**
  * Where a sum of one block per probe can be non-zero: the lower triangle in compressed columns, in
@@ -27,7 +26,7 @@ final class LowerTriangle {
   /** Takes the distinct links of each block, and the blocks of each link. */
   LowerTriangle(int[][] blocks, int[][] byLink) {
     size = byLink.length;
-    
+
     BitSet[] neighbours = new BitSet[size];
     for (int link = 0; link < size; link++) {
       neighbours[link] = new BitSet();

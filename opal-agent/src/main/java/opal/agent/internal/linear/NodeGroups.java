@@ -136,6 +136,8 @@ final class NodeGroups {
 
   /** The end of a link that is in a group, or −1. */
   int endIn(int someGroup, int link) {
-    return group[2 * link] == someGroup ? 2 * link : group[2 * link + 1] == someGroup ? 2 * link + 1 : -1;
+    return group[2 * link] == someGroup
+        ? 2 * link
+        : group[2 * link + 1] == someGroup ? 2 * link + 1 : -1;
   }
 }

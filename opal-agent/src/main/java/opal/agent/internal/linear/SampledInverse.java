@@ -117,10 +117,13 @@ final class SampledInverse implements SparseSystem.SelectedInverse {
         size += coefficients[size] == 0 ? 0 : 1;
       }
     }
-    return raised(variance(Arrays.copyOf(links, size), Arrays.copyOf(coefficients, size)), SUM_POINT);
+    return raised(
+        variance(Arrays.copyOf(links, size), Arrays.copyOf(coefficients, size)), SUM_POINT);
   }
 
-  /** The square of Student's point over the normal one, to first order, at N/f² degrees of freedom. */
+  /**
+   * The square of Student's point over the normal one, to first order, at N/f² degrees of freedom.
+   */
   private double raised(Variance variance, double point) {
     double share = variance.sampledShare();
     return (variance.exact + variance.sampled)

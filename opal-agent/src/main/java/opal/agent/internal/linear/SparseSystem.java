@@ -1,10 +1,8 @@
 package opal.agent.internal.linear;
 
-import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import opal.net.span.RowSpace;
 import opal.net.span.SparseVector;
 import org.jspecify.annotations.Nullable;
@@ -25,12 +23,14 @@ public final class SparseSystem {
           variance += sum.value(i) * sum.value(j) * get(sum.index(i), sum.index(j));
         }
       }
-      return variance; }
+      return variance;
+    }
 
-/** Whether the entries are estimated from random draws, and so not exact. */
-default boolean sampled() { return false; }
-}
-
+    /** Whether the entries are estimated from random draws, and so not exact. */
+    default boolean sampled() {
+      return false;
+    }
+  }
 
   private final boolean[] free;
   private final SymmetricMatrix matrix;
@@ -95,16 +95,16 @@ default boolean sampled() { return false; }
   }
 
   /**
-   * Prepares once for many exact solutions. The result is valid until this system is next changed, solved or
-   * inverted.
+   * Prepares once for many exact solutions. The result is valid until this system is next changed,
+   * solved or inverted.
    */
   public Optional<UnaryOperator<double[]>> solver() {
     return matrix.solver();
   }
 
   /**
-   * Solves well enough for a Newton step: the residual's squared norm, as the preconditioner scales it, is at most
-   * 1e-7 of the right side's.
+   * Solves well enough for a Newton step: the residual's squared norm, as the preconditioner scales
+   * it, is at most 1e-7 of the right side's.
    */
   public Optional<double[]> solveRoughly(double[] right) {
     return matrix.solveRoughly(right);

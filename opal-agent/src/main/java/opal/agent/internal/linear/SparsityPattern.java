@@ -100,7 +100,8 @@ public final class SparsityPattern {
    * quadratic time and memory to find.
    */
   private static boolean tiedThroughout(int[][] blocks, int[][] byLink) {
-    int[] used = IntStream.range(0, byLink.length).filter(link -> byLink[link].length > 0).toArray();
+    int[] used =
+        IntStream.range(0, byLink.length).filter(link -> byLink[link].length > 0).toArray();
     if (used.length <= Limits.DESIGNED_LINKS) {
       return false;
     }

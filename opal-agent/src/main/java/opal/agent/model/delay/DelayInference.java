@@ -50,7 +50,8 @@ final class DelayInference implements Inference {
             .toArray(SparseVector[]::new);
     learnable = new Learnable(probes, m -> List.of(rows[m]));
     sparsity =
-        new SparsityPattern(probes, Stream.of(rows).map(SparseVector::indices).toArray(int[][]::new));
+        new SparsityPattern(
+            probes, Stream.of(rows).map(SparseVector::indices).toArray(int[][]::new));
   }
 
   @Override

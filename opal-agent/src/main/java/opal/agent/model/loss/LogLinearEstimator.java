@@ -23,7 +23,8 @@ final class LogLinearEstimator implements PointEstimator {
   LogLinearEstimator(ProbeSet probes) {
     routes = IntStream.range(0, probes.size()).mapToObj(m -> probes.segments(m).get(0)).toList();
     sparsity =
-        new SparsityPattern(probes, routes.stream().map(SparseVector::indices).toArray(int[][]::new));
+        new SparsityPattern(
+            probes, routes.stream().map(SparseVector::indices).toArray(int[][]::new));
   }
 
   @Override

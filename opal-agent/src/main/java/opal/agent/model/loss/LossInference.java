@@ -59,7 +59,8 @@ final class LossInference implements Inference {
                 : new TreeTerm(m, probes.get(m), probes.crossed(m)));
     learnable = new Learnable(probes, probes::segments);
     sparsity =
-        new SparsityPattern(probes, Arrays.stream(terms).map(LikelihoodTerm::links).toArray(int[][]::new));
+        new SparsityPattern(
+            probes, Arrays.stream(terms).map(LikelihoodTerm::links).toArray(int[][]::new));
   }
 
   static double loss(double x) {
@@ -190,7 +191,11 @@ final class LossInference implements Inference {
     return new Fit(
         new Assessment(
             estimates, Stream.concat(confounded.stream(), silent.confounded().stream()).toList()),
-        shared, diagnostics, Optional.of(links().mapToObj(link -> loss(x[link])).toList()), bounds.sampled()); }
+        shared,
+        diagnostics,
+        Optional.of(links().mapToObj(link -> loss(x[link])).toList()),
+        bounds.sampled());
+  }
 
   /** Half a loss keeps the information finite on a link that has lost nothing. */
   private Optional<Linearisation> linearise(LossLikelihood data, double[] x, RowSpace space) {

@@ -102,8 +102,10 @@ public final class ReplayFiles {
         .put("independence", check.basis() == Diagnostics.Basis.ORDER ? "tested" : "assumed")
         .put("too_narrow_by", check.dependence().map(Steadiness.Misfit::factor).orElse(Double.NaN))
         .put("never_probed", check.oneWay().stream().map(Route::toString).toList());
-    if (findings.sampledVariances()) { summary.put("variances", "sampled"); }
-check.misfit().ifPresent(misfit -> summary.put("misfit", misfit(findings, misfit)));
+    if (findings.sampledVariances()) {
+      summary.put("variances", "sampled");
+    }
+    check.misfit().ifPresent(misfit -> summary.put("misfit", misfit(findings, misfit)));
     findings
         .changes()
         .ifPresent(

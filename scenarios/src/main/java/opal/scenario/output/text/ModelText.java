@@ -89,11 +89,15 @@ final class ModelText {
   }
 
   /** Says so if the variances are not exact. */
-static List<String> variances(boolean sampled) {
-return sampled ? List.of("  The network is too large for exact variances, so they are sampled. Each interval's width has a standard error of at most 5% of itself.") : List.of();
-}
+  static List<String> variances(boolean sampled) {
+    return sampled
+        ? List.of(
+            "  The network is too large for exact variances, so they are sampled. Each interval's"
+                + " width has a standard error of at most 5% of itself.")
+        : List.of();
+  }
 
-static List<String> oneWay(List<Route> unprobed) {
+  static List<String> oneWay(List<Route> unprobed) {
     return unprobed.isEmpty()
         ? List.of()
         : List.of(

@@ -106,7 +106,11 @@ public final class ReplayText {
             findings.topology(),
             assessment.confounded(),
             link -> assessment.links().get(link).status(),
-            Stream.of(ModelText.oneWay(findings.check().oneWay()), ModelText.basis(findings.check().basis()), ModelText.variances(findings.sampledVariances())).flatMap(List::stream)
+            Stream.of(
+                    ModelText.oneWay(findings.check().oneWay()),
+                    ModelText.basis(findings.check().basis()),
+                    ModelText.variances(findings.sampledVariances()))
+                .flatMap(List::stream)
                 .toList()));
     findings
         .faults()
