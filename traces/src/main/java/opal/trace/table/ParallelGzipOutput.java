@@ -1,6 +1,5 @@
 package opal.trace.table;
 
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
@@ -11,6 +10,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.zip.CRC32;
 import java.util.zip.Deflater;
+import java.util.zip.DeflaterOutputStream;
 import opal.text.decode.Background;
 
 /**
@@ -27,28 +27,13 @@ final class ParallelGzipOutput extends OutputStream {
 
   /** A block's data, and their compressed form. Both buffers are used again. */
   private static final class Block {
-    final byte[] data = new byte[BLOCK];
-    final ByteArrayOutputStream packed = new ByteArrayOutputStream();
+    final byte[] data = new byte[BLOCK + GreedyDeflater.PADDING];
+    final GreedyDeflater packed = new GreedyDeflater();
     int length;
 
-    /** A sync flush ends the block on a whole byte, so that the next one can follow it. */
-    Block compress(boolean last) {
-      var deflater = new Deflater(Deflater.BEST_SPEED, true);
-      try {
-        deflater.setInput(data, 0, length);
-        if (last) {
-          deflater.finish();
-        }
-        packed.reset();
-        byte[] part = new byte[1 << 14];
-        for (int made = part.length; last ? !deflater.finished() : made == part.length; ) {
-          made = deflater.deflate(part, 0, part.length, Deflater.SYNC_FLUSH);
-          packed.write(part, 0, made);
-        }
-        return this;
-      } finally {
-        deflater.end();
-      }
+    Block compress() {
+      packed.pack(data, length);
+      return this;
     }
   }
 
@@ -84,7 +69,7 @@ final class ParallelGzipOutput extends OutputStream {
       done += part;
       if (block.length == BLOCK) {
         Block full = counted(block);
-        pending.add(CompletableFuture.supplyAsync(() -> full.compress(false), workers));
+        pending.add(CompletableFuture.supplyAsync(full::compress, workers));
         block = pending.size() < mostPending ? new Block() : writeOldest();
         block.length = 0;
       }
@@ -101,13 +86,32 @@ final class ParallelGzipOutput extends OutputStream {
   private Block writeOldest() throws IOException {
     failed = true;
     Block oldest = Background.await(pending.remove());
+    start();
+    oldest.packed.writeTo(out);
+    failed = false;
+    return oldest;
+  }
+
+  private void start() throws IOException {
     if (!started) {
       out.write(HEADER);
       started = true;
     }
-    oldest.packed.writeTo(out);
-    failed = false;
-    return oldest;
+  }
+
+  /**
+   * zlib ends the stream. For a short file that is all, and quicker than code yet to be compiled.
+   */
+  private void writeLast(Block last) throws IOException {
+    start();
+    var zlib = new Deflater(Deflater.BEST_SPEED, true);
+    try {
+      var packer = new DeflaterOutputStream(out, zlib, 1 << 16);
+      packer.write(last.data, 0, last.length);
+      packer.finish();
+    } finally {
+      zlib.end();
+    }
   }
 
   private void requireSound() throws IOException {
@@ -123,10 +127,10 @@ final class ParallelGzipOutput extends OutputStream {
     }
     try (out) {
       requireSound();
-      pending.add(CompletableFuture.completedFuture(counted(block).compress(true)));
       while (!pending.isEmpty()) {
         writeOldest();
       }
+      writeLast(counted(block));
       var trailer = ByteBuffer.allocate(2 * Integer.BYTES).order(ByteOrder.LITTLE_ENDIAN);
       out.write(trailer.putInt((int) checksum.getValue()).putInt((int) size).array());
     } finally {

@@ -8,9 +8,13 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.zip.GZIPInputStream;
+import java.util.zip.Inflater;
+import java.util.zip.InflaterInputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -43,6 +47,16 @@ class OutputTest {
     return new GZIPInputStream(new ByteArrayInputStream(packed)).readAllBytes();
   }
 
+  private static byte[] packedAndUnpacked(GreedyDeflater deflater, byte[] data) throws IOException {
+    var packed = new ByteArrayOutputStream();
+    deflater.pack(Arrays.copyOf(data, data.length + GreedyDeflater.PADDING), data.length);
+    deflater.writeTo(packed);
+    // An empty final block.
+    packed.write(new byte[] {3, 0});
+    var bytes = new ByteArrayInputStream(packed.toByteArray());
+    return new InflaterInputStream(bytes, new Inflater(true)).readAllBytes();
+  }
+
   @ParameterizedTest
   @ValueSource(ints = {0, 1, BLOCK - 1, BLOCK, BLOCK + 1, 11 * BLOCK + 5})
   void gzipIsTheSameBytesOnAnyThreadsAndUnpacks(int length) throws IOException {
@@ -50,6 +64,40 @@ class OutputTest {
     byte[] packed = gzip(data, 1, 1000);
     assertThat(gunzip(packed)).isEqualTo(data);
     assertThat(gzip(data, 3, 3 * BLOCK)).isEqualTo(packed);
+  }
+
+  /** Repeats of every length and distance, among bytes of which some are very rare. */
+  @Test
+  void zlibUnpacksAnyMixOfRepeatsAndSingleBytes() throws IOException {
+    var deflater = new GreedyDeflater();
+    for (int seed = 0; seed < 200; seed++) {
+      var random = new SplittableRandom(seed);
+      byte[] data = new byte[1 + random.nextInt(1 << random.nextInt(20))];
+      int rarity = 1 << random.nextInt(12);
+      for (int at = 0; at < data.length; ) {
+        boolean repeat = at > 0 && random.nextInt(rarity) == 0;
+        int distance =
+            random.nextInt(8) == 0
+                ? 32_767 + random.nextInt(3)
+                : 1 + random.nextInt(1 << random.nextInt(16));
+        for (int left = repeat ? random.nextInt(300) : 1; left > 0 && at < data.length; left--) {
+          int single =
+              seed % 2 == 0 ? random.nextInt() : Long.numberOfTrailingZeros(random.nextLong());
+          data[at] = repeat && distance <= at ? data[at - distance] : (byte) single;
+          at++;
+        }
+      }
+      assertThat(packedAndUnpacked(deflater, data)).as("seed %d", seed).isEqualTo(data);
+    }
+  }
+
+  /** Counts that double from symbol to symbol would give a tree as deep as there are symbols. */
+  @Test
+  void aCodeIsCompleteAndAtMostFifteenBitsLong() {
+    assertThat(new HuffmanCode(new int[] {5, 0, 1, 1, 2}).lengths).containsExactly(1, 0, 3, 3, 2);
+    int[] lengths = new HuffmanCode(IntStream.range(0, 30).map(i -> 1 << i).toArray()).lengths;
+    assertThat(IntStream.of(lengths).max()).hasValue(15);
+    assertThat(IntStream.of(lengths).map(length -> 1 << (15 - length)).sum()).isEqualTo(1 << 15);
   }
 
   @Test
