@@ -34,7 +34,7 @@ class NumbersTest {
       double digits = random.nextLong(1_000_000_000, 10_000_000_000L);
       double value =
           (digits + (i % 2 == 0 ? 0.5 : random.nextDouble()))
-              * Math.pow(10, random.nextInt(-30, 8))
+              * StrictMath.pow(10, random.nextInt(-30, 8))
               * (i % 3 == 0 ? -1 : 1);
       if (value != (int) value) {
         assertThat(new BigDecimal(Numbers.exact(value)))
