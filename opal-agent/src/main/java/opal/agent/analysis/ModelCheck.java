@@ -16,7 +16,6 @@ import opal.net.route.Probe;
 import opal.net.route.ProbeSet;
 import opal.net.route.Route;
 import opal.net.topology.Topology;
-import opal.text.Limits;
 
 /**
  * Where the data contradict the model, and which of its assumptions they could not test. The
@@ -58,7 +57,7 @@ public record ModelCheck(
 
   private static Misfit explain(
       ObservationModel model, Topology topology, Evidence evidence, List<RouteResidual> routes) {
-    if (!topology.directed() && 2 * topology.links().size() <= Limits.LINKS) {
+    if (!topology.directed()) {
       Topology both = topology.bothWays();
       Fit separate = model.bind(new ProbeSet(both, evidence.probes()), Estimator.MLE).fit(evidence);
       if (separate.diagnostics().misfits().isEmpty()) {
