@@ -115,7 +115,7 @@ public final class Findings {
   private boolean worthFitting(Evidence stage) {
     int links = topology.links().size();
     return links <= Limits.DESIGNED_LINKS
-        || routes(stage) >= Math.min(FEW_ROUTES * links, routes(records.evidence()));
+        || routes(stage) >= Math.min((long) FEW_ROUTES * links, routes(records.evidence()));
   }
 
   private static long routes(Evidence evidence) {
