@@ -10,7 +10,7 @@ import java.util.Arrays;
 /**
  * A deflate encoder (RFC 1951) for speed. It tries one earlier place for each match, and indexes
  * nothing inside a match. A trace's rows repeat their neighbours, so that packs them about as well
- * as zlib's fastest level, in under half its time.
+ * as zlib's fastest level, in about half its time.
  */
 final class GreedyDeflater {
   /** How many bytes the data's array must have beyond them. Their values do not matter. */
