@@ -23,7 +23,7 @@ class ArchitectureTest {
         .that()
         .resideInAPackage("opal.agent..")
         .and()
-        .haveNameNotMatching(".*\\.Simulated(Clock|Transport)")
+        .haveNameNotMatching(".*\\.Simulated(Clock|Transport)(\\$.*)?")
         .should()
         .dependOnClassesThat()
         .haveNameMatching("opal\\.sim\\.Simulator|opal\\.net\\.packet\\..*")
