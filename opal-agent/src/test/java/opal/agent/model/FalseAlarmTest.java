@@ -48,7 +48,7 @@ class FalseAlarmTest {
     var evidence = new Evidence(lab.model, lab.probes.all());
     var delivery = new Delivery();
     double[] chances = new double[lab.probes.size()];
-    Arrays.setAll(chances, m -> Math.pow(1 - lab.truth[0], lab.probes.get(m).hops()));
+    Arrays.setAll(chances, m -> StrictMath.pow(1 - lab.truth[0], lab.probes.get(m).hops()));
     for (int i = 0; i < draws; i++) {
       delivery.start(i, i % chances.length, 1, i);
       if (random.nextDouble() < chances[delivery.probe()]) {
