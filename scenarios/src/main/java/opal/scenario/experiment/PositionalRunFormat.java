@@ -79,7 +79,8 @@ final class PositionalRunFormat {
                             List.of(),
                             Optional.empty(),
                             List.of(),
-                            List.of()))
+                            List.of(),
+                            false))
                 .stream()
                 .findFirst(),
             List.of(),

@@ -125,7 +125,8 @@ final class RunAssessor {
         fit.shared(),
         check.misfit(),
         check.oneWay(),
-        directions());
+        directions(),
+        fit.sampledVariances());
   }
 
   private List<RunResult.Direction> directions() {

@@ -179,6 +179,9 @@ final class RunCodec {
             .put("shared", detail.shared().stream().map(RunCodec::json).toList())
             .put("one_way", detail.oneWay().stream().map(Route::nodes).toList());
     detail.misfit().ifPresent(misfit -> json.put("misfit", json(misfit)));
+    if (detail.sampledVariances()) {
+      json.put("sampled_variances", true);
+    }
     return json;
   }
 
@@ -192,7 +195,8 @@ final class RunCodec {
         list(json.get("shared"), RunCodec::shared),
         json.has("misfit") ? Optional.of(misfit(json.get("misfit"))) : Optional.empty(),
         list(json.get("one_way"), nodes -> new Route(list(nodes, JsonValue::text))),
-        list(json.get("directions"), LinkCodec::direction));
+        list(json.get("directions"), LinkCodec::direction),
+        json.has("sampled_variances"));
   }
 
   private static JsonObject json(SharedValue shared) {

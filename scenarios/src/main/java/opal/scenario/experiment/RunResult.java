@@ -100,6 +100,8 @@ public record RunResult(
    * @param misfit the routes that did not fit, and why
    * @param oneWay the directions that no probe took, while the other was probed
    * @param directions what each direction of each link carried; empty in a run saved without them
+   * @param sampledVariances whether the intervals rest on variances that were estimated from random
+   *     draws
    */
   public record Detail(
       Assessment assessment,
@@ -108,7 +110,8 @@ public record RunResult(
       List<SharedValue> shared,
       Optional<Misfit> misfit,
       List<Route> oneWay,
-      List<Direction> directions) {}
+      List<Direction> directions,
+      boolean sampledVariances) {}
 
   /**
    * What really happened on a link.

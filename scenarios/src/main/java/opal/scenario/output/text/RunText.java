@@ -142,7 +142,7 @@ public final class RunText {
               () ->
                   only.detail()
                       .ifPresent(
-                          detail -> lines.addAll(LinkText.cannotTell(oneWay(first, detail)))));
+                          detail -> lines.addAll(LinkText.cannotTell(caveats(first, detail)))));
     }
     return lines;
   }
@@ -367,16 +367,20 @@ public final class RunText {
             first.topology(),
             few.isPresent() ? List.of() : detail.assessment().confounded(),
             status,
-            oneWay(first, detail)));
+            caveats(first, detail)));
     return lines;
   }
 
   /**
-   * The directions that no probe took. In a simulation an undirected link is alike both ways, so
-   * they matter only where cross traffic may load one direction more.
+   * Whether variances are sampled, and the directions that no probe took. In a simulation an
+   * undirected link is alike both ways, so those matter only where cross traffic may load one
+   * direction more.
    */
-  private static List<String> oneWay(Instance first, RunResult.Detail detail) {
-    return first.scenario().traffic().isEmpty() ? List.of() : ModelText.oneWay(detail.oneWay());
+  private static List<String> caveats(Instance first, RunResult.Detail detail) {
+    List<String> lines = new ArrayList<>(ModelText.variances(detail.sampledVariances()));
+    lines.addAll(
+        first.scenario().traffic().isEmpty() ? List.of() : ModelText.oneWay(detail.oneWay()));
+    return lines;
   }
 
   private static List<String> faultsOf(Instance first, SchedulerSummary best) {
