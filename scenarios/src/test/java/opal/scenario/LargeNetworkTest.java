@@ -36,6 +36,20 @@ class LargeNetworkTest extends WithWorkspace {
   }
 
   @Test
+  void aRunSaysThatItsVariancesAreSampled() {
+    String fabric =
+        """
+        network: {generate: {fat-tree: {k: 22}}, loss: 2%}
+        probes: {monitors: leaves, routing: ecmp}
+        agent: {budget: 300000, interval: 10us}
+        schedulers: [uniform]
+        """;
+    var run = work.opal("run", work.write("s.yaml", fabric)).succeeded();
+    assertThat(run.out()).contains("too large for exact variances");
+    assertThat(run.text("summary.json")).contains("\"variances\": \"sampled\"");
+  }
+
+  @Test
   void workThatNeedsADesignIsRefused() {
     String file = work.write("s.yaml", STAR);
     work.opal("run", file).refused("scheduler greedy", "limit of 6,000 links", "uniform");

@@ -338,6 +338,9 @@ public final class RunFiles {
             faults ->
                 json.put("f1", entry.summary.faults().f1())
                     .put("faults", FaultTable.summary(entry.first.topology(), faults)));
+    if (entry.summary.detail().filter(RunResult.Detail::sampledVariances).isPresent()) {
+      json.put("variances", "sampled");
+    }
     return json.put("mse_ci", end.get(Metric.MSE).margin())
         .put("budget_ratio", entry.summary.budgetRatio().mean());
   }
