@@ -17,7 +17,8 @@ import org.apache.commons.math3.special.Erf;
  *     median link; worst first
  * @param ordered whether the first of them is clearly worse than everything else
  * @param compared how many links were observed
- * @param typical the median of the identified links' values, or NaN
+ * @param typical the mean of the identified links' values, or NaN; the median would be 0 wherever
+ *     most links have yet to lose a packet
  */
 public record WorstLinks(List<Suspect> standouts, boolean ordered, int compared, double typical) {
   /**
@@ -92,19 +93,14 @@ public record WorstLinks(List<Suspect> standouts, boolean ordered, int compared,
                         Collections.disjoint(
                             other.suspect.links(), standouts.get(0).suspect.links()))
                 .allMatch(other -> exceeds(standouts.get(0), other, 1));
-    double[] values =
+    double mean =
         assessment.links().stream()
             .filter(LinkEstimate::isIdentified)
             .mapToDouble(LinkEstimate::value)
-            .sorted()
-            .toArray();
+            .average()
+            .orElse(Double.NaN);
     return new WorstLinks(
-        standouts.stream().map(Entry::suspect).toList(),
-        ordered,
-        singles.size(),
-        values.length == 0
-            ? Double.NaN
-            : (values[(values.length - 1) / 2] + values[values.length / 2]) / 2);
+        standouts.stream().map(Entry::suspect).toList(), ordered, singles.size(), mean);
   }
 
   /** Holds an entry against the middle one of the other links, or the lower of two. */

@@ -107,15 +107,24 @@ final class Posterior {
   private double largestError() {
     double largest = 0;
     for (int link = 0; link < links; link++) {
-      double mean = probability(link);
-      double squares = 0;
-      for (FaultTally tally : tallies) {
-        double gap = tally.above[link] / sweeps - mean;
-        squares += gap * gap;
-      }
-      largest = Math.max(largest, squares / (tallies.size() - 1) / tallies.size());
+      largest = Math.max(largest, error(link));
     }
-    return Math.sqrt(largest);
+    return largest;
+  }
+
+  private double error(int link) {
+    double mean = probability(link);
+    double squares = 0;
+    for (FaultTally tally : tallies) {
+      double gap = tally.above[link] / sweeps - mean;
+      squares += gap * gap;
+    }
+    return Math.sqrt(squares / (tallies.size() - 1) / tallies.size());
+  }
+
+  /** Whether the chains disagree on the link's probability. */
+  boolean disputed(int link) {
+    return error(link) > CONVERGED;
   }
 
   boolean converged() {

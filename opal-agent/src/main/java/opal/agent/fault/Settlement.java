@@ -76,9 +76,10 @@ final class Settlement {
       return !reachable.get(link);
     }
     boolean exposed = problem.crossings[link] * problem.threshold >= LEAST_EXPOSURE;
+    boolean sure = posterior.doubt(link) <= DOUBT && !posterior.disputed(link);
     if (suspected.get(link)) {
-      return inseparable.get(link) || posterior.doubt(link) <= DOUBT;
+      return inseparable.get(link) || sure;
     }
-    return exposed && (posterior.doubt(link) <= DOUBT || !visible.get(link));
+    return exposed && (sure || !visible.get(link));
   }
 }

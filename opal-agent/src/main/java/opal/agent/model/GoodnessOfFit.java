@@ -9,8 +9,8 @@ import opal.net.route.Probe;
 import opal.net.route.ProbeSet;
 
 /**
- * Holds each route's measurements against what the fitted links give it, where there are more
- * routes than unknowns.
+ * Holds each route's measurements against what the fitted links give it. Even as few routes as
+ * unknowns can contradict the model, since no link's value may be negative.
  */
 final class GoodnessOfFit {
   /** The chance that a model that holds gets wider intervals. */
@@ -86,9 +86,7 @@ final class GoodnessOfFit {
       }
     }
     tested = routes > rank;
-    if (tested) {
-      judge(unicast, rank, values);
-    }
+    judge(unicast, rank, values);
   }
 
   private void add(

@@ -65,6 +65,37 @@ class ModelCheckTest {
   }
 
   @Test
+  void routesThatNeedANegativeLossAreNamedThoughNoneIsSpare() {
+    // What a>r>b loses, a or b would also lose on the way to c.
+    Findings findings =
+        new Analyser()
+            .analyse(
+                new Records()
+                    .count("a>r>b", 5000, 4000)
+                    .count("a>r>c", 5000, 4990)
+                    .count("b>r>c", 5000, 4990));
+    assertThat(named(findings)).contains("a>r>b");
+    // The fit blames a and b for about 5% each, which their clean routes to c rule out.
+    assertThat(findings.link("r", "a").low()).isLessThan(0.002);
+  }
+
+  @Test
+  void aLosslessLinkAmongAsManyRoutesAsLinksRaisesNoAlarm() {
+    var random = new SplittableRandom(1);
+    int alarms = 0;
+    for (int run = 0; run < 400; run++) {
+      var records = new Records();
+      for (String route : List.of("a>r>b", "a>r>c", "b>r>c")) {
+        double delivery = route.endsWith("b") ? 0.95 * 0.95 : 0.95;
+        records.count(route, 1000, random.doubles(1000).filter(draw -> draw < delivery).count());
+      }
+      alarms += new Analyser().analyse(records).check().misfit().isPresent() ? 1 : 0;
+    }
+    // The test's level of 0.5% gives 2 alarms, with a standard error of 1.4.
+    assertThat(alarms).isLessThanOrEqualTo(6);
+  }
+
+  @Test
   void aDirectionThatNoProbeTookIsListed() {
     Records records = new Records().count("a>r>b", 100, 90).count("b>r", 100, 90);
     assertThat(new Analyser().analyse(records).check().oneWay())

@@ -132,7 +132,7 @@ record LinkHeadline(
     }
     return "No link stands out among the "
         + Numbers.whole(worst.compared())
-        + ". Their median "
+        + ". Their mean "
         + model.quantity()
         + " is "
         + model.format(worst.typical())
