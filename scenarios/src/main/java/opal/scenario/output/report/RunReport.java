@@ -15,6 +15,7 @@ import opal.scenario.experiment.SchedulerSummary;
 import opal.scenario.output.text.FaultScoreText;
 import opal.scenario.output.text.Headline;
 import opal.scenario.output.text.RunText;
+import opal.scenario.output.text.ScoreTables;
 import opal.scenario.output.text.Warnings;
 
 /** The report of {@code opal run}. */
@@ -42,11 +43,14 @@ public final class RunReport {
         new Page(campaign.name(), RunText.heading(summaries), answer)
             .warnings(Warnings.of(summaries))
             .table(
-                Page.table("comparison", RunText.table(summaries), RunText.minorColumns(summaries))
-                    .put("hints", RunText.tableNotes(summaries)))
+                Page.table(
+                        "comparison",
+                        ScoreTables.comparison(summaries),
+                        ScoreTables.minorColumns(summaries))
+                    .put("hints", ScoreTables.notes(summaries)))
             .overview(new SweepFigures(summaries).all())
             .openAt(campaign.sweep().comparesVariants() ? views - 1 : 0);
-    RunText.metrics(summaries)
+    ScoreTables.metrics(summaries)
         .ifPresent(table -> page.table(Page.table("metrics", table, List.of())));
     for (int point = 0; point < views; point++) {
       page.view(view(summaries, point));
@@ -62,9 +66,10 @@ public final class RunReport {
         new View(new RunFigures(first, summaries).all(campaign.metrics()))
             .label(campaign.sweep().describe(point));
     answers(first, summaries).stream().skip(all.points() == 1 ? 1 : 0).forEach(view::sentence);
-    RunText.reactions(first, summaries)
+    ScoreTables.reactions(first, summaries)
         .ifPresent(
             table -> view.table(Page.table("reactions", table, List.of("change", "in runs"))));
+    RunText.variances(summaries).forEach(view::sentence);
     Optional<SchedulerSummary> finder = FaultScoreText.best(summaries);
 
     finder

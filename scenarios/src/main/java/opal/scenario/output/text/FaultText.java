@@ -97,7 +97,7 @@ public final class FaultText {
     return answer
         + (faults.converged() || faults.widespread()
             ? ""
-            : " The sampler did not converge, so the probabilities are rough.");
+            : " The probabilities are rough, as repeated calculations of them disagree.");
   }
 
   /** A link, {@code one of} several, or a switch. */
@@ -177,7 +177,8 @@ public final class FaultText {
       notes.add(
           String.format(
               Locale.ROOT,
-              "Losses cluster in time or by route, so about %.1f of them count as one.",
+              "Losses come in bursts or differ by route, so about %.1f lost packets weigh as much"
+                  + " as one independent loss.",
               faults.burstFactor()));
     }
     return notes;
@@ -208,6 +209,7 @@ public final class FaultText {
             .filter(suspect -> suspect.links().size() == 1)
             .map(suspect -> suspect.links().get(0))
             .filter(confounded::contains)
+            .filter(link -> assessment.links().get(link).low() <= faults.threshold())
             .toList();
     return named.isEmpty() || faults.widespread()
         ? List.of()

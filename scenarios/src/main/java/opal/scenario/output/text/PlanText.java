@@ -145,7 +145,7 @@ public final class PlanText {
     lines.add(
         String.format(
             Locale.ROOT,
-            "%s criterion %.6g (round robin %.6g); efficiency at least %.4f%%.",
+            "Criterion %s is %.6g (round robin %.6g); efficiency at least %.4f%%.",
             instance.scenario().agent().criterion(),
             plan.design().value(),
             plan.roundRobinCriterion(),
