@@ -17,8 +17,11 @@ final class EventPool {
   private @Nullable Entry free;
   private long inserted;
 
-  /** A timer that fires one event, and then returns to the pool. */
-  final class Entry extends Timer {
+  /**
+   * A timer that fires one event. It has no reference to its pool, which would make it a fifth
+   * larger, and a long queue slower.
+   */
+  static final class Entry extends Timer {
     long id;
     private @Nullable Event event;
 
@@ -29,16 +32,17 @@ final class EventPool {
     @Override
     protected void fire() {
       Event due = requireNonNull(event);
-      release();
+      event = null;
       due.fire();
     }
+  }
 
-    /** Returns this entry, which has left the queue, to the pool. */
-    void release() {
-      event = null;
-      next = free;
-      free = this;
-    }
+  /**
+   * Takes back an entry that has left the queue. It may still be fired, until the next is taken.
+   */
+  void release(Entry entry) {
+    entry.next = free;
+    free = entry;
   }
 
   /** An entry for an event, with a new id. */

@@ -161,13 +161,14 @@ public final class Simulator {
     if (timer == null) {
       return false;
     }
+    if (timer instanceof EventPool.Entry entry) {
+      pool.release(entry);
+    }
     if (timer.pending) {
       timer.pending = false;
       now = timer.time;
       fired++;
       timer.fire();
-    } else if (timer instanceof EventPool.Entry cancelled) {
-      cancelled.release();
     }
     return true;
   }
