@@ -3,7 +3,6 @@ package opal.agent.internal.linear;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A matrix whose entries are summed and stored, so that it can be factored. */
@@ -142,35 +141,18 @@ final class AssembledMatrix implements SymmetricMatrix {
 
   /** Conjugate gradients with the diagonal as preconditioner. Returns whether they converged. */
   private boolean iterate(double[] residual, double[] x) {
-    double[] direction = new double[x.length];
-    double[] scaled = new double[x.length];
-    double previous = Double.POSITIVE_INFINITY;
-    double target = 0;
-    for (int step = 0; step < affordableSteps; step++) {
-      Arrays.setAll(scaled, i -> residual[i] == 0 ? 0 : residual[i] / values[sparsity.start[i]]);
-      double norm = dot(residual, scaled);
-      target = step == 0 ? RESIDUAL * norm : target;
-      if (norm <= target) {
-        return norm >= 0;
-      }
-      double keep = norm / previous;
-      Arrays.setAll(direction, i -> scaled[i] + keep * direction[i]);
-      double[] image = times(direction);
-      double length = norm / dot(direction, image);
-      if (!(length > 0)) {
-        return false;
-      }
-      Dense.add(x, length, direction);
-      Dense.add(residual, -length, image);
-      previous = norm;
-    }
-    return false;
+    return new ConjugateGradients(this::times, this::divideByDiagonal)
+        .iterate(residual, x, RESIDUAL, 0, (int) Math.ceil(affordableSteps));
   }
 
-  private double[] times(double[] x) {
+  private void divideByDiagonal(double[] x, double[] quotient) {
+    Arrays.setAll(quotient, i -> x[i] == 0 ? 0 : x[i] / values[sparsity.start[i]]);
+  }
+
+  private void times(double[] x, double[] product) {
     int[] start = sparsity.start;
     int[] rows = sparsity.rows;
-    double[] product = new double[x.length];
+    Arrays.fill(product, 0);
     for (int j = 0; j < x.length; j++) {
       double own = x[j];
       double sum = values[start[j]] * own;
@@ -180,11 +162,6 @@ final class AssembledMatrix implements SymmetricMatrix {
       }
       product[j] += sum;
     }
-    return product;
-  }
-
-  private static double dot(double[] a, double[] b) {
-    return IntStream.range(0, a.length).mapToDouble(i -> a[i] * b[i]).sum();
   }
 
   private double[] ordered(double[] byLink) {

@@ -89,7 +89,8 @@ final class ImplicitMatrix implements SymmetricMatrix {
       @Override
       public double[] apply(double[] right) {
         double[] x = new double[right.length];
-        if (exact == null && iterate(inverses, spread(right), x, FINE, 0, 5 * MOST_STEPS)) {
+        if (exact == null
+            && gradients(inverses).iterate(spread(right), x, FINE, 0, 5 * MOST_STEPS)) {
           return reduced(x);
         }
         exact = exact == null ? assembled().solver().orElseThrow() : exact;
@@ -105,7 +106,7 @@ final class ImplicitMatrix implements SymmetricMatrix {
             inverses -> {
               double[] x = new double[right.length];
               double[] spread = spread(right);
-              boolean done = iterate(inverses, spread.clone(), x, ROUGH, 0, MOST_STEPS);
+              boolean done = gradients(inverses).iterate(spread.clone(), x, ROUGH, 0, MOST_STEPS);
               // Steps that stop short still give a direction of descent.
               return done || Dense.dot(x, spread) > 0 ? Optional.of(reduced(x)) : Optional.empty();
             });
@@ -123,7 +124,7 @@ final class ImplicitMatrix implements SymmetricMatrix {
     for (int wanted = SampledInverse.FEWEST_DRAWS; sampled.draws() < wanted; ) {
       double[] right = terms.draw(random);
       double[] x = new double[right.length];
-      if (!iterate(inverses, right.clone(), x, 0, DRAWN, MOST_STEPS)) {
+      if (!gradients(inverses).iterate(right.clone(), x, 0, DRAWN, MOST_STEPS)) {
         return Optional.empty();
       }
       sampled.add(right, x);
@@ -174,39 +175,13 @@ final class ImplicitMatrix implements SymmetricMatrix {
     return IntStream.range(0, x.length).mapToDouble(link -> row(link).dot(x)).toArray();
   }
 
-  /**
-   * Runs until the residual's squared norm is a share of what it was, or else a given size. Returns
-   * whether it got there.
-   */
-  private boolean iterate(
-      GroupInverses inverses, double[] residual, double[] x, double share, double size, int steps) {
-    double[] byEnd = new double[2 * x.length];
-    double[] scaled = new double[x.length];
-    double[] direction = new double[x.length];
-    double[] image = new double[x.length];
-    double previous = Double.POSITIVE_INFINITY;
-    double target = 0;
-    for (int step = 0; step < steps; step++) {
-      inverses.solve(residual, byEnd);
-      Arrays.setAll(scaled, link -> byEnd[2 * link] + byEnd[2 * link + 1]);
-      double norm = Dense.dot(residual, scaled);
-      target = step == 0 ? Math.max(size, share * norm) : target;
-      if (norm <= target) {
-        return norm >= 0;
-      }
-      double keep = norm / previous;
-      for (int link = 0; link < x.length; link++) {
-        direction[link] = scaled[link] + keep * direction[link];
-      }
-      terms.times(direction, image);
-      double length = norm / Dense.dot(direction, image);
-      if (!(length > 0)) {
-        return false;
-      }
-      Dense.add(x, length, direction);
-      Dense.add(residual, -length, image);
-      previous = norm;
-    }
-    return false;
+  private ConjugateGradients gradients(GroupInverses inverses) {
+    double[] byEnd = new double[2 * free.length];
+    return new ConjugateGradients(
+        terms::times,
+        (residual, scaled) -> {
+          inverses.solve(residual, byEnd);
+          Arrays.setAll(scaled, link -> byEnd[2 * link] + byEnd[2 * link + 1]);
+        });
   }
 }
