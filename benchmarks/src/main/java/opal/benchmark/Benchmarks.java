@@ -39,6 +39,10 @@ public final class Benchmarks {
     all.put("trace-speed", TraceSpeed::measure);
     all.put("kdl", Scale::kdl);
     all.put("threads", Scale::threads);
+    all.put("coverage", Confidence::coverage);
+    all.put("stopping", Confidence::stopping);
+    all.put("steps", Confidence::steps);
+    all.put("independence", Confidence::independence);
     all.put("faults", FaultAccuracy::known);
     all.put("faults-unrouted", FaultAccuracy::unknown);
     all.put("faults-calibration", FaultAccuracy::calibration);
