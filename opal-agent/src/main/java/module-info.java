@@ -8,6 +8,7 @@ module opal.agent {
 
   exports opal.agent.analysis;
   exports opal.agent.design;
+  exports opal.agent.family;
   exports opal.agent.metric;
   exports opal.agent.fault;
   exports opal.agent.model;

@@ -14,6 +14,7 @@ import java.util.OptionalLong;
 import java.util.function.Supplier;
 import opal.agent.fault.FaultFinder;
 import opal.agent.fault.UnroutedFlow;
+import opal.agent.model.Capability;
 import opal.agent.model.Evidence;
 import opal.agent.model.Forgetting;
 import opal.agent.model.ObservationModel;
@@ -135,7 +136,8 @@ final class EvidenceAccumulator implements Recording {
               hops, timed ? Limits.HOPS : Limits.UNTIMED_HOPS, "hops in all distinct probes");
           state().network.check(probe);
           if (options.keepOutcomes()) {
-            outcomes.add(new RecordedOutcomes(probe.receivers(), model().timed()));
+            outcomes.add(
+                new RecordedOutcomes(probe.receivers(), model().can(Capability.READ_DELAYS)));
           }
           state().cells.declare(probe);
           return state().evidence.declare(probe);
@@ -170,7 +172,7 @@ final class EvidenceAccumulator implements Recording {
       kept += delivery.receivers();
       Limits.check(
           kept,
-          RecordedOutcomes.limit(model().timed()),
+          RecordedOutcomes.limit(model().can(Capability.READ_DELAYS)),
           "outcomes for --what-if; narrow --from and --to");
       outcomes.get(delivery.probe()).add(delivery);
     }
@@ -257,7 +259,8 @@ final class EvidenceAccumulator implements Recording {
 
   /** Refuses a recording that gave nothing, and says what was left out. */
   void close(Notices notices) {
-    boolean usesTimes = timing.usesTimes() || (state != null && model().timed());
+    boolean usesTimes =
+        timing.usesTimes() || (state != null && model().can(Capability.READ_DELAYS));
     if (usesTimes && untimed > 0 && latest == Delivery.UNKNOWN) {
       throw new InputException(NO_TIMES);
     }

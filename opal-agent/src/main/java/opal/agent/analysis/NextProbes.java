@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import opal.agent.design.Criterion;
 import opal.agent.design.GreedyDesign;
+import opal.agent.model.Capability;
 import opal.agent.model.Designer;
 import opal.agent.model.Evidence;
 import opal.agent.model.Goal;
@@ -60,7 +61,8 @@ public record NextProbes(List<Route> fresh, Optional<MonitorAdvice> monitor, Lis
     RowSpace space = learnable.space();
     List<Route> fresh = new ArrayList<>();
     Optional<MonitorAdvice> monitor = Optional.empty();
-    if (!findings.model().quantum() && space.determined() < topology.links().size()) {
+    if (findings.model().can(Capability.USE_ANY_ROUTE)
+        && space.determined() < topology.links().size()) {
       var paths = new ShortestPaths(topology);
       Set<String> monitors = MonitorAdvice.monitors(findings.probes());
       monitors.forEach(
@@ -88,7 +90,9 @@ public record NextProbes(List<Route> fresh, Optional<MonitorAdvice> monitor, Lis
     long count = Math.max(20, findings.sent() / 10);
     long[] picks =
         GreedyDesign.extend(
-            designer.problem(findings.inference().smoothed(evidence)), spent, count);
+            designer.given(evidence).problem(findings.inference().smoothed(evidence)),
+            spent,
+            count);
     return new NextProbes(
         fresh,
         monitor,

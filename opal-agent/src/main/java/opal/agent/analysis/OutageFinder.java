@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import opal.agent.model.Capability;
 import opal.agent.model.ObservationModel;
 import opal.agent.model.RouteMeasure;
 import opal.net.route.Probe;
@@ -42,7 +43,7 @@ final class OutageFinder {
     this.probes = probes;
     this.cells = cells;
     this.order = order;
-    if (!model.timed() && model.payload().isEmpty()) {
+    if (model.can(Capability.COUNT_LOSSES)) {
       keepLongest(runs(measure));
     }
   }

@@ -5,16 +5,14 @@ import java.util.List;
 import java.util.NavigableSet;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
+import opal.agent.family.OutcomeFamily;
 
 /**
  * One route's measurements in order of time, and their means between the steps found so far. A
  * place in time is a rank among all the recording's cells.
  */
 final class RouteSeries {
-  /**
-   * A squared deviation counts as at most this many times the median one, so that one spike is no
-   * step.
-   */
+  /** An amount counts as at most this many times the median one, so that one spike is no step. */
   private static final double CLIP = 30;
 
   /** The distinct links that the route depends on. */
@@ -27,9 +25,12 @@ final class RouteSeries {
   /** For each cell, the route's mean between the steps on either side of it. */
   final double[] means;
 
+  private final OutcomeFamily family;
+  private double dispersion = 1;
   private int size;
 
-  RouteSeries(int[] links, int cells) {
+  RouteSeries(OutcomeFamily family, int[] links, int cells) {
+    this.family = family;
     this.links = Arrays.stream(links).distinct().toArray();
     ranks = new int[cells];
     trials = new double[cells];
@@ -43,7 +44,37 @@ final class RouteSeries {
     totals[size++] = total;
   }
 
-  void clipSpikes() {
+  /** To be called after the last cell. */
+  void close() {
+    if (!family.countsEvents()) {
+      clipSpikes();
+    }
+    if (family.estimatesScale()) {
+      dispersion = successiveDifferences();
+    }
+  }
+
+  /** The variance of one trial. */
+  double variance(double mean) {
+    return dispersion * family.variance(mean);
+  }
+
+  /** Von Neumann's estimate of the dispersion, to which a step adds only one large term. */
+  private double successiveDifferences() {
+    int[] cells = IntStream.range(0, size).filter(i -> trials[i] > 0).toArray();
+    double mean = Arrays.stream(totals).sum() / Arrays.stream(trials).sum();
+    double sum = 0;
+    for (int k = 1; k < cells.length; k++) {
+      double earlier = trials[cells[k - 1]];
+      double later = trials[cells[k]];
+      double difference = totals[cells[k]] / later - totals[cells[k - 1]] / earlier;
+      sum += difference * difference / (1 / earlier + 1 / later);
+    }
+    // Differences below this come from rounding.
+    return sum > 1e-20 * mean * mean * size ? sum / (cells.length - 1) / family.variance(mean) : 0;
+  }
+
+  private void clipSpikes() {
     double[] sorted =
         IntStream.range(0, size)
             .filter(i -> trials[i] > 0 && totals[i] > 0)

@@ -7,7 +7,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import opal.agent.model.RouteMeasure;
+import opal.agent.family.OutcomeFamily;
 
 /**
  * Seeks a stretch of time in which the routes over one link all lie above, or all below, their own
@@ -54,7 +54,7 @@ final class StepScan {
   /** The dispersion is taken as at least this, since a low estimate would make false steps. */
   private static final double LEAST_DISPERSION = 1.3;
 
-  private final RouteMeasure.Family family;
+  private final OutcomeFamily family;
   private final List<RouteSeries> routes;
   private final Thresholds limits;
   private final double threshold;
@@ -73,8 +73,7 @@ final class StepScan {
   private final double[] expected;
 
   /** Takes the routes' cells from one rank up to another. */
-  StepScan(
-      RouteMeasure.Family family, List<RouteSeries> routes, int start, int end, Thresholds limits) {
+  StepScan(OutcomeFamily family, List<RouteSeries> routes, int start, int end, Thresholds limits) {
     this.family = family;
     this.routes = routes;
     this.limits = limits;
@@ -103,13 +102,21 @@ final class StepScan {
       RouteSeries route = routes.get((int) key);
       int i = next[(int) key]++;
       double mean = route.means[i];
-      boolean squares = family == RouteMeasure.Family.SQUARED_NORMAL;
-      // A route that is dead, or whose delay never varies, can show nothing.
-      if (route.trials[i] > 0 && (squares ? mean > 0 : mean < 1)) {
+      // A route that is dead, or whose outcome never varies, can show nothing.
+      if (route.trials[i] > 0 && (family.countsEvents() ? mean < 1 : route.variance(mean) > 0)) {
+        double count = weight * route.trials[i];
+        double total = weight * route.totals[i];
         ranks[kept] = route.ranks[i];
-        trials[kept + 1] = trials[kept] + weight * route.trials[i];
-        totals[kept + 1] = totals[kept] + weight * route.totals[i] / (squares ? mean : 1);
-        expected[kept + 1] = expected[kept] + weight * route.trials[i] * (squares ? 1 : mean);
+        trials[kept + 1] = trials[kept] + count;
+        // Events count alike on every route. Amounts are scaled to a route whose mean is 1.
+        totals[kept + 1] =
+            totals[kept]
+                + (family.countsEvents()
+                    ? total
+                    : count
+                        + (total - count * mean)
+                            * Math.sqrt(family.variance(1) / route.variance(mean)));
+        expected[kept + 1] = expected[kept] + count * (family.countsEvents() ? mean : 1);
         kept++;
       }
     }
@@ -207,11 +214,10 @@ final class StepScan {
     if (inside == outside) {
       return new int[] {from, to};
     }
+    // A trial of this size is as likely at either level, since the deviances differ linearly in it.
+    double toOutside = family.deviance(1, inside, outside);
     double between =
-        family == RouteMeasure.Family.BERNOULLI
-            ? StrictMath.log((1 - outside) / (1 - inside))
-                / StrictMath.log(inside * (1 - outside) / (outside * (1 - inside)))
-            : StrictMath.log(inside / outside) / (1 / outside - 1 / inside);
+        inside + (outside - inside) * toOutside / (toOutside + family.deviance(1, outside, inside));
     double offset = between - expected[size] / trials[size];
     int[] best = {from, to};
     double most = Double.NEGATIVE_INFINITY;
@@ -235,10 +241,9 @@ final class StepScan {
 
   /** The mean of some trials had they been on the average route, kept off the boundary. */
   private double level(double count, double residual) {
-    double level = Math.max(0.25 / count, expected[size] / trials[size] + residual / count);
-    return family == RouteMeasure.Family.BERNOULLI
-        ? Math.min(level, 1 - 0.25 / Math.max(1, count))
-        : level;
+    double level = expected[size] / trials[size] + residual / count;
+    level = family.variance(0) > 0 ? level : Math.max(0.25 / count, level);
+    return family.countsEvents() ? Math.min(level, 1 - 0.25 / Math.max(1, count)) : level;
   }
 
   private double deviance(int from, int to) {
@@ -268,10 +273,7 @@ final class StepScan {
     double score = deviance(from, to) / dispersion;
     // An estimated dispersion makes this an F statistic, which is brought back to the chi-squared
     // scale.
-    double bursts =
-        family == RouteMeasure.Family.BERNOULLI
-            ? totals[size] / dispersion
-            : Double.POSITIVE_INFINITY;
+    double bursts = family.countsEvents() ? totals[size] / dispersion : Double.POSITIVE_INFINITY;
     double freedom =
         Math.max(LEAST_FREEDOM, Math.min(bursts, (inside.differences + outside.differences) / 2.0));
     return fine.shown() || inside.shown() || outside.shown()
@@ -286,7 +288,7 @@ final class StepScan {
   private boolean couldBeOneBurst(int from, int to, double dispersion) {
     double inside = sum(trials, from, to);
     double outside = trials[size] - inside;
-    if (family != RouteMeasure.Family.BERNOULLI) {
+    if (!family.countsEvents()) {
       return Math.min(inside, outside) < 2 * SMALLEST_BATCH;
     }
     double rise = residual(from, to) / inside - (residual(0, size) - residual(from, to)) / outside;

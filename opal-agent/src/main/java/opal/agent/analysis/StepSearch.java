@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import opal.agent.family.OutcomeFamily;
 import opal.agent.model.RouteMeasure;
 import opal.net.route.ProbeSet;
 
@@ -38,7 +39,7 @@ final class StepSearch {
 
   private record Candidate(int link, StepScan.Stretch stretch, int round) {}
 
-  private final RouteMeasure.Family family;
+  private final OutcomeFamily family;
   private final List<List<RouteSeries>> byLink = new ArrayList<>();
   private final List<NavigableSet<Integer>> steps = new ArrayList<>();
   private final StepScan.Thresholds threshold;
@@ -48,7 +49,7 @@ final class StepSearch {
 
   /** Searches the cells, given in order of time, for at most this many steps. */
   StepSearch(ProbeSet probes, RouteMeasure measure, TimeCells cells, int[] order, int most) {
-    family = measure.family();
+    family = measure.outcomes();
     end = order.length;
     for (int link = 0; link < probes.links(); link++) {
       byLink.add(new ArrayList<>());
@@ -77,7 +78,8 @@ final class StepSearch {
     for (int m = 0; m < routes.length; m++) {
       routes[m] = new RouteSeries[counts[m] == 0 ? 0 : probes.get(m).receivers()];
       for (int receiver = 0; receiver < routes[m].length; receiver++) {
-        routes[m][receiver] = new RouteSeries(measure.links(probes, m, receiver), counts[m]);
+        routes[m][receiver] =
+            new RouteSeries(family, measure.links(probes, m, receiver), counts[m]);
       }
     }
     double[] sums = new double[0];
@@ -95,9 +97,7 @@ final class StepSearch {
         .flatMap(Stream::of)
         .forEach(
             route -> {
-              if (family == RouteMeasure.Family.SQUARED_NORMAL) {
-                route.clipSpikes();
-              }
+              route.close();
               route.fit(steps);
               events += route.sums(0, end)[1];
               Arrays.stream(route.links).forEach(link -> byLink.get(link).add(route));
@@ -201,8 +201,7 @@ final class StepSearch {
     double inside = 0;
     double all = 0;
     for (int i = 0; i < route.ranks.length; i++) {
-      double alive =
-          family == RouteMeasure.Family.BERNOULLI && route.means[i] >= 1 ? 0 : route.trials[i];
+      double alive = family.countsEvents() && route.means[i] >= 1 ? 0 : route.trials[i];
       all += alive;
       if (route.ranks[i] >= stretch.from() && route.ranks[i] < stretch.to()) {
         inside += alive;

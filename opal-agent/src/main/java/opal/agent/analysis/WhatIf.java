@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.random.RandomGenerator;
 import opal.agent.design.Criterion;
 import opal.agent.model.Designer;
+import opal.agent.model.Evidence;
 import opal.agent.model.Goal;
 import opal.agent.schedule.Learner;
 import opal.agent.schedule.Scheduler;
@@ -72,8 +73,8 @@ public final class WhatIf {
    */
   public synchronized double[] optimalShares() {
     if (optimum == null) {
-      optimum =
-          designer.optimum(findings.inference().smoothed(findings.records().evidence())).shares();
+      Evidence evidence = findings.records().evidence();
+      optimum = designer.given(evidence).optimum(findings.inference().smoothed(evidence)).shares();
     }
     return optimum.clone();
   }

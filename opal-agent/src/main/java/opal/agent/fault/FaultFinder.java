@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import opal.agent.internal.check.Arguments;
 import opal.agent.model.Assessment;
+import opal.agent.model.Capability;
 import opal.agent.model.Evidence;
 import opal.agent.model.ObservationModel;
 import opal.agent.model.loss.LossModel;
@@ -79,7 +80,7 @@ public final class FaultFinder {
    * @param model any model
    */
   public static boolean serves(ObservationModel model) {
-    return model instanceof LossModel;
+    return model.can(Capability.COUNT_BY_HOP);
   }
 
   /**

@@ -1,16 +1,13 @@
 package opal.agent.model;
 
 import java.util.Optional;
-import opal.agent.internal.check.Arguments;
+import opal.agent.family.Bernoulli;
+import opal.agent.internal.fit.Decay;
 import opal.net.input.InputException;
 import opal.net.internal.Require;
 import opal.net.payload.Payload;
-import opal.net.route.Probe;
-import opal.net.route.ProbeSet;
-import opal.net.topology.Attribute;
 import opal.net.topology.Link;
 import opal.net.topology.Topology;
-import opal.text.Names;
 import opal.trace.Delivery;
 
 /**
@@ -23,8 +20,7 @@ import opal.trace.Delivery;
  * #payload} that links act on. It gets the maximum-likelihood estimate, intervals, identifiability,
  * the Fisher information and the checks of fit. A probe that is lost measures nothing.
  */
-public abstract class DecayModel implements ObservationModel {
-  private final Decay decay;
+public abstract class DecayModel extends AdditiveModel {
 
   /**
    * Fixes the model's form. For bit flips or phase flips in series it is (0.5, 0.5, 1).
@@ -35,6 +31,10 @@ public abstract class DecayModel implements ObservationModel {
    * @throws IllegalArgumentException if one is outside its range
    */
   protected DecayModel(double worst, double chance, int power) {
+    super(new Bernoulli(), Unit.FRACTION, decay(worst, chance, power));
+  }
+
+  private static Decay decay(double worst, double chance, int power) {
     if (!(worst > 0 && worst <= 1)) {
       throw Require.refused("worst", worst, "above 0 and at most 1");
     }
@@ -42,7 +42,7 @@ public abstract class DecayModel implements ObservationModel {
       throw Require.refused("chance", chance, "above 0 and below 1");
     }
     Require.atLeast("power", power, 1);
-    decay = new Decay(worst, chance, power);
+    return new Decay(worst, chance, power);
   }
 
   /**
@@ -52,14 +52,9 @@ public abstract class DecayModel implements ObservationModel {
   public abstract Optional<Payload> payload();
 
   @Override
-  public String unit() {
-    return "%";
-  }
-
-  @Override
   public void check(Topology topology) {
     for (Link link : topology.links()) {
-      if (truth(link) > decay.worst()) {
+      if (truth(link) > scale.worst()) {
         throw new InputException(
             "link "
                 + link
@@ -70,56 +65,14 @@ public abstract class DecayModel implements ObservationModel {
                 + ", but the "
                 + name()
                 + " model ends at "
-                + format(decay.worst())
+                + format(scale.worst())
                 + ", where a link keeps nothing");
       }
     }
   }
 
   @Override
-  public double survival(Link link) {
-    return 1 - link.get(Attribute.LOSS);
-  }
-
-  @Override
   public final double outcome(Delivery delivery, int receiver) {
     return !delivery.delivered(receiver) ? Double.NaN : delivery.flipped(receiver) ? 1 : 0;
-  }
-
-  @Override
-  public final Optional<RouteMeasure> measure() {
-    return Optional.of(decay);
-  }
-
-  /** The tally is the number of probes that were measured, and then of those that read 1. */
-  @Override
-  public final int tallySize(Probe probe) {
-    return 2;
-  }
-
-  @Override
-  public final void record(Probe probe, Delivery delivery, double[] tally) {
-    Arguments.tally(probe, delivery, tally, 2);
-    if (delivery.delivered(0)) {
-      tally[Decay.MEASURED]++;
-      tally[Decay.ONES] += delivery.flipped(0) ? 1 : 0;
-    }
-  }
-
-  @Override
-  public final Inference bind(ProbeSet probes, Estimator estimator) {
-    estimator.requireMle("the " + name() + " model");
-    for (Probe probe : probes.all()) {
-      if (probe.receivers() > 1) {
-        throw new InputException(
-            "probe "
-                + Names.quote(probe.name())
-                + " is multicast, but the "
-                + name()
-                + " model takes unicast probes; set probes.kind to unicast, or give each route its"
-                + " own name");
-      }
-    }
-    return new DecayInference(this, decay, probes);
   }
 }

@@ -15,6 +15,7 @@ import opal.agent.internal.check.Arguments;
 import opal.agent.internal.linear.ConnectedComponents;
 import opal.net.input.InputException;
 import opal.net.route.ProbeSet;
+import opal.net.topology.Link;
 import opal.text.Limits;
 import org.jspecify.annotations.Nullable;
 
@@ -77,6 +78,32 @@ public final class Designer {
             .max()
             .orElse(0);
     closedForm = canDesign() ? inference.closedForm(goal) : Optional.empty();
+  }
+
+  private Designer(Designer other, Inference inference) {
+    this.inference = inference;
+    goal = other.goal;
+    closedForm = other.closedForm;
+    largestGroup = other.largestGroup;
+    mostLinks = other.mostLinks;
+  }
+
+  /**
+   * {@return a designer for {@linkplain Inference#given(Evidence) the noise that evidence shows}}
+   *
+   * @param evidence the outcomes of the probes
+   */
+  public Designer given(Evidence evidence) {
+    return new Designer(this, inference.given(evidence));
+  }
+
+  /**
+   * {@return a designer for {@linkplain Inference#given(List) the noise of a network}}
+   *
+   * @param links the network's links, in order
+   */
+  public Designer given(List<Link> links) {
+    return new Designer(this, inference.given(links));
   }
 
   /**
@@ -224,7 +251,7 @@ public final class Designer {
 
                   @Override
                   public double[] plan(Evidence evidence) {
-                    DesignProblem problem = problem(inference.smoothed(evidence));
+                    DesignProblem problem = given(evidence).problem(inference.smoothed(evidence));
                     last =
                         last == null
                             ? NewtonDesign.solve(problem, NewtonDesign.EFFICIENCY)

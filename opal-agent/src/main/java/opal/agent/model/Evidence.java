@@ -1,5 +1,8 @@
 package opal.agent.model;
 
+import static opal.agent.model.Capability.READ_DELAYS;
+import static opal.agent.model.Capability.USE_ANY_ROUTE;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -319,13 +322,15 @@ public final class Evidence implements DeliverySink {
    */
   public void requireFor(ObservationModel reader, ProbeSet expected) {
     Require.atLeast("the number of probes in evidence", probes.size(), expected.size());
+    boolean carries = model.payload().isPresent();
     boolean otherOutcomes =
-        (model.timed() && !reader.timed())
-            || (model.quantum() && !reader.quantum())
-            || (model.payload().isPresent() && reader.payload().isEmpty())
-            || (reader instanceof DecayModel
-                && !(model.payload().isPresent()
-                    && model.measurement().equals(reader.measurement())));
+        (model.can(READ_DELAYS) && !reader.can(READ_DELAYS))
+            || (reader.payload().isEmpty()
+                ? carries
+                : reader.can(USE_ANY_ROUTE)
+                    && !(carries
+                        && model.can(USE_ANY_ROUTE)
+                        && model.measurement().equals(reader.measurement())));
     for (int m = 0; m < expected.size(); m++) {
       Probe probe = expected.get(m);
       if (!probe.routes().equals(probes.get(m).routes())) {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import opal.agent.family.OutcomeFamily;
 import opal.agent.internal.fit.WaldIntervals;
 import opal.net.route.Probe;
 import opal.net.route.ProbeSet;
@@ -67,7 +68,7 @@ final class GoodnessOfFit {
         int[] links = measure.links(probes, probe, receiver);
         double trials = measure.trials(tree, receiver, sums);
         double mean = measure.mean(links, values);
-        if (trials > 0 && !(measure.family() == RouteMeasure.Family.BERNOULLI && mean >= 1)) {
+        if (trials > 0 && !(measure.outcomes().countsEvents() && mean >= 1)) {
           routes++;
           unicast += tree.receivers() == 1 ? 1 : 0;
           var route =
@@ -79,7 +80,7 @@ final class GoodnessOfFit {
               route,
               links,
               trials,
-              measure.family(),
+              measure.outcomes(),
               Arrays.stream(links).mapToDouble(link -> allowance[link]).max().orElse(1),
               tree.receivers() == 1);
         }
@@ -93,7 +94,7 @@ final class GoodnessOfFit {
       RouteResidual route,
       int[] links,
       double trials,
-      RouteMeasure.Family family,
+      OutcomeFamily family,
       double allowance,
       boolean summed) {
     double variance = family.variance(route.expected());
@@ -107,13 +108,13 @@ final class GoodnessOfFit {
             * (route.observed() - route.expected())
             / variance;
     // Pearson's terms have long tails where events are rare, so those routes weigh less.
-    double kurtosis = (family == RouteMeasure.Family.BERNOULLI ? 1 / variance : 12) / independent;
+    double kurtosis = family.kurtosis(route.expected()) / independent;
     double weight = 1 / (1 + kurtosis);
     if (summed) {
       statistic += weight * square;
       weights += weight;
       spread += weight * weight * (2 + kurtosis);
-      double slope = family == RouteMeasure.Family.BERNOULLI ? 1 - route.expected() : 1;
+      double slope = family.countsEvents() ? 1 - route.expected() : 1;
       for (int link : links) {
         information[link] += trials * slope * slope / variance;
         weightedInformation[link] += weight * trials * slope * slope / variance;

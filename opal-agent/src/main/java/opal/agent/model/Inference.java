@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import opal.agent.design.ProbeInformation;
 import opal.net.route.ProbeSet;
+import opal.net.topology.Link;
 
 /**
  * An observation model bound to a set of probes. Arrays hold one value of the unknown per link.
@@ -42,6 +43,26 @@ public interface Inference {
    * @throws IllegalArgumentException if the values are too few, too many or impossible
    */
   List<ProbeInformation> information(double[] values);
+
+  /**
+   * {@return this inference, with its {@link #information} taken at the noise that some evidence
+   * shows} That matters where the link values alone do not fix the noise, as mean delays do not fix
+   * the jitter.
+   *
+   * @param evidence the outcomes of these probes
+   */
+  default Inference given(Evidence evidence) {
+    return this;
+  }
+
+  /**
+   * {@return the same at the noise of a simulated or planned network}
+   *
+   * @param links the network's links, in order
+   */
+  default Inference given(List<Link> links) {
+    return this;
+  }
 
   /**
    * {@return the factor that turns a confounded link's variance into that of the sum that it

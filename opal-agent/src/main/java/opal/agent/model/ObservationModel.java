@@ -21,7 +21,7 @@ import opal.trace.ModelName;
 
 /**
  * What is unknown about a link, and what a delivery says of it. Implementations are stateless, and
- * are found through {@link java.util.ServiceLoader}.
+ * are found through {@link java.util.ServiceLoader}. Most should extend {@link AdditiveModel}.
  *
  * <pre>{@code
  * ObservationModel model = ObservationModel.named("loss");
@@ -61,6 +61,47 @@ public interface ObservationModel {
    */
   default String unit() {
     return "";
+  }
+
+  /** {@return the unit of the unknown; by default, the one that {@link #unit} spells} */
+  default Unit valueUnit() {
+    if (unit().equals(Unit.SQUARE_MILLISECONDS.symbol())) {
+      return Unit.SQUARE_MILLISECONDS;
+    }
+    boolean percent = unit().isEmpty() && format(0.5).equals(Numbers.percent(0.5));
+    return new Unit(percent ? "%" : unit(), quantity().equals("loss") ? "ratio" : "", 1);
+  }
+
+  /**
+   * {@return a link that has a given value, so that what was found can be simulated} By default,
+   * this sets the probability that {@link #truth} returns as it is, and otherwise nothing.
+   *
+   * @param link the link
+   * @param value a value of the unknown, at least 0, or NaN if it is not known
+   */
+  default Link stating(Link link, double value) {
+    for (Attribute chance : List.of(Attribute.LOSS, Attribute.FLIP, Attribute.INFIDELITY)) {
+      if (truth(link.with(chance, 0.25)) == 0.25 && truth(link.with(chance, 0.5)) == 0.5) {
+        return link.with(chance, Math.min(1, value));
+      }
+    }
+    return link;
+  }
+
+  /**
+   * {@return whether the model has a capability} The rest of opal asks this, and never which model
+   * it has. By default the answers follow from {@link #timed}, {@link #quantum} and {@link
+   * #payload}.
+   *
+   * @param capability what it might be able to do
+   */
+  default boolean can(Capability capability) {
+    return switch (capability) {
+      case COUNT_LOSSES -> !timed() && payload().isEmpty();
+      case READ_DELAYS -> timed();
+      case USE_ANY_ROUTE -> !quantum();
+      case COUNT_BY_HOP -> false;
+    };
   }
 
   /**
@@ -227,7 +268,8 @@ public interface ObservationModel {
   int tallySize(Probe probe);
 
   /**
-   * Adds a delivery to a probe's tally. A tally holds sums, so that it can be faded by scaling.
+   * Adds a delivery to a probe's tally. A tally is faded by scaling and cut into periods by
+   * subtraction, so anything that is no sum, such as a last value, must be kept times a count.
    *
    * @param probe the probe that was sent
    * @param delivery its outcome

@@ -28,7 +28,7 @@ final class PlainTotals implements Linearisation {
   private PlainTotals(Evidence evidence, ProbeSet probes, RouteMeasure measure) {
     this.probes = probes;
     this.measure = measure;
-    counts = measure.family() == RouteMeasure.Family.BERNOULLI;
+    counts = measure.outcomes().countsEvents();
     means = new double[probes.size()][];
     links = new int[probes.size()][][];
     variances = new double[probes.links()];
@@ -41,7 +41,7 @@ final class PlainTotals implements Linearisation {
       for (int receiver = 0; receiver < probe.receivers() && sums[0] > 0; receiver++) {
         double trials = measure.trials(probe, receiver, sums);
         double mean = measure.total(probe, receiver, sums) / trials;
-        if (trials > 0 && measure.family().variance(mean) > 0) {
+        if (trials > 0 && measure.outcomes().variance(mean) > 0) {
           means[m][receiver] = mean;
           // A tree's receivers are not independent, so each counts for its last link only.
           links[m][receiver] =
@@ -49,7 +49,7 @@ final class PlainTotals implements Linearisation {
                   ? Arrays.stream(crossed).distinct().toArray()
                   : new int[] {crossed[probe.lastHop(receiver)]};
           for (int link : links[m][receiver]) {
-            variances[link] += trials * measure.family().variance(counts ? mean : 1);
+            variances[link] += trials * measure.outcomes().variance(counts ? mean : 1);
           }
         }
       }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import opal.agent.design.ProbeInformation;
 import opal.net.route.ProbeSet;
+import opal.net.topology.Link;
 
 /** A model's inference, with another estimator's point estimates in place of the MLE. */
 record ReestimatedInference(Inference base, PointEstimator estimator) implements Inference {
@@ -72,6 +73,16 @@ record ReestimatedInference(Inference base, PointEstimator estimator) implements
   @Override
   public List<ProbeInformation> information(double[] values) {
     return base.information(values);
+  }
+
+  @Override
+  public Inference given(Evidence evidence) {
+    return new ReestimatedInference(base.given(evidence), estimator);
+  }
+
+  @Override
+  public Inference given(List<Link> links) {
+    return new ReestimatedInference(base.given(links), estimator);
   }
 
   @Override

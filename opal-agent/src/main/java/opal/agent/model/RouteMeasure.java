@@ -1,6 +1,9 @@
 package opal.agent.model;
 
 import java.util.stream.IntStream;
+import opal.agent.family.Bernoulli;
+import opal.agent.family.OutcomeFamily;
+import opal.agent.family.SquaredNormal;
 import opal.net.route.Probe;
 import opal.net.route.ProbeSet;
 
@@ -11,12 +14,16 @@ import opal.net.route.ProbeSet;
  * {@link Evidence#sums} lays them out.
  */
 public interface RouteMeasure {
-  /** The distribution of one trial. */
+  /** Names for two of the families. {@link #outcomes} can give any. */
   enum Family {
     /** 1 for an event such as a loss, and otherwise 0. */
     BERNOULLI,
     /** The square of a normal variate with mean 0. */
     SQUARED_NORMAL;
+
+    private OutcomeFamily outcomes() {
+      return this == BERNOULLI ? new Bernoulli() : new SquaredNormal();
+    }
 
     /**
      * {@return the variance of one trial}
@@ -24,7 +31,7 @@ public interface RouteMeasure {
      * @param mean its mean
      */
     public double variance(double mean) {
-      return this == BERNOULLI ? mean * (1 - mean) : 2 * mean * mean;
+      return outcomes().variance(mean);
     }
 
     /**
@@ -35,21 +42,17 @@ public interface RouteMeasure {
      * @param mean the other mean, whose variance is above 0
      */
     public double deviance(double trials, double total, double mean) {
-      double expected = trials * mean;
-      if (this == BERNOULLI) {
-        return 2 * (excess(total, expected) + excess(trials - total, trials - expected));
-      }
-      double ratio = Math.max(1e-12, total / expected);
-      return trials * (ratio - 1 - StrictMath.log(ratio));
-    }
-
-    private static double excess(double observed, double expected) {
-      return observed > 0 ? observed * StrictMath.log(observed / expected) : 0;
+      return outcomes().deviance(trials, total, mean);
     }
   }
 
-  /** {@return the distribution of one trial} */
+  /** {@return the distribution of one trial or, if it has no name here, the nearer of the two} */
   Family family();
+
+  /** {@return the distribution of one trial; by default, the one that {@link #family} names} */
+  default OutcomeFamily outcomes() {
+    return family().outcomes();
+  }
 
   /**
    * {@return the number of trials among some packets of a route}
@@ -68,6 +71,18 @@ public interface RouteMeasure {
    * @param sums the sums of those packets
    */
   double total(Probe probe, int receiver, double[] sums);
+
+  /**
+   * {@return the sum of the trials' squares} It is read only if the family {@linkplain
+   * OutcomeFamily#estimatesScale estimates a scale}.
+   *
+   * @param probe the probe
+   * @param receiver the index of the route
+   * @param sums the sums of those packets
+   */
+  default double squares(Probe probe, int receiver, double[] sums) {
+    return Double.NaN;
+  }
 
   /**
    * {@return the links that a route's trials depend on, once for each crossing}

@@ -10,6 +10,7 @@ import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import opal.agent.design.Design;
 import opal.agent.design.DesignProblem;
+import opal.agent.model.Capability;
 import opal.agent.model.Designer;
 import opal.agent.model.Goal;
 import opal.agent.model.Learnable;
@@ -48,7 +49,7 @@ public final class Plan {
       ProbeGenerator generator) {
     this.topology = topology;
     this.model = model;
-    this.designer = designer;
+    this.designer = designer.given(topology.links());
     values = topology.links().stream().mapToDouble(model::truth).toArray();
     size =
         new SampleSize(
@@ -59,7 +60,7 @@ public final class Plan {
         size.plainOptimum()
             .orElseGet(
                 () ->
-                    designer.optimum(
+                    this.designer.optimum(
                         Arrays.stream(values)
                             .map(value -> value == 0 ? perfect : value)
                             .toArray()));
@@ -68,7 +69,7 @@ public final class Plan {
     boolean signalLost =
         model.payload().isPresent() && learnable.rank() < designer.inference().learnable().rank();
     advice =
-        model.quantum() || signalLost
+        !model.can(Capability.USE_ANY_ROUTE) || signalLost
             ? Optional.empty()
             : MonitorAdvice.best(
                 topology, MonitorAdvice.monitors(probes()), learnable.space(), generator);

@@ -47,15 +47,11 @@ final class PlannedNetwork {
   private final List<Map<Integer, Double>> crossings = new ArrayList<>();
 
   PlannedNetwork(Designer designer, ObservationModel model, Topology topology) {
-    this.designer = designer;
+    this.designer = designer.given(topology.links());
     probes = designer.inference().probes();
     values = topology.links().stream().mapToDouble(model::truth).toArray();
     bursts = topology.links().stream().mapToDouble(model::burstFactor).toArray();
-    counts =
-        model
-            .measure()
-            .filter(measure -> measure.family() == RouteMeasure.Family.BERNOULLI)
-            .isPresent();
+    counts = model.measure().filter(measure -> measure.outcomes().countsEvents()).isPresent();
     worst = model.measure().map(RouteMeasure::worst).orElse(1.0);
     learnable = designer.inference().learnable(values);
     judged =

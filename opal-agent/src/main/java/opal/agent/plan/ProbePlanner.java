@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import opal.agent.design.Criterion;
+import opal.agent.model.Capability;
 import opal.agent.model.Designer;
 import opal.agent.model.Estimator;
 import opal.agent.model.Goal;
@@ -182,7 +183,7 @@ public final class ProbePlanner {
 
   private List<Probe> generate() {
 
-    if (model.quantum()) {
+    if (!model.can(Capability.USE_ANY_ROUTE)) {
       Set<String> leaves = ProbeGenerator.leaves(topology);
       return new ProbeGenerator(
               topology, new ShortestPaths(topology), ProbeGenerator.Kind.MULTICAST)

@@ -62,7 +62,7 @@ public final class SampleSize {
     boolean bursty = Arrays.stream(network.bursts).anyMatch(factor -> factor > 1);
     boolean lossless = Arrays.equals(network.costs, designer.goal().costs());
     plain = lossless && !bursty && Arrays.equals(floored, network.values);
-    Design first = lossless ? designer.optimum(floored) : solve(floored, link -> 1);
+    Design first = lossless ? network.designer.optimum(floored) : solve(floored, link -> 1);
     var rough = new WidthForecast(network, first.shares(), precision);
     design =
         bursty

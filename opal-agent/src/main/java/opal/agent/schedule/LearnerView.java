@@ -132,12 +132,12 @@ final class LearnerView implements AgentView {
 
   @Override
   public List<ProbeInformation> information() {
-    return designer.inference().information(estimates());
+    return designer.inference().given(evidence).information(estimates());
   }
 
   @Override
   public DesignProblem problem() {
-    return check.problem(estimates());
+    return check.problem(evidence);
   }
 
   @Override
@@ -147,7 +147,7 @@ final class LearnerView implements AgentView {
 
   @Override
   public Optional<double[]> confirmingShares() {
-    return check.confirming() ? Optional.of(check.shares(this::estimates)) : Optional.empty();
+    return check.confirming() ? Optional.of(check.shares(evidence)) : Optional.empty();
   }
 
   @Override

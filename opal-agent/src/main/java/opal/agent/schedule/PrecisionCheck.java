@@ -3,11 +3,11 @@ package opal.agent.schedule;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import opal.agent.design.DesignProblem;
 import opal.agent.design.NewtonDesign;
 import opal.agent.model.Designer;
+import opal.agent.model.Evidence;
 import opal.agent.model.Fit;
 import opal.agent.model.LinkEstimate;
 import org.jspecify.annotations.Nullable;
@@ -60,10 +60,11 @@ final class PrecisionCheck {
   }
 
   /** The design problem for the links that still need probes. */
-  DesignProblem problem(double[] estimates) {
+  DesignProblem problem(Evidence evidence) {
+    double[] estimates = designer.inference().smoothed(evidence);
     return unconfirmed.length == 0
-        ? designer.problem(estimates)
-        : designer.problem(estimates, unconfirmed);
+        ? designer.given(evidence).problem(estimates)
+        : designer.given(evidence).problem(estimates, unconfirmed);
   }
 
   /** Whether only unconfirmed links keep the run going. */
@@ -72,9 +73,9 @@ final class PrecisionCheck {
   }
 
   /** The shares that serve those links. */
-  double[] shares(Supplier<double[]> estimates) {
+  double[] shares(Evidence evidence) {
     if (confirming == null) {
-      confirming = NewtonDesign.solve(problem(estimates.get()), 0.99).shares();
+      confirming = NewtonDesign.solve(problem(evidence), 0.99).shares();
     }
     return confirming;
   }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
+import opal.agent.model.Capability;
 import opal.net.failover.Detours;
 import opal.net.input.InputException;
 import opal.net.input.Notices;
@@ -120,7 +121,7 @@ final class Directions {
               .findFirst();
       if (hop.isPresent()) {
         return Optional.of(
-            (agent.model().timed()
+            (agent.model().can(Capability.READ_DELAYS)
                     ? "cross traffic makes the delay vary on "
                     : "cross traffic can overflow the queue of ")
                 + hop.get()

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import opal.agent.model.Capability;
 import opal.agent.model.ObservationModel;
 import opal.net.packet.ErrorModelType;
 import opal.net.topology.Attribute;
@@ -38,7 +39,10 @@ record LinkKeys(boolean flips, boolean entangles, Map<String, ErrorModelType> er
   static LinkKeys of(ObservationModel model, List<Plugin> plugins) {
 
     boolean entangles = model.defaults().containsKey(Attribute.INFIDELITY);
-    return new LinkKeys(model.quantum() && !entangles, entangles, Providers.errorModels(plugins));
+    return new LinkKeys(
+        !model.can(Capability.USE_ANY_ROUTE) && !entangles,
+        entangles,
+        Providers.errorModels(plugins));
   }
 
   /** Those of some attributes that have an effect. A section that gives another is refused. */

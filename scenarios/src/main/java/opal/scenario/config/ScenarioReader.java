@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import opal.agent.fault.FaultFinder;
+import opal.agent.model.Capability;
 import opal.net.input.InputException;
 import opal.net.input.Notices;
 import opal.scenario.config.yaml.Section;
@@ -28,7 +29,7 @@ final class ScenarioReader {
     Section probesSection = root.section("probes", "the probes to choose from");
     AgentConfig agent =
         AgentReader.read(root.section("agent", "what the agent learns and spends"), plugins);
-    boolean quantum = agent.model().quantum();
+    boolean quantum = !agent.model().can(Capability.USE_ANY_ROUTE);
     LinkKeys keys = LinkKeys.of(agent.model(), plugins);
     List<TrafficConfig> traffic =
         root.sections("traffic", TrafficConfig::read, "sources of cross traffic").stream()

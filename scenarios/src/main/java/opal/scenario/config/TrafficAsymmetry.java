@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import opal.agent.model.Capability;
 import opal.net.route.Route;
 import opal.net.topology.Attribute;
 import opal.net.topology.Bundles;
@@ -89,7 +90,9 @@ final class TrafficAsymmetry {
     }
     double jitter = link.get(Attribute.JITTER);
     return most
-        / (agent.model().timed() ? Math.max(1, LEAST_VARIANCE * jitter * jitter) : LEAST_LOSS);
+        / (agent.model().can(Capability.READ_DELAYS)
+            ? Math.max(1, LEAST_VARIANCE * jitter * jitter)
+            : LEAST_LOSS);
   }
 
   /** What one direction's queue adds to the model's quantity, if every probe takes it too. */
@@ -102,6 +105,6 @@ final class TrafficAsymmetry {
         queue.add(view.applyAsDouble(source) / source.gap(), source.bytes());
       }
     }
-    return agent.model().timed() ? queue.waitVariance() : queue.overflow();
+    return agent.model().can(Capability.READ_DELAYS) ? queue.waitVariance() : queue.overflow();
   }
 }

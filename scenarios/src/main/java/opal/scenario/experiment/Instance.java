@@ -213,7 +213,7 @@ public final class Instance {
         Math.min(
             remembered.horizon(agent.interval(), designer.goal()),
             sampleSize().map(SampleSize::optimal).orElse(Double.POSITIVE_INFINITY));
-    return OracleDesign.shares(designer, agent.model(), timeline.truth(epoch), budget);
+    return OracleDesign.shares(agent.model(), timeline.truth(epoch), budget);
   }
 
   /** The budget that the scenario's precision takes, if it names one. It is worked out once. */

@@ -6,7 +6,6 @@ import opal.agent.design.NewtonDesign;
 import opal.agent.model.Designer;
 import opal.agent.model.Learnable;
 import opal.agent.model.ObservationModel;
-import opal.agent.model.RouteMeasure;
 import opal.net.route.ProbeSet;
 
 /** The shares of the budget that the oracle scheduler aims for. */
@@ -24,14 +23,12 @@ final class OracleDesign {
    * estimator must still be shown that the link is good. Such a link is planned for at the rate
    * that its packets can rule out.
    */
-  static double[] shares(Designer designer, ObservationModel model, Truth truth, double budget) {
+  static double[] shares(ObservationModel model, Truth truth, double budget) {
+    Designer designer = truth.designer;
     double[] values = truth.values();
     double[] shares = truth.optimum().shares();
     boolean counts =
-        model
-            .measure()
-            .filter(measure -> measure.family() == RouteMeasure.Family.BERNOULLI)
-            .isPresent();
+        model.measure().filter(measure -> measure.outcomes().countsEvents()).isPresent();
     if (!counts
         || !Double.isFinite(budget)
         || Arrays.equals(values, floored(designer, values, shares, budget))) {

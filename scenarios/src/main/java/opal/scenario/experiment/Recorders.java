@@ -68,7 +68,7 @@ final class Recorders implements Closeable {
     boolean directed = instance.topology().directed();
     return model.traceName().isPresent()
         ? new TraceWriter(file, probes, directed, model.traceName().get())
-        : new TraceWriter(file, probes, directed, model.quantum());
+        : new TraceWriter(file, probes, directed, model.payload().isPresent());
   }
 
   private <T extends Closeable> T keep(T writer) {

@@ -136,7 +136,8 @@ final class Timeline {
     if (truths.size() > KEPT_TRUTHS) {
       truths.keySet().removeIf(kept -> kept > 0);
     }
-    return truths.computeIfAbsent(epoch, key -> new Truth(designer, values(key), hasOptimum));
+    return truths.computeIfAbsent(
+        epoch, key -> new Truth(designer.given(links(key)), values(key), hasOptimum));
   }
 
   /** Whether runs are measured against the optimal design. */

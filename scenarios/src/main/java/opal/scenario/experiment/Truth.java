@@ -15,6 +15,9 @@ import opal.agent.model.Learnable;
  * this.
  */
 public final class Truth {
+  /** Designs for the true noise. */
+  final Designer designer;
+
   private final double[] values;
   private final Optional<DesignProblem> problem;
   private final Optional<Design> optimum;
@@ -22,6 +25,7 @@ public final class Truth {
   private final double errorBound;
 
   Truth(Designer designer, double[] values, boolean withOptimum) {
+    this.designer = designer;
     this.values = values;
     problem = withOptimum ? Optional.of(designer.problem(values)) : Optional.empty();
     optimum = problem.map(posed -> designer.optimum(values));

@@ -9,6 +9,7 @@ import java.lang.reflect.Proxy;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import opal.agent.family.OutcomeFamily;
 import opal.agent.model.Assessment;
 import opal.agent.model.ClosedForm;
 import opal.agent.model.Fit;
@@ -81,9 +82,14 @@ final class PluginProxy implements InvocationHandler {
       check(inference.probes(), method.getName(), answer);
     }
     return Optional.of(
-        type.isInterface() && type != List.class && type != Map.class
+        type.isInterface() && type != List.class && type != Map.class && !isOwnFamily(answer)
             ? around(answer, type, watchdog)
             : guardedItems(answer));
+  }
+
+  /** A family of opal's own needs no guard, and is asked about every packet of a recording. */
+  private static boolean isOwnFamily(Object answer) {
+    return answer.getClass().getPackage() == OutcomeFamily.class.getPackage();
   }
 
   private Object guardedItems(Object answer) {

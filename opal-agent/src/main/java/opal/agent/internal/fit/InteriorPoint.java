@@ -11,7 +11,7 @@ import opal.agent.internal.linear.SparseSystem;
  * It also picks one point where the data leave a direction free. A fit takes about 20 sparse
  * solutions.
  */
-public final class InteriorPoint {
+final class InteriorPoint {
   private static final double LAST_BARRIER = 1e-12;
 
   /**
@@ -46,17 +46,9 @@ public final class InteriorPoint {
 
   /**
    * The maximum over the system's free links, from a positive start. The others keep their values.
+   * The barrier is τ Σ (ln x − pull · x), with a {@linkplain Scale#pull pull} that may be 0.
    */
-  public static double[] maximum(Likelihood likelihood, SparseSystem system, double[] start) {
-    return maximum(likelihood, system, start, 0);
-  }
-
-  /**
-   * The same with the barrier τ Σ (ln x − pull · x), for a likelihood that levels off as x grows:
-   * the plain barrier would carry x off to infinity.
-   */
-  public static double[] maximum(
-      Likelihood likelihood, SparseSystem system, double[] start, double pull) {
+  static double[] maximum(Likelihood likelihood, SparseSystem system, double[] start, double pull) {
     var path = new InteriorPoint(likelihood, system, start, 1, pull);
     for (int step = 0; step < MOST_STEPS; step++) {
       double decrement = path.step();
@@ -82,7 +74,7 @@ public final class InteriorPoint {
    * The posterior mode under a gamma prior x^shape · e^(−rate·x), to a small fraction of a standard
    * error.
    */
-  public static double[] mode(
+  static double[] mode(
       Likelihood likelihood, SparseSystem system, double[] start, double shape, double rate) {
     var path = new InteriorPoint(likelihood, system, start, shape, rate);
     double decrement = Double.POSITIVE_INFINITY;

@@ -3,7 +3,7 @@ package opal.agent.internal.fit;
 import opal.agent.internal.linear.SparseSystem;
 
 /** Minus a log-likelihood, as a function of one non-negative value per link. */
-public interface Likelihood {
+interface Likelihood {
   /** Its value, up to a constant. */
   double value(double[] x);
 

@@ -1,17 +1,22 @@
 package opal.agent.model.delay;
 
+import opal.agent.internal.fit.Scale;
 import opal.agent.model.RouteMeasure;
 import opal.net.route.Probe;
 
-/**
- * Each delay's squared deviation from the line through those before it, scaled to the route's
- * variance.
- */
-final class DelayMeasure implements RouteMeasure {
-  /** The places in a probe's sums of the squared deviations, and of their number. */
-  static final int SQUARES = 2 + DelayTally.LINE_SQUARES;
+/** The squared deviations of a route's delays, whose mean is the route's variance. */
+enum DelayMeasure implements RouteMeasure {
+  /** From the line through the delays before each, so that any periods can be added up. */
+  ABOUT_LINE,
+  /**
+   * From their mean, which costs one degree of freedom less, unless they clearly drift. Either way
+   * an offset between two clocks does no harm.
+   */
+  ABOUT_MEAN_UNLESS_DRIFTING;
 
-  static final int FREEDOM = 2 + DelayTally.LINE_FREEDOM;
+  private boolean aboutLine(double[] sums) {
+    return this == ABOUT_LINE || DelayTally.drifts(sums);
+  }
 
   @Override
   public Family family() {
@@ -20,12 +25,14 @@ final class DelayMeasure implements RouteMeasure {
 
   @Override
   public double trials(Probe probe, int receiver, double[] sums) {
-    return sums[FREEDOM];
+    return aboutLine(sums)
+        ? sums[2 + DelayTally.LINE_FREEDOM]
+        : Math.max(0, sums[2 + DelayTally.COUNT] - 1);
   }
 
   @Override
   public double total(Probe probe, int receiver, double[] sums) {
-    return sums[SQUARES];
+    return sums[2 + (aboutLine(sums) ? DelayTally.LINE_SQUARES : DelayTally.SQUARES)];
   }
 
   @Override
@@ -35,10 +42,6 @@ final class DelayMeasure implements RouteMeasure {
 
   @Override
   public double mean(int[] links, double[] variance) {
-    double sum = 0;
-    for (int link : links) {
-      sum += variance[link];
-    }
-    return sum;
+    return Scale.of(outcomes()).mean(links, variance);
   }
 }

@@ -1,32 +1,28 @@
 package opal.agent.model.delay;
 
-import java.util.Arrays;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import opal.agent.family.SquaredNormal;
 import opal.agent.internal.check.Arguments;
-import opal.agent.model.Estimator;
-import opal.agent.model.Inference;
-import opal.agent.model.ObservationModel;
+import opal.agent.model.AdditiveModel;
 import opal.agent.model.RouteMeasure;
-import opal.net.input.InputException;
+import opal.agent.model.Unit;
 import opal.net.internal.Require;
 import opal.net.route.Probe;
-import opal.net.route.ProbeSet;
 import opal.net.topology.Attribute;
 import opal.net.topology.Link;
 import opal.sim.Time;
-import opal.text.Names;
-import opal.text.Units;
 import opal.trace.Delivery;
 
 /**
  * Each crossing of a link adds an independent Gaussian term of unknown variance to a packet's
  * delay.
  */
-public final class DelayModel implements ObservationModel {
+public final class DelayModel extends AdditiveModel {
   /** Creates the model. */
-  public DelayModel() {}
+  public DelayModel() {
+    super(new SquaredNormal(), Unit.SQUARE_MILLISECONDS);
+  }
 
   @Override
   public String name() {
@@ -44,29 +40,14 @@ public final class DelayModel implements ObservationModel {
   }
 
   @Override
-  public String unit() {
-    return "ms²";
-  }
-
-  @Override
   public double truth(Link link) {
     double jitter = link.get(Attribute.JITTER) / Time.MILLISECOND;
     return jitter * jitter;
   }
 
   @Override
-  public String format(double value) {
-    return Double.isFinite(value) ? String.format(Locale.ROOT, "%.3g ms²", value) : "any";
-  }
-
-  @Override
-  public double parse(String text) {
-    return Units.number(text);
-  }
-
-  @Override
-  public double usualPrecision(double[] truth) {
-    return Math.max(1e-9, Arrays.stream(truth).average().orElse(0) / 10);
+  public Link stating(Link link, double variance) {
+    return link.with(Attribute.JITTER, Math.sqrt(variance) * Time.MILLISECOND);
   }
 
   @Override
@@ -99,33 +80,17 @@ public final class DelayModel implements ObservationModel {
   }
 
   @Override
-  public Inference bind(ProbeSet probes, Estimator estimator) {
-    estimator.requireMle("the delay model");
-    probes.all().stream()
-        .filter(probe -> probe.receivers() > 1)
-        .forEach(
-            probe -> {
-              throw new InputException(
-                  "probe "
-                      + Names.quote(probe.name())
-                      + " is multicast, but the delay model takes unicast probes; give each route"
-                      + " its own name");
-            });
-    return new DelayInference(probes);
-  }
-
-  @Override
   public boolean timed() {
     return true;
   }
 
   @Override
   public Optional<RouteMeasure> measure() {
-    return Optional.of(new DelayMeasure());
+    return Optional.of(DelayMeasure.ABOUT_LINE);
   }
 
   @Override
-  public double survival(Link link) {
-    return 1 - link.get(Attribute.LOSS);
+  protected RouteMeasure fitted() {
+    return DelayMeasure.ABOUT_MEAN_UNLESS_DRIFTING;
   }
 }

@@ -1,6 +1,5 @@
 package opal.agent.model.delay;
 
-import opal.agent.model.Evidence;
 
 /**
  * The sums that are kept of a route's delays, by Welford's method: about their mean, and about
@@ -29,7 +28,9 @@ final class DelayTally {
    */
   static final int DIFFERENCES = 8;
 
+  /** The latest delay times the count, which fades as a sum does. */
   private static final int LAST = 9;
+
   static final int SIZE = 10;
 
   /** The line is taken out when its F statistic is above this, which chance all but never gives. */
@@ -44,7 +45,8 @@ final class DelayTally {
       double lateness = time - tally[TIMES] / count;
       double weight = count / (count + 1);
       if (tally[TIME_SQUARES] > 0 || lateness == 0) {
-        tally[DIFFERENCES] += (delay - tally[LAST]) * (delay - tally[LAST]) / 2;
+        double difference = delay - tally[LAST] / count;
+        tally[DIFFERENCES] += difference * difference / 2;
       }
       if (tally[TIME_SQUARES] > 0) {
         double residual = deviation - tally[PRODUCTS] / tally[TIME_SQUARES] * lateness;
@@ -59,17 +61,17 @@ final class DelayTally {
       tally[TIME_SQUARES] += lateness * lateness * weight;
       tally[PRODUCTS] += lateness * deviation * weight;
     }
-    tally[LAST] = delay;
+    tally[LAST] = delay * (count + 1);
     tally[DELAYS] += delay;
     tally[TIMES] += time;
     tally[COUNT]++;
   }
 
-  /** Whether a route's delays clearly drift. */
-  static boolean drifts(Evidence evidence, int probe) {
-    double freedom = evidence.tally(probe, LINE_FREEDOM);
-    double left = evidence.tally(probe, LINE_SQUARES);
-    double explained = evidence.tally(probe, SQUARES) - left;
+  /** Whether a route's delays clearly drift, given all the sums of its probe. */
+  static boolean drifts(double[] sums) {
+    double freedom = sums[2 + LINE_FREEDOM];
+    double left = sums[2 + LINE_SQUARES];
+    double explained = sums[2 + SQUARES] - left;
     return freedom >= 1 && explained > DRIFT * (1 + DRIFT / freedom) * left / freedom;
   }
 }

@@ -3,6 +3,8 @@ package opal.agent.model.loss;
 import java.util.Arrays;
 import opal.agent.design.Criterion;
 import opal.agent.internal.check.Arguments;
+import opal.agent.internal.fit.AdditiveLikelihood;
+import opal.agent.internal.fit.Survival;
 import opal.agent.model.ClosedForm;
 import opal.agent.model.Evidence;
 import opal.agent.model.Goal;
@@ -25,7 +27,7 @@ final class BasisAllocation implements ClosedForm {
   private static final double LEAST_ROUTE_DELIVERY = 0.002;
 
   private static final double LEAST_SQUARED_DELIVERY =
-      LossInference.LEAST_DELIVERY * LossInference.LEAST_DELIVERY;
+      AdditiveLikelihood.LEAST_KEPT * AdditiveLikelihood.LEAST_KEPT;
 
   private final ProbeSet probes;
   private final Learnable learnable;
@@ -49,10 +51,7 @@ final class BasisAllocation implements ClosedForm {
   @Override
   public double[] shares(double[] loss) {
     Arguments.probabilities("values", loss, probes.links(), learnable::crosses);
-    double[] x =
-        Arrays.stream(loss)
-            .map(value -> -StrictMath.log1p(-Math.max(LossInference.LEAST_LOSS, value)))
-            .toArray();
+    double[] x = new Survival().planned(loss);
     var state = new IncrementalPlanner();
     for (int m = 0; m < size; m++) {
       state.costlyOdds[m] = costs[m] * StrictMath.expm1(probes.segments(m).get(0).dot(x));
@@ -94,7 +93,7 @@ final class BasisAllocation implements ClosedForm {
     @Override
     public double[] plan(Evidence evidence) {
       if (evidence != checked) {
-        evidence.requireFor(LossInference.MODEL, probes);
+        evidence.requireFor(new LossModel(), probes);
         checked = evidence;
       }
       for (int m = nextChanged(evidence, 0); m < size; m = nextChanged(evidence, m + 1)) {

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import opal.agent.internal.fit.Survival;
 import opal.agent.internal.linear.SparseSystem;
 import opal.agent.internal.linear.SparsityPattern;
 import opal.agent.model.Evidence;
@@ -29,7 +30,7 @@ final class LogLinearEstimator implements PointEstimator {
 
   @Override
   public double[] estimate(Inference inference, Evidence evidence) {
-    evidence.requireFor(LossInference.MODEL, inference.probes());
+    evidence.requireFor(new LossModel(), inference.probes());
     ProbeSet probes = inference.probes();
     IntPredicate sent = m -> evidence.count(m) > 0;
     Learnable fitted =
@@ -57,6 +58,6 @@ final class LogLinearEstimator implements PointEstimator {
                     new IllegalStateException(
                         "the normal equations of independent columns are singular"));
     // Regularisation leaves values below 1e-11 where the exact answer is 0.
-    return Arrays.stream(fit).map(x -> LossInference.loss(x < 1e-11 ? 0 : x)).toArray();
+    return Arrays.stream(fit).map(x -> new Survival().value(x < 1e-11 ? 0 : x)).toArray();
   }
 }

@@ -1,5 +1,6 @@
 package opal.agent.model.loss;
 
+import opal.agent.internal.fit.Survival;
 import opal.agent.model.RouteMeasure;
 import opal.net.route.Probe;
 
@@ -25,10 +26,6 @@ final class LossMeasure implements RouteMeasure {
 
   @Override
   public double mean(int[] links, double[] loss) {
-    double delivery = 1;
-    for (int link : links) {
-      delivery *= 1 - loss[link];
-    }
-    return 1 - delivery;
+    return new Survival().mean(links, loss);
   }
 }

@@ -2,11 +2,16 @@ package opal.agent.model.loss;
 
 import java.util.Objects;
 import java.util.Optional;
+import opal.agent.family.Bernoulli;
 import opal.agent.internal.check.Arguments;
+import opal.agent.model.AdditiveModel;
+import opal.agent.model.Capability;
+import opal.agent.model.ClosedForm;
 import opal.agent.model.Estimator;
+import opal.agent.model.Goal;
 import opal.agent.model.Inference;
-import opal.agent.model.ObservationModel;
 import opal.agent.model.RouteMeasure;
+import opal.agent.model.Unit;
 import opal.net.route.Probe;
 import opal.net.route.ProbeSet;
 import opal.net.topology.Attribute;
@@ -17,9 +22,11 @@ import opal.trace.Delivery;
  * Each link drops each packet independently, with an unknown probability. Values are probabilities
  * from 0 to 1. Probes may be unicast, multicast or a mix.
  */
-public final class LossModel implements ObservationModel {
+public final class LossModel extends AdditiveModel {
   /** Creates the model. */
-  public LossModel() {}
+  public LossModel() {
+    super(new Bernoulli(), Unit.FRACTION);
+  }
 
   @Override
   public String name() {
@@ -34,11 +41,6 @@ public final class LossModel implements ObservationModel {
   @Override
   public String quantity() {
     return "loss";
-  }
-
-  @Override
-  public String unit() {
-    return "%";
   }
 
   @Override
@@ -69,15 +71,32 @@ public final class LossModel implements ObservationModel {
   }
 
   @Override
+  public boolean can(Capability capability) {
+    return capability == Capability.COUNT_BY_HOP || super.can(capability);
+  }
+
+  @Override
   public Inference bind(ProbeSet probes, Estimator estimator) {
     Objects.requireNonNull(estimator, "estimator");
-    if (probes.all().stream().anyMatch(probe -> probe.receivers() > 1)) {
+    if (!isUnicast(probes)) {
       estimator.requireMle("multicast probes");
     }
-    var inference = new LossInference(probes);
+    Inference inference = super.bind(probes, Estimator.MLE);
     return estimator == Estimator.MLE
         ? inference
         : new LogLinearEstimator(probes).replaceIn(inference);
+  }
+
+  @Override
+  protected Optional<ClosedForm> closedForm(Inference inference, Goal goal) {
+    ProbeSet probes = inference.probes();
+    return probes.size() == inference.learnable().rank() && isUnicast(probes)
+        ? Optional.of(new BasisAllocation(probes, inference.learnable(), goal))
+        : Optional.empty();
+  }
+
+  private static boolean isUnicast(ProbeSet probes) {
+    return probes.all().stream().allMatch(probe -> probe.receivers() == 1);
   }
 
   @Override

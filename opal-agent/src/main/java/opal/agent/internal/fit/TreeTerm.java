@@ -1,10 +1,9 @@
-package opal.agent.model.loss;
+package opal.agent.internal.fit;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import opal.agent.design.ProbeInformation;
 import opal.agent.internal.linear.SparseSystem;
-import opal.agent.model.Evidence;
 import opal.net.route.Probe;
 
 /**
@@ -39,27 +38,26 @@ final class TreeTerm implements LikelihoodTerm {
   }
 
   @Override
-  public void addDeliveries(Evidence evidence, double[] deliveries) {
+  public void addExposure(Scale scale, double[] counts, double[] exposure) {
     for (int hop = 0; hop < links.length; hop++) {
-      deliveries[links[hop]] += evidence.tally(probe, hop);
+      exposure[links[hop]] += counts[2 + hop];
     }
   }
 
   /** The packets known to have reached a hop's top that no receiver below it got. */
-  private double vanished(Evidence evidence, int hop) {
-    return (tree.parent(hop) < 0 ? evidence.count(probe) : evidence.tally(probe, tree.parent(hop)))
-        - evidence.tally(probe, hop);
+  private double vanished(double[] counts, int hop) {
+    return (tree.parent(hop) < 0 ? counts[0] : counts[2 + tree.parent(hop)]) - counts[2 + hop];
   }
 
   @Override
-  public double value(Evidence evidence, double[] x) {
+  public double value(Scale scale, double[] counts, double[] x) {
     var pass = new UpwardPass(x);
     double sum = 0;
     for (int hop = 0; hop < links.length; hop++) {
       if (pass.mu[hop] > 0) {
         sum +=
-            evidence.tally(probe, hop) * x[links[hop]]
-                - vanished(evidence, hop) * StrictMath.log(pass.beta[hop]);
+            counts[2 + hop] * x[links[hop]]
+                - vanished(counts, hop) * StrictMath.log(pass.beta[hop]);
       }
     }
     return sum;
@@ -67,41 +65,32 @@ final class TreeTerm implements LikelihoodTerm {
 
   @Override
   public void addDerivatives(
-      Evidence evidence, double[] x, double[] gradient, SparseSystem hessian, boolean expected) {
+      Scale scale,
+      double[] counts,
+      double[] x,
+      double[] gradient,
+      SparseSystem hessian,
+      boolean expected) {
     var pass = new UpwardPass(x);
-    // The expected number of packets that reached each hop's top and then no receiver below it.
     double[] unseen = new double[links.length];
-    for (int hop = 0; hop < links.length; hop++) {
-      int parent = tree.parent(hop);
-      unseen[hop] = vanished(evidence, hop) + (parent < 0 ? 0 : unseen[parent] * pass.rho[parent]);
-      gradient[links[hop]] += evidence.tally(probe, hop) - unseen[hop] * pass.odds[hop];
-    }
-    hessian.addBlock(
-        probe, pass.hessian(expected ? pass.expectedUnseen(evidence.count(probe)) : unseen));
+    pass.addGradient(counts, unseen, gradient);
+    hessian.addBlock(probe, pass.hessian(expected ? pass.expectedUnseen(counts[0]) : unseen));
   }
 
   @Override
-  public Score score(double[] x) {
+  public Score score(Scale scale, double[] x) {
     var pass = new UpwardPass(x);
     double[] unseen = new double[links.length];
-    return (sums, gradient) -> {
-      for (int hop = 0; hop < links.length; hop++) {
-        int parent = tree.parent(hop);
-        unseen[hop] =
-            (parent < 0 ? sums[0] : sums[2 + parent] + unseen[parent] * pass.rho[parent])
-                - sums[2 + hop];
-        gradient[links[hop]] += sums[2 + hop] - unseen[hop] * pass.odds[hop];
-      }
-    };
+    return (counts, gradient) -> pass.addGradient(counts, unseen, gradient);
   }
 
   @Override
-  public ProbeInformation information(double[] x, double[] inverseDelivery) {
+  public ProbeInformation information(Scale scale, double[] x, double[] slopes, double dispersion) {
     var pass = new UpwardPass(x);
     double[][] block = pass.hessian(pass.expectedUnseen(1));
     for (int i = 0; i < links.length; i++) {
       for (int j = 0; j < links.length; j++) {
-        block[i][j] *= inverseDelivery[links[i]] * inverseDelivery[links[j]];
+        block[i][j] *= slopes[links[i]] * slopes[links[j]];
       }
     }
     return ProbeInformation.block(links, block);
@@ -131,6 +120,18 @@ final class TreeTerm implements LikelihoodTerm {
         if (tree.parent(hop) >= 0) {
           below[tree.parent(hop)] *= beta[hop];
         }
+      }
+    }
+
+    /**
+     * Also fills in the expected packets that reached each hop's top, and then no receiver below
+     * it.
+     */
+    void addGradient(double[] counts, double[] unseen, double[] gradient) {
+      for (int hop = 0; hop < links.length; hop++) {
+        int parent = tree.parent(hop);
+        unseen[hop] = vanished(counts, hop) + (parent < 0 ? 0 : unseen[parent] * rho[parent]);
+        gradient[links[hop]] += counts[2 + hop] - unseen[hop] * odds[hop];
       }
     }
 

@@ -1,4 +1,4 @@
-package opal.agent.model.loss;
+package opal.agent.internal.fit;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -7,12 +7,12 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import opal.agent.internal.fit.WaldIntervals;
+import opal.agent.internal.fit.LinkIntervals.Group;
+import opal.agent.internal.fit.LinkIntervals.Interval;
 import opal.agent.internal.linear.ConnectedComponents;
-import opal.agent.model.Diagnostics;
-import opal.agent.model.LinkEstimate;
-import opal.agent.model.SharedValue;
 import opal.net.route.ProbeSet;
 import opal.net.span.SparseVector;
 
@@ -33,13 +33,14 @@ final class SilentLinks {
   /** The same for the routes with several suspects. */
   private final Map<List<Integer>, Double> triesTogether = new LinkedHashMap<>();
 
-  SilentLinks(ProbeSet probes, LossLikelihood data, WaldIntervals bounds, Diagnostics diagnostics) {
+  SilentLinks(AdditiveLikelihood data, WaldIntervals bounds, IntToDoubleFunction factor) {
+    ProbeSet probes = data.routes.probes;
 
     tries = new double[probes.links()];
     crossings = new double[probes.links()];
     boolean any = IntStream.range(0, tries.length).anyMatch(data::silent);
     for (int probe = 0; any && probe < probes.size(); probe++) {
-      double count = data.evidence().count(probe);
+      double count = data.trials(probe);
       Map<Integer, Double> best = new HashMap<>();
       for (SparseVector path : count > 0 ? probes.paths(probe) : List.<SparseVector>of()) {
         SparseVector silent = path.filter(data::silent);
@@ -52,7 +53,7 @@ final class SilentLinks {
         double passed =
             count
                 * StrictMath.exp(-worst)
-                / (silent.size() == 0 ? 1 : diagnostics.factor(silent.index(0)));
+                / (silent.size() == 0 ? 1 : factor.applyAsDouble(silent.index(0)));
         if (silent.size() > 1) {
           triesTogether.merge(
               Arrays.stream(silent.indices()).boxed().toList(),
@@ -72,12 +73,12 @@ final class SilentLinks {
    * Wilson's interval for no success in that many tries, or the whole range if no route isolates
    * the link.
    */
-  LinkEstimate estimate(int link) {
+  Interval interval(int link) {
     double delivery =
         WaldIntervals.Z * WaldIntervals.Z / (tries[link] + WaldIntervals.Z * WaldIntervals.Z);
     return crossings[link] > 0
-        ? LinkEstimate.identified(1, 1 - StrictMath.pow(delivery, 1 / crossings[link]), 1)
-        : LinkEstimate.range(0, 1, true);
+        ? new Interval(1, 1 - StrictMath.pow(delivery, 1 / crossings[link]), 1)
+        : new Interval(Double.NaN, 0, 1);
   }
 
   /** The groups of silent links that share routes whose loss no identified link explains. */
@@ -91,21 +92,17 @@ final class SilentLinks {
   }
 
   /** Of the sets of suspects that together deliver nothing, the one of which that is surest. */
-  List<SharedValue> shared() {
+  Optional<Group> surestGroup() {
     return triesTogether.entrySet().stream()
         .filter(entry -> entry.getKey().stream().allMatch(link -> crossings[link] == 0))
         .map(entry -> together(entry.getKey(), entry.getValue()))
-        .max(Comparator.comparingDouble(SharedValue::least))
-        .stream()
-        .toList();
+        .max(Comparator.comparingDouble(Group::least));
   }
 
-  private static SharedValue together(List<Integer> links, double packets) {
+  private static Group together(List<Integer> links, double packets) {
     double delivery =
         WaldIntervals.Z * WaldIntervals.Z / (packets + WaldIntervals.Z * WaldIntervals.Z);
-    return new SharedValue(
-        links,
-        LinkEstimate.identified(1, 1 - delivery, 1),
-        1 - StrictMath.pow(delivery, 1.0 / links.size()));
+    return new Group(
+        links, new Interval(1, 1 - delivery, 1), 1 - StrictMath.pow(delivery, 1.0 / links.size()));
   }
 }

@@ -1,0 +1,162 @@
+package opal.agent.internal.fit;
+
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import opal.agent.internal.linear.SparseSystem;
+import opal.net.span.RowSpace;
+
+/**
+ * The likelihood of some counts on {@link AdditiveRoutes}, and what they show of each link
+ * directly. Arrays by link hold x, on the routes' {@link Scale}.
+ */
+public final class AdditiveLikelihood implements Likelihood {
+  /**
+   * Planning assumes that every link is at least this part short of the worst. Otherwise a dead
+   * link would attract ever more of the probes.
+   */
+  public static final double LEAST_KEPT = 0.01;
+
+  final AdditiveRoutes routes;
+  final Scale scale;
+  private final LikelihoodTerm[] terms;
+  private final double[][] counts;
+  private final int[] tried;
+  private final double[] exposure;
+
+  /** Each probe's total, spread evenly over its links. */
+  private final double[] totals;
+
+  private final boolean[] observed;
+
+  /**
+   * Takes each probe's counts, as {@link LikelihoodTerm} lays them out. A route's dispersion enters
+   * by dividing both its trials and its total, as in any quasi-likelihood.
+   */
+  public AdditiveLikelihood(AdditiveRoutes routes, double[][] counts) {
+    this.routes = routes;
+    this.counts = counts;
+    terms = routes.terms;
+    tried = IntStream.range(0, terms.length).filter(this::tried).toArray();
+    exposure = new double[routes.probes.links()];
+    totals = new double[exposure.length];
+    observed = new boolean[exposure.length];
+    double all = 0;
+    for (int probe : tried) {
+      terms[probe].addExposure(routes.scale, counts[probe], exposure);
+      all += Math.abs(counts[probe][1]);
+      for (int link : terms[probe].links()) {
+        observed[link] = true;
+        totals[link] += counts[probe][1] / terms[probe].links().length;
+      }
+    }
+    double crossings = Arrays.stream(exposure).sum();
+    scale = routes.scale.near(crossings > 0 ? Math.max(1e-12, all / crossings) : 1);
+  }
+
+  double trials(int probe) {
+    return counts[probe][0];
+  }
+
+  /** Whether a probe has had a trial. */
+  public boolean tried(int probe) {
+    return trials(probe) > 0;
+  }
+
+  /** Whether a trial was routed over the link. */
+  public boolean observed(int link) {
+    return observed[link];
+  }
+
+  /** Whether a trial is known to have crossed the link. */
+  boolean alive(int link) {
+    return exposure[link] > 0;
+  }
+
+  /** Whether the link was tried and never seen to pass a trial, so that its x is +∞. */
+  public boolean silent(int link) {
+    return observed[link] && !alive(link);
+  }
+
+  /** How far one more event would move a link's x; 0 if there are no events to count. */
+  public double step(int link) {
+    return alive(link) ? scale.step(exposure[link], 1) : 0;
+  }
+
+  /** The maximum of the likelihood. Where links are confounded, it is one among many. */
+  public double[] maximum() {
+    double[] start = perLink(link -> silent(link) ? Double.POSITIVE_INFINITY : start(link));
+    double[] x = InteriorPoint.maximum(this, system(this::alive), start, scale.pull());
+    return perLink(link -> Math.min(x[link], scale.ceiling()));
+  }
+
+  /** Each link's value, not its x, at the posterior mode under the scale's prior. */
+  public double[] smoothed() {
+    Scale.Prior prior = scale.prior();
+    double[] x =
+        InteriorPoint.mode(
+            this, system(link -> true), perLink(this::start), prior.shape(), prior.rate());
+    return perLink(link -> Math.min(scale.worst() * (1 - LEAST_KEPT), scale.value(x[link])));
+  }
+
+  private double start(int link) {
+    return scale.start(totals[link], exposure[link]);
+  }
+
+  private SparseSystem system(IntPredicate free) {
+    return new SparseSystem(routes.sparsity, free);
+  }
+
+  /** Each x as if its link had had some more events. */
+  public double[] padded(double[] x, double events) {
+    return perLink(link -> alive(link) ? scale.padded(x[link], exposure[link], events) : x[link]);
+  }
+
+  /** The Fisher information of all the trials, about the pivots of the space that they span. */
+  public SparseSystem information(double[] x, RowSpace space) {
+    var information = new SparseSystem(routes.sparsity, space);
+    addDerivatives(x, new double[x.length], information, true);
+    return information;
+  }
+
+  /** Adds the gradient that some counts of a probe give. */
+  @FunctionalInterface
+  public interface Scores {
+    void add(int probe, double[] counts, double[] gradient);
+  }
+
+  /** The gradient at x, as a linear function of any part of the counts. */
+  public Scores scores(double[] x) {
+    var scores = new LikelihoodTerm.Score[terms.length];
+    return (probe, part, gradient) -> {
+      if (tried(probe)) {
+        if (scores[probe] == null) {
+          scores[probe] = terms[probe].score(scale, x);
+        }
+        scores[probe].add(part, gradient);
+      }
+    };
+  }
+
+  @Override
+  public double value(double[] x) {
+    double sum = 0;
+    for (int probe : tried) {
+      sum += terms[probe].value(scale, counts[probe], x);
+    }
+    return sum;
+  }
+
+  @Override
+  public void addDerivatives(
+      double[] x, double[] gradient, SparseSystem hessian, boolean expected) {
+    for (int probe : tried) {
+      terms[probe].addDerivatives(scale, counts[probe], x, gradient, hessian, expected);
+    }
+  }
+
+  double[] perLink(IntToDoubleFunction value) {
+    return IntStream.range(0, exposure.length).mapToDouble(value).toArray();
+  }
+}

@@ -1,0 +1,45 @@
+package opal.agent.internal.fit;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import opal.agent.design.ProbeInformation;
+import opal.agent.internal.linear.SparsityPattern;
+import opal.net.route.ProbeSet;
+
+/**
+ * Probes whose outcomes depend on sums of link values on some scale: all of a likelihood but its
+ * data. It is immutable. Only on the {@link Survival} scale may a probe be multicast.
+ */
+public final class AdditiveRoutes {
+  final ProbeSet probes;
+  final Scale scale;
+  final LikelihoodTerm[] terms;
+  final SparsityPattern sparsity;
+
+  /** Lays out the terms, and the sparse matrix that they are summed in. */
+  public AdditiveRoutes(ProbeSet probes, Scale scale) {
+    this.probes = probes;
+    this.scale = scale;
+    terms = new LikelihoodTerm[probes.size()];
+    Arrays.setAll(
+        terms,
+        m ->
+            probes.get(m).receivers() == 1
+                ? new PathTerm(m, probes.segments(m).get(0))
+                : new TreeTerm(m, probes.get(m), probes.crossed(m)));
+    sparsity =
+        new SparsityPattern(
+            probes, Arrays.stream(terms).map(LikelihoodTerm::links).toArray(int[][]::new));
+  }
+
+  /** The Fisher information of one packet of each probe, given each probe's dispersion. */
+  public List<ProbeInformation> information(double[] values, IntToDoubleFunction dispersion) {
+    double[] x = scale.planned(values);
+    double[] slopes = Arrays.stream(values).map(scale::slope).toArray();
+    return IntStream.range(0, terms.length)
+        .mapToObj(m -> terms[m].information(scale, x, slopes, dispersion.applyAsDouble(m)))
+        .toList();
+  }
+}

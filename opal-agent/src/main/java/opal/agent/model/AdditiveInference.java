@@ -1,0 +1,245 @@
+package opal.agent.model;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import opal.agent.design.ProbeInformation;
+import opal.agent.internal.check.Arguments;
+import opal.agent.internal.fit.AdditiveLikelihood;
+import opal.agent.internal.fit.AdditiveRoutes;
+import opal.agent.internal.fit.Dispersions;
+import opal.agent.internal.fit.InverseInformation;
+import opal.agent.internal.fit.LinkIntervals;
+import opal.net.internal.Require;
+import opal.net.route.Probe;
+import opal.net.route.ProbeSet;
+import opal.net.span.RowSpace;
+import opal.net.topology.Link;
+
+/**
+ * The inference of every {@link AdditiveModel}. It hands the evidence to the fit in {@code
+ * internal.fit} as plain counts, and puts the answer into the types of this package.
+ *
+ * @param dispersion each probe's, as {@link #information} takes it
+ */
+record AdditiveInference(
+    AdditiveModel model,
+    ProbeSet probes,
+    AdditiveRoutes routes,
+    Learnable learnable,
+    IntToDoubleFunction dispersion)
+    implements Inference {
+  /** A route without noise has infinite information, so it is given this part of the noisiest's. */
+  private static final double LEAST_NOISE = 1e-4;
+
+  AdditiveInference(AdditiveModel model, ProbeSet probes) {
+    this(
+        model,
+        probes,
+        new AdditiveRoutes(probes, model.scale),
+        new Learnable(probes, probes::segments),
+        probe -> 1);
+  }
+
+  /** Each probe's factor on the variance that the measure's family gives its trials. */
+  static IntToDoubleFunction dispersions(Evidence evidence, ProbeSet probes, RouteMeasure measure) {
+    if (!measure.outcomes().estimatesScale()) {
+      return probe -> 1;
+    }
+    double[][] moments = new double[probes.size()][];
+    for (int m = 0; m < moments.length; m++) {
+      Probe probe = probes.get(m);
+      double[] sums = evidence.sums(m);
+      moments[m] =
+          new double[] {
+            measure.trials(probe, 0, sums),
+            measure.total(probe, 0, sums),
+            measure.squares(probe, 0, sums),
+            probe.hops()
+          };
+    }
+    double[] dispersions = Dispersions.estimate(measure.outcomes(), moments);
+    return probe -> dispersions[probe];
+  }
+
+  @Override
+  public Inference given(Evidence evidence) {
+    return new AdditiveInference(
+        model, probes, routes, learnable, dispersions(evidence, probes, model.fitted()));
+  }
+
+  @Override
+  public Inference given(List<Link> links) {
+    if (!model.family.estimatesScale()) {
+      return this;
+    }
+    double[] noise = links.stream().mapToDouble(model::noise).toArray();
+    Arguments.amounts("noise", noise, probes.links(), "link");
+    double least = Math.max(1e-12, LEAST_NOISE * Arrays.stream(noise).max().orElse(0));
+    return new AdditiveInference(
+        model,
+        probes,
+        routes,
+        learnable,
+        m -> Arrays.stream(probes.crossed(m)).mapToDouble(l -> Math.max(least, noise[l])).sum());
+  }
+
+  private void requirePossible(double[] values) {
+    if (model.family.countsEvents()) {
+      Arguments.probabilities("values", values, probes.links(), learnable::crosses);
+    } else {
+      Arguments.amounts("values", values, probes.links(), "link");
+    }
+  }
+
+  @Override
+  public Learnable learnable(double[] values) {
+    requirePossible(values);
+    IntPredicate dead = link -> values[link] >= model.scale.worst();
+    return links().noneMatch(dead)
+        ? learnable
+        : new Learnable(probes, m -> model.scale.measured(probes, m, dead));
+  }
+
+  @Override
+  public List<ProbeInformation> information(double[] values) {
+    requirePossible(values);
+    return routes.information(values, dispersion);
+  }
+
+  @Override
+  public double confoundedWeight(double value) {
+    if (model.family.countsEvents()) {
+      Require.probability("value", value);
+    }
+    double kept = Math.max(0, 1 - value / model.scale.worst());
+    return 1 / (kept * kept);
+  }
+
+  /** Turns a probe's sums into the counts that the fit reads, in place. */
+  private double[] counts(RouteMeasure measure, int m, double[] sums, double weight) {
+    Probe probe = probes.get(m);
+    double trials = measure.trials(probe, 0, sums);
+    sums[1] = probe.receivers() > 1 ? trials - sums[1] : weight * measure.total(probe, 0, sums);
+    sums[0] = weight * trials;
+    return sums;
+  }
+
+  private AdditiveLikelihood likelihood(Evidence evidence) {
+    evidence.requireFor(model, probes);
+    RouteMeasure measure = model.fitted();
+    IntToDoubleFunction found = dispersions(evidence, probes, measure);
+    double[][] counts = new double[probes.size()][];
+    Arrays.setAll(counts, m -> counts(measure, m, evidence.sums(m), 1 / found.applyAsDouble(m)));
+    return new AdditiveLikelihood(routes, counts);
+  }
+
+  private double[] values(double[] x) {
+    return Arrays.stream(x).map(model.scale::value).toArray();
+  }
+
+  @Override
+  public double[] estimate(Evidence evidence) {
+    return values(likelihood(evidence).maximum());
+  }
+
+  @Override
+  public double[] smoothed(Evidence evidence) {
+    return likelihood(evidence).smoothed();
+  }
+
+  @Override
+  public Assessment assess(Evidence evidence) {
+    return fit(evidence).assessment();
+  }
+
+  @Override
+  public Fit fit(Evidence evidence) {
+    AdditiveLikelihood data = likelihood(evidence);
+    // The probes tried so far may tell fewer links apart, and nothing beyond a silent link.
+    Learnable learned =
+        learnable.coversAll(data::tried) && links().noneMatch(data::silent)
+            ? learnable
+            : new Learnable(
+                probes, m -> data.tried(m) ? probes.segments(m, data::silent) : List.of());
+    RowSpace space = learned.space();
+    double[] x = data.maximum();
+    double[] values = values(x);
+    var diagnostics =
+        new Diagnostics(
+            evidence,
+            probes,
+            model.measure().orElseThrow(),
+            values,
+            space.rank(),
+            () -> linearise(evidence, data, x, space));
+    var intervals =
+        new LinkIntervals(data, x, space, learned.rows(), diagnostics::factor, diagnostics::shift);
+    List<List<Integer>> confounded = learned.confounded();
+    return new Fit(
+        new Assessment(
+            links().mapToObj(link -> estimate(intervals.of(link), data.observed(link))).toList(),
+            intervals.confounded(confounded)),
+        intervals.groups(confounded).stream()
+            .map(
+                group ->
+                    new SharedValue(group.links(), estimate(group.together(), true), group.least()))
+            .toList(),
+        diagnostics,
+        Optional.of(Arrays.stream(values).boxed().toList()),
+        intervals.sampled());
+  }
+
+  private static LinkEstimate estimate(LinkIntervals.Interval found, boolean observed) {
+    return Double.isNaN(found.value())
+        ? LinkEstimate.range(found.low(), found.high(), observed)
+        : LinkEstimate.identified(found.value(), found.low(), found.high());
+  }
+
+  /** Half an event keeps the information finite on a link that has had none. */
+  private Optional<Linearisation> linearise(
+      Evidence evidence, AdditiveLikelihood data, double[] x, RowSpace space) {
+    double[] inside = data.padded(x, 0.5);
+    RouteMeasure measure = model.measure().orElseThrow();
+    IntToDoubleFunction found = dispersions(evidence, probes, measure);
+    AdditiveLikelihood.Scores scores = data.scores(inside);
+    return InverseInformation.of(data.information(inside, space))
+        .map(
+            inverse ->
+                new Linearisation() {
+                  @Override
+                  public void addScore(int m, double[] sums, double[] score) {
+                    scores.add(
+                        m, counts(measure, m, sums.clone(), 1 / found.applyAsDouble(m)), score);
+                  }
+
+                  @Override
+                  public double[] influence(double[] score) {
+                    return inverse.times(score);
+                  }
+
+                  @Override
+                  public double variance(int link) {
+                    return inverse.variance(link);
+                  }
+
+                  @Override
+                  public double step(int link) {
+                    return data.step(link);
+                  }
+                });
+  }
+
+  @Override
+  public Optional<ClosedForm> closedForm(Goal goal) {
+    goal.requireFor(probes);
+    return model.closedForm(this, goal);
+  }
+
+  private IntStream links() {
+    return IntStream.range(0, probes.links());
+  }
+}
