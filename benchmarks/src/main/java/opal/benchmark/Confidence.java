@@ -193,12 +193,14 @@ final class Confidence {
       for (boolean greedy : new boolean[] {false, true}) {
         var each = new Case("", star(6).with(link -> 0.01, link -> burst), greedy);
         Link link = each.network.topology().links().get(2);
+        // Bursts make fewer independent losses, so a step takes a longer recording to show.
+        int seconds = burst == 0 ? 20 : 100;
         Consumer<Network> step =
             network ->
                 network
                     .simulator()
                     .schedule(
-                        8 * Time.SECOND,
+                        seconds * Time.SECOND * 2 / 5,
                         () ->
                             network
                                 .link(link.source(), link.target())
@@ -207,11 +209,12 @@ final class Confidence {
             runs(
                 RUNS,
                 seed ->
-                    changes(replay(each, 20_000, seed, step)).stream()
+                    changes(replay(each, 1000L * seconds, seed, step)).stream()
                         .anyMatch(
                             change ->
                                 change.links().equals(List.of(2))
-                                    && Math.abs(change.seconds() - 8) * 1000 / 3 <= 300));
+                                    && Math.abs(change.seconds() - 0.4 * seconds) * 1000 / 3
+                                        <= 300));
         bench.report(
             (greedy ? "greedy" : "uniform")
                 + ", bursts of "

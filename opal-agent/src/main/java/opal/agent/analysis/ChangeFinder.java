@@ -15,6 +15,7 @@ import java.util.TreeSet;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import opal.agent.internal.fit.WaldIntervals;
+import opal.agent.internal.time.TimeCells;
 import opal.agent.model.Evidence;
 import opal.agent.model.Fit;
 import opal.agent.model.Inference;
@@ -144,7 +145,7 @@ final class ChangeFinder {
         changes.add(
             new Change(
                 twins,
-                Time.seconds((double) (cells.time(order[rank]) - first)),
+                Time.seconds((double) (cells.key(order[rank]) - first)),
                 value(
                     twins,
                     neighbouringSteps(link),
@@ -208,11 +209,8 @@ final class ChangeFinder {
   }
 
   private Evidence evidence(int from, int to) {
-    var evidence = new Evidence(model, inference.probes().all());
-    for (int rank = from; rank < to; rank++) {
-      evidence.add(cells.probe(order[rank]), cells.sums(order[rank]));
-    }
-    return evidence;
+    return EvidenceAccumulator.evidenceOf(
+        model, inference.probes().all(), cells, Arrays.copyOfRange(order, from, to));
   }
 
   /**

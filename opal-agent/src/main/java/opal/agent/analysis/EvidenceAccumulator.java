@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
@@ -14,6 +13,7 @@ import java.util.OptionalLong;
 import java.util.function.Supplier;
 import opal.agent.fault.FaultFinder;
 import opal.agent.fault.UnroutedFlow;
+import opal.agent.internal.time.TimeCells;
 import opal.agent.model.Capability;
 import opal.agent.model.Evidence;
 import opal.agent.model.Forgetting;
@@ -105,7 +105,7 @@ final class EvidenceAccumulator implements Recording {
               model,
               new RecordedNetwork(options, directed || options.directed()),
               new Evidence(model, List.of()),
-              new TimeCells(model));
+              TimeCells.forSteps());
     }
     if (qubits != model().payload().isPresent()) {
       throw new InputException(
@@ -139,7 +139,7 @@ final class EvidenceAccumulator implements Recording {
             outcomes.add(
                 new RecordedOutcomes(probe.receivers(), model().can(Capability.READ_DELAYS)));
           }
-          state().cells.declare(probe);
+          state().cells.declare(model().tallySize(probe));
           return state().evidence.declare(probe);
         });
   }
@@ -166,7 +166,11 @@ final class EvidenceAccumulator implements Recording {
     state().evidence.accept(delivery);
     entered(time, 1, delivery.complete() ? 1 : 0);
     if (time != Delivery.UNKNOWN) {
-      state().cells.add(delivery);
+      int probe = delivery.probe();
+      cells().add(probe, time, 1, delivery.complete() ? 1 : 0);
+      if (cells().tally(probe).length > 0) {
+        model().record(probes().get(probe), delivery, cells().tally(probe));
+      }
     }
     if (options.keepOutcomes()) {
       kept += delivery.receivers();
@@ -190,7 +194,7 @@ final class EvidenceAccumulator implements Recording {
     state().evidence.add(probe, moreSent, moreReceived);
     entered(time, moreSent, moreReceived);
     if (time != Delivery.UNKNOWN) {
-      state().cells.add(probe, time, moreSent, moreReceived);
+      state().cells.add(probe, time, (double) moreSent, (double) moreReceived);
     }
     if (options.keepOutcomes()) {
       outcomes.get(probe).add(moreSent, moreReceived);
@@ -294,15 +298,16 @@ final class EvidenceAccumulator implements Recording {
 
   /** The evidence of some of the cells, taken in the order given. */
   Evidence evidenceOf(int[] order) {
-    TimeCells cells = cells();
-    var evidence = new Evidence(model(), probes());
-    boolean single = Arrays.stream(order).allMatch(cell -> cells.sums(cell)[0] == 1);
+    return evidenceOf(model(), probes(), cells(), order);
+  }
+
+  static Evidence evidenceOf(
+      ObservationModel model, List<Probe> probes, TimeCells cells, int[] order) {
+    var evidence = new Evidence(model, probes);
+    double[] sums = new double[0];
     for (int cell : order) {
-      if (single) {
-        evidence.addPacket(cells.probe(cell), cells.sums(cell));
-      } else {
-        evidence.add(cells.probe(cell), cells.sums(cell));
-      }
+      sums = cells.sums(cell, sums);
+      evidence.addPacket(cells.probe(cell), sums);
     }
     return evidence;
   }

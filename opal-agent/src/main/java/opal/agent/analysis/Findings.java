@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import opal.agent.fault.FaultFinder;
 import opal.agent.fault.Faults;
+import opal.agent.internal.time.TimeCells;
 import opal.agent.model.Assessment;
 import opal.agent.model.Evidence;
 import opal.agent.model.Fit;

@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import opal.agent.internal.time.TimeCells;
 import opal.agent.model.Capability;
 import opal.agent.model.ObservationModel;
 import opal.agent.model.RouteMeasure;
@@ -116,8 +117,8 @@ final class OutageFinder {
         .map(
             run ->
                 new Outage(
-                    Time.seconds((double) (cells.time(order[run.from]) - origin)),
-                    Time.seconds((double) (cells.time(order[run.to - 1]) - origin)),
+                    Time.seconds((double) (cells.key(order[run.from]) - origin)),
+                    Time.seconds((double) (cells.key(order[run.to - 1]) - origin)),
                     Math.round(run.lost),
                     widespread(run)))
         .toList();

@@ -6,6 +6,7 @@ import java.util.NavigableSet;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import opal.agent.family.OutcomeFamily;
+import opal.agent.internal.dependence.BatchMeans;
 
 /**
  * One route's measurements in order of time, and their means between the steps found so far. A
@@ -50,7 +51,7 @@ final class RouteSeries {
       clipSpikes();
     }
     if (family.estimatesScale()) {
-      dispersion = successiveDifferences();
+      dispersion = localDispersion();
     }
   }
 
@@ -59,19 +60,19 @@ final class RouteSeries {
     return dispersion * family.variance(mean);
   }
 
-  /** Von Neumann's estimate of the dispersion, to which a step adds only one large term. */
-  private double successiveDifferences() {
+  /** The dispersion about the route's mean at each time, which steps hardly affect. */
+  private double localDispersion() {
     int[] cells = IntStream.range(0, size).filter(i -> trials[i] > 0).toArray();
-    double mean = Arrays.stream(totals).sum() / Arrays.stream(trials).sum();
-    double sum = 0;
-    for (int k = 1; k < cells.length; k++) {
-      double earlier = trials[cells[k - 1]];
-      double later = trials[cells[k]];
-      double difference = totals[cells[k]] / later - totals[cells[k - 1]] / earlier;
-      sum += difference * difference / (1 / earlier + 1 / later);
-    }
-    // Differences below this come from rounding.
-    return sum > 1e-20 * mean * mean * size ? sum / (cells.length - 1) / family.variance(mean) : 0;
+    double all = Arrays.stream(trials).sum();
+    double mean = Arrays.stream(totals).sum() / all;
+    double error = Math.sqrt(all * family.variance(mean));
+    double found =
+        new BatchMeans(
+                Arrays.stream(cells).mapToDouble(i -> totals[i] / error).toArray(),
+                Arrays.stream(cells).mapToDouble(i -> trials[i]).toArray())
+            .localRatio();
+    // Less than this comes from rounding.
+    return found * family.variance(mean) > 1e-18 * mean * mean ? found : 0;
   }
 
   private void clipSpikes() {

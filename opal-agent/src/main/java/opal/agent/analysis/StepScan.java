@@ -8,6 +8,7 @@ import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import opal.agent.family.OutcomeFamily;
+import opal.agent.internal.dependence.BatchMeans;
 
 /**
  * Seeks a stretch of time in which the routes over one link all lie above, or all below, their own
@@ -323,10 +324,7 @@ final class StepScan {
     return chances > 0 ? pairs / chances : 0;
   }
 
-  /**
-   * How much successive batches differ, over what independence gives. A step among them adds only
-   * one large difference.
-   */
+  /** The mean {@link BatchMeans#localRatio} of some stretches. */
   private final class Dispersion {
     /** Many short batches miss part of each burst, but show surely whether there are any. */
     final boolean fine;
@@ -346,22 +344,24 @@ final class StepScan {
                   ? Math.min(BINS * BINS, all / (2 * SMALLEST_BATCH))
                   : Math.min(BINS, Math.max(all / BATCH, Math.min(8, all / SMALLEST_BATCH))));
       double variance = batches < 2 ? 0 : family.variance(sum(totals, from, to) / all);
-      int previous = from;
-      int edge = from;
-      for (int batch = 1; batch <= batches && variance > 0; batch++) {
-        int next =
-            batch == batches ? to : Math.min(to, index(trials[from] + all * batch / batches));
-        if (next > edge) {
-          if (edge > previous) {
-            double earlier = sum(trials, previous, edge);
-            double later = sum(trials, edge, next);
-            double difference = residual(edge, next) / later - residual(previous, edge) / earlier;
-            sum += difference * difference / (variance * (1 / earlier + 1 / later));
-            differences++;
+      if (variance > 0) {
+        double[] residuals = new double[batches];
+        double[] counts = new double[batches];
+        int kept = 0;
+        for (int batch = 1, edge = from; batch <= batches; batch++) {
+          int next =
+              batch == batches ? to : Math.min(to, index(trials[from] + all * batch / batches));
+          if (next > edge) {
+            residuals[kept] = residual(edge, next) / Math.sqrt(variance * all);
+            counts[kept++] = sum(trials, edge, next);
+            edge = next;
           }
-          previous = edge;
-          edge = next;
         }
+        sum +=
+            (kept - 1)
+                * new BatchMeans(Arrays.copyOf(residuals, kept), Arrays.copyOf(counts, kept))
+                    .localRatio();
+        differences += kept - 1;
       }
       return this;
     }

@@ -15,6 +15,8 @@ import java.util.TreeSet;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import opal.agent.family.OutcomeFamily;
+import opal.agent.internal.dependence.Dependence;
+import opal.agent.internal.time.TimeCells;
 import opal.agent.model.RouteMeasure;
 import opal.net.route.ProbeSet;
 
@@ -35,7 +37,7 @@ final class StepSearch {
    * Were all the events in geometric bursts of this mean length, the longest of them must not be a
    * step.
    */
-  private static final double MEAN_BURST = 20;
+  private static final double MEAN_BURST = Dependence.LONGEST_BURST;
 
   private record Candidate(int link, StepScan.Stretch stretch, int round) {}
 

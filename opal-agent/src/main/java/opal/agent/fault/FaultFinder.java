@@ -151,7 +151,7 @@ public final class FaultFinder {
     for (int sweep = 0; sweep < PILOT_SWEEPS && flows.size() > 0; sweep++) {
       pilot.sweep(new FaultTally(plain));
     }
-    var bursts = new BurstFactors(pilot.routes(), pilot.totals()).over(observed, evidence);
+    var bursts = new BurstFactors(pilot.routes(), pilot.totals(), probes, evidence);
     FaultProblem problem =
         plain.discounted(bursts.discounted().subList(0, observed.routes.size()), bursts.typical());
     return answer(problem, new Posterior(problem, start, effort), bursts.typical());

@@ -17,43 +17,18 @@ import opal.net.route.ProbeSet;
  * estimated as by Cáceres et al. (1999).
  */
 final class ObservedRoutes {
-  /**
-   * Where a chain's counts stand in its probe's {@link Evidence#sums}, and the factors that scale
-   * them.
-   */
-  record Source(int top, int bottom, double perSent, double perLost) {
-    double sent(double[] sums) {
-      return perSent * sums[top];
-    }
-
-    double lost(double[] sums) {
-      return perLost * Math.max(0, sums[top] - sums[bottom]);
-    }
-  }
-
-  private static final Source UNICAST = new Source(0, 1, 1, 1);
-
   final List<RouteCount> routes = new ArrayList<>();
-  final List<Source> sources = new ArrayList<>();
-
-  /** The routes of probe m are those from {@code first[m]} up to {@code first[m + 1]}. */
-  final int[] first;
 
   ObservedRoutes(ProbeSet probes, Evidence evidence) {
-    first = new int[probes.size() + 1];
     for (int m = 0; m < probes.size(); m++) {
-      if (evidence.count(m) > 0 && probes.get(m).receivers() == 1) {
-        add(probes.crossed(m), UNICAST, evidence.sums(m), 0);
-      } else if (evidence.count(m) > 0) {
+      double sent = evidence.count(m);
+      if (sent > 0 && probes.get(m).receivers() == 1) {
+        routes.add(
+            new RouteCount(probes.crossed(m), sent, Math.max(0, sent - evidence.received(m)), 0));
+      } else if (sent > 0) {
         addTree(probes.get(m), probes.crossed(m), evidence.sums(m));
       }
-      first[m + 1] = routes.size();
     }
-  }
-
-  private void add(int[] links, Source source, double[] sums, double background) {
-    routes.add(new RouteCount(links, source.sent(sums), source.lost(sums), background));
-    sources.add(source);
   }
 
   private void addTree(Probe tree, int[] crossed, double[] sums) {
@@ -83,15 +58,13 @@ final class ObservedRoutes {
                 ? 0
                 : missedBy(children.get(top + 1), start, sums, arrived);
         double sent = arrived * (1 - unwitnessed);
-        int above = top < 0 ? 0 : 2 + top;
         if (sent > 0) {
-          double missing = sums[above] - seen;
-          double perLost = missing > 0 ? sent * (1 - seen / arrived) / missing : 0;
-          add(
-              Arrays.copyOfRange(crossed, start, end + 1),
-              new Source(above, 2 + end, sent / sums[above], perLost),
-              sums,
-              seen > 0 ? TableMath.log(reached[end + 1] / seen) : 0);
+          routes.add(
+              new RouteCount(
+                  Arrays.copyOfRange(crossed, start, end + 1),
+                  sent,
+                  sent * Math.max(0, 1 - seen / arrived),
+                  seen > 0 ? TableMath.log(reached[end + 1] / seen) : 0));
         }
       }
     }

@@ -1,13 +1,12 @@
 package opal.agent.model;
 
+import opal.agent.internal.dependence.Dependence;
+
 /**
  * How many packets must cross a link before a narrow interval has been earned. Rare bursts leave no
  * trace until one comes, and the first few say little of their size.
  */
 public final class BurstGuard {
-  /** The mean length of the bursts that are guarded against. */
-  private static final double LONGEST = 20;
-
   /** The part of the links whose intervals may miss because they hide bursts. */
   private static final double RISK = 0.02;
 
@@ -25,14 +24,14 @@ public final class BurstGuard {
    * the a that keeps the worst j to 2% of the links.
    *
    * @param links how many links are judged
-   * @param precision the half-width that is to be claimed, which is the least rate to rule out
+   * @param precision the half-width that is to be claimed; half of it is the least rate to rule out
    * @param typical the mean rate on the links that have shown events, which is ruled out instead if
    *     it is higher
    */
   public static double whileQuiet(int links, double precision, double typical) {
     double allowed = RISK * Math.max(1, links);
     double expected = allowed < 1 / Math.E ? -StrictMath.log(allowed) : 1 / (Math.E * allowed);
-    return expected * LONGEST / Math.max(precision, typical);
+    return expected * Dependence.LONGEST_BURST / Math.max(precision / 2, typical);
   }
 
   /**
@@ -42,6 +41,6 @@ public final class BurstGuard {
    * @param precision the half-width that is to be claimed
    */
   public static double whileBurstsAreFew(double precision) {
-    return BURSTS_TO_SIZE * LONGEST / precision;
+    return BURSTS_TO_SIZE * Dependence.LONGEST_BURST / precision;
   }
 }

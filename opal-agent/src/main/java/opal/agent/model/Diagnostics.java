@@ -4,9 +4,18 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import opal.agent.internal.dependence.Batches;
+import opal.agent.internal.dependence.BurstSizes;
+import opal.agent.internal.dependence.Dependence;
+import opal.agent.internal.dependence.GoodnessOfFit;
+import opal.agent.internal.dependence.RouteResiduals;
+import opal.agent.internal.dependence.Sandwich;
 import opal.agent.internal.fit.WaldIntervals;
+import opal.net.route.Probe;
 import opal.net.route.ProbeSet;
 
 /**
@@ -26,7 +35,7 @@ public final class Diagnostics {
   }
 
   private final Basis basis;
-  private final boolean suspected;
+
   private final Optional<Steadiness.Misfit> dependence;
   private final List<RouteResidual> misfits;
   private final double[] factors;
@@ -48,7 +57,7 @@ public final class Diagnostics {
    */
   public Diagnostics(int links) {
     basis = Basis.ASSUMED;
-    suspected = false;
+
     dependence = Optional.empty();
     misfits = List.of();
     factors = DoubleStream.generate(() -> 1).limit(links).toArray();
@@ -58,7 +67,8 @@ public final class Diagnostics {
   }
 
   /**
-   * Checks a fit. It takes one {@link Linearisation#influence} for each of a few dozen batches.
+   * Checks a fit. If outcomes seem dependent, it takes one {@link Linearisation#influence} for each
+   * of up to 128 batches.
    *
    * @param evidence the outcomes
    * @param probes their probes
@@ -75,7 +85,7 @@ public final class Diagnostics {
       double[] values,
       int rank,
       Supplier<Optional<Linearisation>> linearise) {
-    Optional<Linearisation> fit = Sandwich.applies(evidence) ? linearise.get() : Optional.empty();
+    Optional<Linearisation> fit = evidence.hasOrder() ? linearise.get() : Optional.empty();
     int links = probes.links();
     double[] steps = new double[links];
     double[] events = new double[links];
@@ -83,32 +93,117 @@ public final class Diagnostics {
       steps[link] = fit.get().step(link);
       events[link] = steps[link] > 0 ? values[link] / steps[link] : 0;
     }
-    var found = new Dependence(evidence, probes, fit, events);
-    Optional<Steadiness.Misfit> worst = found.worst();
-    suspected = worst.isPresent();
-    dependence =
-        worst.filter(link -> PlainTotals.chance(evidence, probes, measure) < Dependence.REPORT);
-    factors = found.factors;
+    IntToDoubleFunction dispersion = AdditiveInference.dispersions(evidence, probes, measure);
+    factors = DoubleStream.generate(() -> 1).limit(links).toArray();
+    var bursts = new BurstSizes(events);
+    Optional<Steadiness.Misfit> worst = Optional.empty();
+    boolean tested = false;
+    if (fit.isPresent()) {
+      Batches batches = evidence.batches(probes.size());
+      boolean byHop = evidence.model().can(Capability.COUNT_BY_HOP);
+      Dependence test =
+          new RouteResiduals(links, measure.outcomes())
+              .inTime(
+                  batches,
+                  m ->
+                      byHop
+                          ? RouteResiduals.ofLosses(probes, m)
+                          : routes(probes, m, measure, dispersion.applyAsDouble(m)))
+              .dependence();
+      tested = test.tested();
+      if (test.chance() < Dependence.WIDEN) {
+        Dependence found = sandwich(batches, evidence, probes, measure, fit.get());
+        boolean clear = test.chance() < Dependence.CLEAR;
+        Arrays.setAll(factors, found::factor);
+        bursts.estimate(found, steps, fit.get()::variance, clear);
+        int link = found.worst();
+        if (clear && found.shows(link)) {
+          worst = Optional.of(new Steadiness.Misfit(link, Math.sqrt(found.ratio(link))));
+        }
+      }
+    }
+    dependence = worst;
     shifts = new double[links];
+    fewBurstsFor = new double[links];
     double[] allowance = new double[links];
     for (int link = 0; link < links; link++) {
-      double burst = found.bursts[link];
+      double burst = bursts.size(link);
       shifts[link] = WaldIntervals.Z * WaldIntervals.Z * steps[link] * (burst - 1) / 2;
       allowance[link] = Math.max(factors[link], burst);
+      boolean few = bursts.seen() < BurstGuard.BURSTS_TO_SIZE && burst > 2 && events[link] >= 2;
+      fewBurstsFor[link] = few ? 1 / steps[link] : Double.POSITIVE_INFINITY;
     }
-    var residuals = new GoodnessOfFit(evidence, probes, measure, values, rank, allowance);
-    misfits = residuals.misfits();
+    var residuals = new GoodnessOfFit(measure.outcomes(), allowance);
+    addRoutes(residuals, evidence, probes, measure, values, dispersion);
+    boolean spare = residuals.judge(rank, values);
+    misfits =
+        residuals.misfits().stream()
+            .map(r -> new RouteResidual(r.probe(), r.receiver(), r.observed(), r.expected()))
+            .toList();
     residuals.widen(factors);
-    basis = found.tested ? Basis.ORDER : residuals.tested ? Basis.LACK_OF_FIT : Basis.ASSUMED;
+    basis = tested ? Basis.ORDER : spare ? Basis.LACK_OF_FIT : Basis.ASSUMED;
     quietFor = new double[links];
-    fewBurstsFor = new double[links];
-    Arrays.setAll(
-        fewBurstsFor,
-        link ->
-            found.seen < BurstGuard.BURSTS_TO_SIZE && found.bursts[link] > 2 && events[link] >= 2
-                ? 1 / steps[link]
-                : Double.POSITIVE_INFINITY);
     findQuiet(values, steps, fit);
+  }
+
+  private static List<RouteResiduals.Route> routes(
+      ProbeSet probes, int m, RouteMeasure measure, double dispersion) {
+    Probe probe = probes.get(m);
+    return IntStream.range(0, probe.receivers())
+        .mapToObj(
+            receiver ->
+                new RouteResiduals.Route(
+                    RouteResiduals.links(probes, m, receiver),
+                    sums -> measure.trials(probe, receiver, sums),
+                    sums -> measure.total(probe, receiver, sums),
+                    dispersion))
+        .toList();
+  }
+
+  private static Dependence sandwich(
+      Batches batches,
+      Evidence evidence,
+      ProbeSet probes,
+      RouteMeasure measure,
+      Linearisation fit) {
+    double[] packets = new double[probes.links()];
+    for (int m = 0; m < probes.size(); m++) {
+      for (int link : probes.crossed(m)) {
+        packets[link] += evidence.count(m);
+      }
+    }
+    // A count's excess kurtosis is about 1 over its variance. An amount's is alike at any mean.
+    IntToDoubleFunction kurtosis =
+        link ->
+            fit.step(link) > 0
+                ? fit.step(link) * fit.step(link) / fit.variance(link)
+                : measure.outcomes().kurtosis(0.5) / packets[link];
+    return Sandwich.of(batches, probes, fit::addScore, fit::influence, fit::variance, kurtosis);
+  }
+
+  private static void addRoutes(
+      GoodnessOfFit test,
+      Evidence evidence,
+      ProbeSet probes,
+      RouteMeasure measure,
+      double[] values,
+      IntToDoubleFunction dispersion) {
+    for (int m = 0; m < probes.size(); m++) {
+      double[] sums = evidence.sums(m);
+      Probe probe = probes.get(m);
+      for (int receiver = 0; receiver < probe.receivers() && sums[0] > 0; receiver++) {
+        double trials = measure.trials(probe, receiver, sums);
+        if (trials > 0) {
+          int[] links = measure.links(probes, m, receiver);
+          double observed = measure.total(probe, receiver, sums) / trials;
+          test.add(
+              new GoodnessOfFit.Residual(m, receiver, observed, measure.mean(links, values)),
+              links,
+              trials / dispersion.applyAsDouble(m),
+              probe.receivers() == 1);
+        }
+      }
+    }
   }
 
   private void findQuiet(double[] values, double[] steps, Optional<Linearisation> fit) {
@@ -139,12 +234,9 @@ public final class Diagnostics {
     return dependence;
   }
 
-  /**
-   * {@return whether there is sign enough of bursts or drift to probe with them in mind} Unlike
-   * {@link #dependence}, it is often true of independent outcomes on some networks.
-   */
+  /** {@return whether there is sign enough of bursts or drift to probe with them in mind} */
   public boolean dependenceSuspected() {
-    return suspected;
+    return dependence.isPresent();
   }
 
   /** {@return the routes that the links' estimates clearly do not explain, worst first} */

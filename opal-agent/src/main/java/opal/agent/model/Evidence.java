@@ -4,10 +4,13 @@ import static opal.agent.model.Capability.READ_DELAYS;
 import static opal.agent.model.Capability.USE_ANY_ROUTE;
 
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import opal.agent.internal.check.Arguments;
+import opal.agent.internal.dependence.Batches;
+import opal.agent.internal.time.Batching;
+import opal.agent.internal.time.TimeCells;
 import opal.net.input.InputException;
 import opal.net.internal.Require;
 import opal.net.route.Probe;
@@ -41,16 +44,15 @@ public final class Evidence implements DeliverySink {
     void visit(int batch, int probe, double[] sums);
   }
 
-  private static final double NEGLIGIBLE = 1e-6;
-
   private final ObservationModel model;
   private final List<Probe> probes = new ArrayList<>();
-  private double[] counts = new double[0];
-  private double[] complete = new double[0];
-  private double[][] tallies = new double[0][];
-  private StreamBatches byTime = new StreamBatches(this);
-  private ProbeBatches byProbe = new ProbeBatches(this);
-  private boolean faded;
+  private TimeCells cells = TimeCells.forBatches();
+
+  /** The packets and rows of totals so far, which are the cells' keys. */
+  private long entries;
+
+  /** The probes that have rows of totals, whose place among the other entries means nothing. */
+  private final BitSet totalled = new BitSet();
 
   /**
    * Starts with no outcomes.
@@ -74,20 +76,13 @@ public final class Evidence implements DeliverySink {
    * @return its index
    */
   public int declare(Probe probe) {
-    int index = probes.size();
-    if (index == counts.length) {
-      counts = Arrays.copyOf(counts, 2 * index + 1);
-      complete = Arrays.copyOf(complete, counts.length);
-      tallies = Arrays.copyOf(tallies, counts.length);
-      byProbe.grow(counts.length);
-    }
+    cells.declare(model.tallySize(probe));
     probes.add(probe);
-    tallies[index] = new double[model.tallySize(probe)];
-    return index;
+    return probes.size() - 1;
   }
 
   /**
-   * Counts one packet. Only the end of a batch allocates.
+   * Counts one packet. It seldom allocates.
    *
    * @param delivery the packet's outcome, which is not kept
    * @throws IllegalArgumentException if its probe is not declared, or has another number of
@@ -98,12 +93,10 @@ public final class Evidence implements DeliverySink {
     Require.index("delivery.probe()", delivery.probe(), probes.size());
     Arguments.receivers(delivery, probes.get(delivery.probe()).receivers());
     int probe = delivery.probe();
-    byTime.before(probe);
-    byProbe.before(probe, false);
-    counts[probe]++;
-    complete[probe] += delivery.complete() ? 1 : 0;
-    if (tallies[probe].length > 0) {
-      model.record(probes.get(probe), delivery, tallies[probe]);
+    cells.add(probe, entries++, 1, delivery.complete() ? 1 : 0);
+    double[] tally = cells.tally(probe);
+    if (tally.length > 0) {
+      model.record(probes.get(probe), delivery, tally);
     }
   }
 
@@ -123,7 +116,7 @@ public final class Evidence implements DeliverySink {
     if (received < 0 || received > sent) {
       throw Require.refused("received", received, "from 0 to the " + sent + " sent");
     }
-    if (tallies[probe].length > 0) {
+    if (cells.tally(probe).length > 0) {
       throw new InputException(
           "the " + model.name() + " model needs a trace; counts are not enough");
     }
@@ -141,7 +134,8 @@ public final class Evidence implements DeliverySink {
    *     does not have 0 ≤ received ≤ sent
    */
   public void add(int probe, double[] sums) {
-    add(probe, sums, true);
+    addPacket(probe, sums);
+    totalled.set(probe);
   }
 
   /**
@@ -152,26 +146,12 @@ public final class Evidence implements DeliverySink {
    * @throws IllegalArgumentException as {@link #add(int, double[])} does
    */
   public void addPacket(int probe, double[] sums) {
-    add(probe, sums, false);
-  }
-
-  private void add(int probe, double[] sums, boolean row) {
     Require.index("probe", probe, probes.size());
-    Arguments.length("sums", sums.length, width(probe), "sum");
+    Arguments.length("sums", sums.length, cells.width(probe), "sum");
     if (!(sums[1] >= 0 && sums[1] <= sums[0])) {
       throw Require.refused("received", sums[1], "from 0 to the " + sums[0] + " sent");
     }
-    if (row) {
-      byTime.interrupt(probe);
-    } else {
-      byTime.before(probe);
-    }
-    byProbe.before(probe, row);
-    counts[probe] += sums[0];
-    complete[probe] += sums[1];
-    for (int i = 0; i < tallies[probe].length; i++) {
-      tallies[probe][i] += sums[2 + i];
-    }
+    cells.add(probe, entries++, sums);
   }
 
   /**
@@ -183,32 +163,22 @@ public final class Evidence implements DeliverySink {
    */
   public double[] sums(int probe) {
     Require.index("probe", probe, probes.size());
-    double[] sums = new double[width(probe)];
-    read(probe, sums, 0);
-    return sums;
-  }
-
-  int size() {
-    return probes.size();
-  }
-
-  int width(int probe) {
-    return 2 + tallies[probe].length;
-  }
-
-  void read(int probe, double[] into, int at) {
-    into[at] = counts[probe];
-    into[at + 1] = complete[probe];
-    System.arraycopy(tallies[probe], 0, into, at + 2, tallies[probe].length);
+    return cells.totals(probe);
   }
 
   /**
-   * Shows the packets in at most 128 batches, oldest first. Totals belong to no batch.
+   * Shows the packets in at most 128 batches, oldest first. A probe with totals is in no batch.
    *
    * @param visitor takes each probe's sums in each batch
    */
   public void forEachBatch(BatchVisitor visitor) {
-    byTime.forEach(visitor);
+    Batching.ofStream(
+        cells,
+        (batch, probe, sums) -> {
+          if (!totalled.get(probe)) {
+            visitor.visit(batch, probe, sums);
+          }
+        });
   }
 
   /**
@@ -219,19 +189,19 @@ public final class Evidence implements DeliverySink {
    */
   public double[][] periods(int probe) {
     Require.index("probe", probe, probes.size());
-    return byProbe.count(probe) < 2 ? new double[0][] : byProbe.sums(probe);
+    return Batching.ofProbe(cells, probe);
   }
 
-  boolean faded() {
-    return faded;
+  /**
+   * Whether there are packets in order or repeated totals, without which no batches can be made.
+   */
+  boolean hasOrder() {
+    return entries > totalled.cardinality();
   }
 
-  StreamBatches byTime() {
-    return byTime;
-  }
-
-  ProbeBatches byProbe() {
-    return byProbe;
+  /** The batches of the first so many probes. */
+  Batches batches(int first) {
+    return new Batches(first, this::sums, visitor -> forEachBatch(visitor::visit), this::periods);
   }
 
   /**
@@ -242,7 +212,7 @@ public final class Evidence implements DeliverySink {
    */
   public double count(int probe) {
     Require.index("probe", probe, probes.size());
-    return counts[probe];
+    return cells.sent(probe);
   }
 
   /**
@@ -253,7 +223,7 @@ public final class Evidence implements DeliverySink {
    */
   public double received(int probe) {
     Require.index("probe", probe, probes.size());
-    return complete[probe];
+    return cells.received(probe);
   }
 
   /**
@@ -265,23 +235,17 @@ public final class Evidence implements DeliverySink {
    */
   public double tally(int probe, int index) {
     Require.index("probe", probe, probes.size());
-    Require.index("index", index, tallies[probe].length);
-    return tallies[probe][index];
+    Require.index("index", index, cells.tally(probe).length);
+    return cells.tally(probe)[index];
   }
 
   /** {@return an independent copy} */
   public Evidence copy() {
     var copy = new Evidence(model, List.of());
     copy.probes.addAll(probes);
-    copy.counts = Arrays.copyOf(counts, probes.size());
-    copy.complete = Arrays.copyOf(complete, probes.size());
-    copy.tallies =
-        Arrays.stream(tallies, 0, probes.size())
-            .map(tally -> tally.length == 0 ? tally : tally.clone())
-            .toArray(double[][]::new);
-    copy.byTime = byTime.copyFor(copy);
-    copy.byProbe = byProbe.copyFor(copy);
-    copy.faded = faded;
+    copy.cells = cells.copy();
+    copy.entries = entries;
+    copy.totalled.or(totalled);
     return copy;
   }
 
@@ -298,17 +262,7 @@ public final class Evidence implements DeliverySink {
    */
   public void fade(double factor) {
     Require.probability("factor", factor);
-    faded = true;
-    byTime.fade(factor);
-    byProbe.fade(factor);
-    for (int probe = 0; probe < probes.size(); probe++) {
-      double scale = counts[probe] * factor < NEGLIGIBLE ? 0 : factor;
-      counts[probe] *= scale;
-      complete[probe] = complete[probe] * scale < NEGLIGIBLE ? 0 : complete[probe] * scale;
-      for (int i = 0; i < tallies[probe].length; i++) {
-        tallies[probe][i] *= scale;
-      }
-    }
+    cells.fade(factor);
   }
 
   /**
@@ -338,7 +292,7 @@ public final class Evidence implements DeliverySink {
             "probe " + m + " of evidence", probes.get(m).routes(), probe.routes().toString());
       }
       int size = reader.tallySize(probe);
-      if (size > 0 && (otherOutcomes || tallies[m].length != size)) {
+      if (size > 0 && (otherOutcomes || cells.tally(m).length != size)) {
         throw Require.refused("the model of evidence", model.name(), reader.name());
       }
     }

@@ -1,26 +1,30 @@
 package opal.agent.model;
 
-import java.util.Arrays;
-import java.util.Comparator;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
+import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import opal.agent.family.Bernoulli;
+import opal.agent.family.Normal;
+import opal.agent.family.OutcomeFamily;
 import opal.agent.internal.check.Arguments;
+import opal.agent.internal.dependence.Batches;
+import opal.agent.internal.dependence.Dependence;
+import opal.agent.internal.dependence.RouteResiduals;
+import opal.agent.internal.time.Batching;
+import opal.agent.internal.time.TimeCells;
 import opal.net.internal.Require;
 import opal.net.route.ProbeSet;
 import opal.trace.Delivery;
 import opal.trace.DeliverySink;
-import org.apache.commons.math3.special.Gamma;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A test of stationarity and overdispersion: whether outcomes vary over time more than independent
- * draws would, as they do under bursts or drift. The stream is cut into 16 to 32 blocks. For each
- * link, the deviations of its routes' outcomes from their means are summed by block, and the
- * standardised squares of those sums are compared with the chi-squared distribution. The chance of
- * a false alarm is about 0.1% over all links. Memory does not grow with the number of packets.
+ * draws would, as they do under bursts or drift. It is the test that {@link Diagnostics} makes, on
+ * a model's {@link ObservationModel#outcome} alone. The chance of a false alarm is about 0.1% over
+ * all links. Memory does not grow with the number of packets.
  *
  * <p>This is a test alone. {@link Inference#fit} makes its own, and widens the intervals by it.
  */
@@ -47,35 +51,22 @@ public final class Steadiness implements DeliverySink {
     }
   }
 
-  private static final int BLOCKS = 32;
-
-  /** The chance of a false alarm, over all links together. */
-  private static final double ALARM = 1e-3;
-
-  /** Blocks are joined until their variance is this large, so that counts are near normal. */
-  private static final double LEAST_VARIANCE = 10;
-
   /**
-   * One receiver of one probe. The first outcome is subtracted from all, so that the sum of squares
-   * does not lose precision.
+   * A probe's sums hold its sending times in place of the packets received. Then come this many for
+   * each receiver: the outcomes, their total and the sum of their squares.
    */
-  private static final class Series {
-    final int[] counts = new int[BLOCKS];
-    final double[] sums = new double[BLOCKS];
-    final double origin;
-    double squares;
-
-    Series(double origin) {
-      this.origin = origin;
-    }
-  }
+  private static final int MOMENTS = 3;
 
   private final ObservationModel model;
-  private final long[] times = new long[BLOCKS];
-  private @Nullable Series[][] series = new Series[0][];
-  private long blockSize = 16;
-  private long room = blockSize;
-  private int block;
+
+  /**
+   * The probes are indexed as they first appear, since each one's receivers are not known before.
+   */
+  private final TimeCells cells = TimeCells.forBatches();
+
+  private final Map<Integer, Integer> indices = new LinkedHashMap<>();
+  private long packets;
+  private long latest;
 
   /**
    * Starts a test that has seen no packets.
@@ -95,61 +86,26 @@ public final class Steadiness implements DeliverySink {
    */
   @Override
   public void accept(Delivery delivery) {
-    int probe = delivery.probe();
-    Require.atLeast("delivery.probe()", probe, 0);
-    if (probe < series.length && series[probe].length > 0) {
-      Arguments.receivers(delivery, series[probe].length);
-    }
-    if (room == 0) {
-      nextBlock();
-    }
-    room--;
-    times[block] = delivery.sentAt();
+    Require.atLeast("delivery.probe()", delivery.probe(), 0);
+    int index =
+        indices.computeIfAbsent(
+            delivery.probe(),
+            first -> {
+              cells.declare(MOMENTS * delivery.receivers());
+              return indices.size();
+            });
+    double[] tally = cells.tally(index);
+    Arguments.receivers(delivery, tally.length / MOMENTS);
+    latest = delivery.sentAt();
+    cells.add(index, packets++, 1, (double) latest);
     for (int receiver = 0; receiver < delivery.receivers(); receiver++) {
       double outcome = model.outcome(delivery, receiver);
       if (!Double.isNaN(outcome)) {
-        Series one = series(delivery, receiver, outcome);
-        one.counts[block]++;
-        one.sums[block] += outcome - one.origin;
-        one.squares += (outcome - one.origin) * (outcome - one.origin);
+        tally[MOMENTS * receiver]++;
+        tally[MOMENTS * receiver + 1] += outcome;
+        tally[MOMENTS * receiver + 2] += outcome * outcome;
       }
     }
-  }
-
-  private Series series(Delivery delivery, int receiver, double outcome) {
-    int probe = delivery.probe();
-    if (probe >= series.length) {
-      int known = series.length;
-      series = Arrays.copyOf(series, 2 * probe + 1);
-      Arrays.fill(series, known, series.length, new Series[0]);
-    }
-    if (series[probe].length == 0) {
-      series[probe] = new Series[delivery.receivers()];
-    }
-    Series one = series[probe][receiver];
-    if (one == null) {
-      one = new Series(outcome);
-      series[probe][receiver] = one;
-    }
-    return one;
-  }
-
-  private void nextBlock() {
-    if (++block == BLOCKS) {
-      block = BLOCKS / 2;
-      blockSize *= 2;
-      Arrays.setAll(times, b -> b < block ? times[2 * b + 1] : 0);
-      Stream.of(series)
-          .flatMap(Stream::of)
-          .filter(Objects::nonNull)
-          .forEach(
-              one -> {
-                Arrays.setAll(
-                    one.counts, b -> b < block ? one.counts[2 * b] + one.counts[2 * b + 1] : 0);
-                Arrays.setAll(one.sums, b -> b < block ? one.sums[2 * b] + one.sums[2 * b + 1] : 0);
-              });
-    }
-    room = blockSize;
   }
 
   /**
@@ -164,79 +120,54 @@ public final class Steadiness implements DeliverySink {
    */
   public Optional<Misfit> test(ProbeSet probes, long memory) {
     Require.atLeast("memory", memory, 1);
-    for (int probe = 0; probe < Math.min(series.length, probes.size()); probe++) {
-      if (series[probe].length > 0 && series[probe].length != probes.get(probe).receivers()) {
+    TimeCells recent = TimeCells.forBatches();
+    for (int probe = 0; probe < probes.size(); probe++) {
+      int receivers = probes.get(probe).receivers();
+      int seen = indices.containsKey(probe) ? cells.width(indices.get(probe)) / MOMENTS : receivers;
+      if (seen != receivers) {
         throw Require.refused(
-            "probes.get(" + probe + ").receivers()",
-            probes.get(probe).receivers(),
-            series[probe].length + ", as in its deliveries");
+            "probes.get(" + probe + ").receivers()", receivers, seen + ", as in its deliveries");
       }
+      recent.declare(MOMENTS * receivers);
     }
-    int first = 0;
-    while (first < block && (times[block] - times[first]) / 4 > memory) {
-      first++;
-    }
-    double[][] residuals = new double[probes.links()][BLOCKS];
-    double[][] variances = new double[probes.links()][BLOCKS];
-    for (int probe = 0; probe < Math.min(series.length, probes.size()); probe++) {
-      int[] crossed = probes.crossed(probe);
-      for (int receiver = 0; receiver < series[probe].length; receiver++) {
-        Series one = series[probe][receiver];
-        // A tree's receivers are not independent, so each counts for its last link only.
-        int[] links =
-            series[probe].length == 1
-                ? Arrays.stream(crossed).distinct().toArray()
-                : new int[] {crossed[probes.get(probe).lastHop(receiver)]};
-        if (one != null) {
-          addResiduals(one, first, links, residuals, variances);
-        }
-      }
-    }
-    return IntStream.range(0, probes.links())
-        .mapToObj(
-            link -> chiSquaredTest(link, residuals[link], variances[link], ALARM / probes.links()))
-        .flatMap(Optional::stream)
-        .max(Comparator.comparingDouble(Misfit::factor));
-  }
-
-  private static void addResiduals(
-      Series one, int first, int[] links, double[][] residuals, double[][] variances) {
-    double all = Arrays.stream(one.counts).asLongStream().sum();
-    double total = Arrays.stream(one.sums).sum();
-    double count = Arrays.stream(one.counts, first, BLOCKS).asLongStream().sum();
-    if (count < 2) {
-      return;
-    }
-    double variance = (one.squares - total * total / all) / (all - 1);
-    double mean = Arrays.stream(one.sums, first, BLOCKS).sum() / count;
-    for (int link : links) {
-      for (int b = first; b < BLOCKS; b++) {
-        residuals[link][b] += one.sums[b] - one.counts[b] * mean;
-        variances[link][b] += one.counts[b] * variance;
-      }
-    }
-  }
-
-  private static Optional<Misfit> chiSquaredTest(
-      int link, double[] residuals, double[] variances, double alarm) {
-    double statistic = 0;
-    int groups = 0;
-    double residual = 0;
-    double variance = 0;
-    for (int b = 0; b < BLOCKS; b++) {
-      residual += residuals[b];
-      variance += variances[b];
-      if (variance >= LEAST_VARIANCE) {
-        statistic += residual * residual / variance;
-        groups++;
-        residual = 0;
-        variance = 0;
-      }
-    }
-    boolean alarming = groups > 1 && Gamma.regularizedGammaQ(groups / 2.0, statistic / 2) < alarm;
-    return alarming
-        ? Optional.of(new Misfit(link, Math.sqrt(statistic / (groups - 1))))
+    List<Integer> byIndex = List.copyOf(indices.keySet());
+    Batching.ofStream(
+        cells,
+        (batch, index, sums) -> {
+          if (byIndex.get(index) < probes.size() && latest - sums[1] / sums[0] <= 4.0 * memory) {
+            recent.add(byIndex.get(index), batch, sums);
+          }
+        });
+    var batches =
+        new Batches(
+            probes.size(),
+            recent::totals,
+            visitor -> Batching.ofStream(recent, visitor),
+            probe -> Batching.ofProbe(recent, probe));
+    OutcomeFamily family = model.can(Capability.READ_DELAYS) ? new Normal() : new Bernoulli();
+    Dependence found =
+        new RouteResiduals(probes.links(), family)
+            .inTime(batches, probe -> routes(probes, probe, recent.totals(probe), family))
+            .dependence();
+    return found.chance() < Dependence.CLEAR
+        ? Optional.of(new Misfit(found.worst(), Math.sqrt(found.ratio(found.worst()))))
         : Optional.empty();
+  }
+
+  private static List<RouteResiduals.Route> routes(
+      ProbeSet probes, int probe, double[] all, OutcomeFamily family) {
+    List<RouteResiduals.Route> routes = new ArrayList<>();
+    for (int receiver = 0; receiver < probes.get(probe).receivers(); receiver++) {
+      int at = 2 + MOMENTS * receiver;
+      double mean = all[at + 1] / all[at];
+      routes.add(
+          new RouteResiduals.Route(
+              RouteResiduals.links(probes, probe, receiver),
+              sums -> sums[at],
+              sums -> sums[at + 1],
+              (all[at + 2] / all[at] - mean * mean) / family.variance(mean)));
+    }
+    return routes;
   }
 
   /**

@@ -1,7 +1,9 @@
 package opal.agent.plan;
 
 import java.util.Arrays;
+import opal.agent.internal.dependence.BatchMeans;
 import opal.agent.internal.fit.WaldIntervals;
+import opal.agent.internal.time.Batching;
 import org.apache.commons.math3.special.Erf;
 
 /**
@@ -18,17 +20,8 @@ final class WidthForecast {
    */
   private static final double CHANCE_AT_STOP = 0.35;
 
-  /**
-   * The degrees of freedom of a run's estimate of a bursty link's variance: about 96 batches, with
-   * one lag.
-   */
-  private static final double BATCHES = 32;
-
-  /**
-   * The factor by which a run inflates such a variance, through Student's t and its choice of lags.
-   * The value is fitted to simulated runs.
-   */
-  private static final double STUDENT = 1.17;
+  /** A run has from half the most batches to all of them. */
+  private static final double BATCHES = 0.75 * Batching.BATCHES;
 
   private final PlannedNetwork network;
   private final double precision;
@@ -108,8 +101,11 @@ final class WidthForecast {
     double variance = independent;
     if (fromBursts[link] > 0) {
       double burst = network.bursts[link];
-      variance = independent * inflation(link) * STUDENT;
-      scatter += 2 / BATCHES + 1.5 * step * step * burst * burst / variance;
+      // A run allows for the correlation of neighbouring batches, and of those that a burst spans.
+      double lags = Math.min(BATCHES / 8, 1 + burst * BATCHES / events);
+      double freedom = BATCHES / (2 * lags + 1);
+      variance = independent * inflation(link) * BatchMeans.studentFactor(freedom);
+      scatter += 2 / freedom + 1.5 * step * step * burst * burst / variance;
     }
     return Z * Math.sqrt(variance * StrictMath.exp(deviations * Math.sqrt(scatter) - scatter / 2));
   }

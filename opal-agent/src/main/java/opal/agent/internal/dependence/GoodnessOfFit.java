@@ -1,4 +1,4 @@
-package opal.agent.model;
+package opal.agent.internal.dependence;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -6,14 +6,12 @@ import java.util.Comparator;
 import java.util.List;
 import opal.agent.family.OutcomeFamily;
 import opal.agent.internal.fit.WaldIntervals;
-import opal.net.route.Probe;
-import opal.net.route.ProbeSet;
 
 /**
  * Holds each route's measurements against what the fitted links give it. Even as few routes as
  * unknowns can contradict the model, since no link's value may be negative.
  */
-final class GoodnessOfFit {
+public final class GoodnessOfFit {
   /** The chance that a model that holds gets wider intervals. */
   private static final double WIDEN = 0.02;
 
@@ -25,13 +23,15 @@ final class GoodnessOfFit {
   /** A link within this many standard errors of 0 is on the boundary. */
   private static final double AT_ZERO = 0.05;
 
+  /** One receiver of a probe, with its own mean and the one that the fit gives it. */
+  public record Residual(int probe, int receiver, double observed, double expected) {}
+
   /** A route, with its deviance in units of what its links' bursts allow. */
   @SuppressWarnings("ArrayRecordComponent") // never compared or hashed
-  private record Scored(RouteResidual route, int[] links, double deviance) {}
+  private record Scored(Residual route, int[] links, double deviance) {}
 
-  /** Whether there were more routes than unknowns. */
-  final boolean tested;
-
+  private final OutcomeFamily family;
+  private final double[] allowance;
   private final List<Scored> suspects = new ArrayList<>();
 
   /** For each link, the information in its routes, and the same weighted as they are in the sum. */
@@ -39,6 +39,7 @@ final class GoodnessOfFit {
 
   private final double[] weightedInformation;
   private int routes;
+  private int unicast;
   private double statistic;
   private double weights;
   private double spread;
@@ -46,62 +47,36 @@ final class GoodnessOfFit {
   private double chance = 1;
 
   /**
-   * Tests the fit.
+   * Starts with no route.
    *
-   * @param rank how many quantities were fitted
    * @param allowance for each link, the factor by which its bursts may multiply a route's variance
    */
-  GoodnessOfFit(
-      Evidence evidence,
-      ProbeSet probes,
-      RouteMeasure measure,
-      double[] values,
-      int rank,
-      double[] allowance) {
-    information = new double[values.length];
-    weightedInformation = new double[values.length];
-    int unicast = 0;
-    for (int probe = 0; probe < probes.size(); probe++) {
-      double[] sums = evidence.sums(probe);
-      Probe tree = probes.get(probe);
-      for (int receiver = 0; receiver < tree.receivers() && sums[0] > 0; receiver++) {
-        int[] links = measure.links(probes, probe, receiver);
-        double trials = measure.trials(tree, receiver, sums);
-        double mean = measure.mean(links, values);
-        if (trials > 0 && !(measure.outcomes().countsEvents() && mean >= 1)) {
-          routes++;
-          unicast += tree.receivers() == 1 ? 1 : 0;
-          var route =
-              new RouteResidual(
-                  probe, receiver, measure.total(tree, receiver, sums) / trials, mean);
-          // The receivers of one tree share its losses, so they are judged one by one and not
-          // summed.
-          add(
-              route,
-              links,
-              trials,
-              measure.outcomes(),
-              Arrays.stream(links).mapToDouble(link -> allowance[link]).max().orElse(1),
-              tree.receivers() == 1);
-        }
-      }
-    }
-    tested = routes > rank;
-    judge(unicast, rank, values);
+  public GoodnessOfFit(OutcomeFamily family, double[] allowance) {
+    this.family = family;
+    this.allowance = allowance;
+    information = new double[allowance.length];
+    weightedInformation = new double[allowance.length];
   }
 
-  private void add(
-      RouteResidual route,
-      int[] links,
-      double trials,
-      OutcomeFamily family,
-      double allowance,
-      boolean summed) {
+  /**
+   * Adds a route.
+   *
+   * @param trials its trials, over its dispersion
+   * @param summed false for the receivers of a tree, which share its losses and so are judged only
+   *     one by one
+   */
+  public void add(Residual route, int[] links, double trials, boolean summed) {
+    if (family.countsEvents() && route.expected() >= 1) {
+      return;
+    }
+    routes++;
+    unicast += summed ? 1 : 0;
     double variance = family.variance(route.expected());
     if (!(variance > 0)) {
       return;
     }
-    double independent = trials / allowance;
+    double independent =
+        trials / Arrays.stream(links).mapToDouble(link -> allowance[link]).max().orElse(1);
     double square =
         independent
             * (route.observed() - route.expected())
@@ -145,7 +120,13 @@ final class GoodnessOfFit {
     return free > rank ? absorbed * rank / free : absorbed;
   }
 
-  private void judge(int unicast, int rank, double[] values) {
+  /**
+   * Tests the fit, after the last route.
+   *
+   * @param rank how many quantities were fitted
+   * @return whether there were more routes than that
+   */
+  public boolean judge(int rank, double[] values) {
     suspects.sort(Comparator.comparingDouble(scored -> -scored.deviance));
     double together = 1;
     if (unicast > rank && weights > 0) {
@@ -156,21 +137,22 @@ final class GoodnessOfFit {
               ? 1
               : 1 - Math.min((double) rank / unicast, absorbed(rank, values) / weights);
       dispersion = Math.max(1, statistic / (left * weights));
-      together = BatchSeries.tail(dispersion, 2 * left * weights * weights / spread);
+      together = BatchMeans.tail(dispersion, 2 * left * weights * weights / spread);
     }
     chance = 2 * Math.min(together, suspects.isEmpty() ? 1 : chance(suspects.get(0)));
+    return routes > rank;
   }
 
   /** The chance that any of the routes would be as far off as this one. */
   private double chance(Scored route) {
-    return routes * BatchSeries.tail(route.deviance, 1);
+    return routes * BatchMeans.tail(route.deviance, 1);
   }
 
   /**
    * The routes that do not fit, worst first: those that are off beyond chance, and those nearly as
    * far off as the worst.
    */
-  List<RouteResidual> misfits() {
+  public List<Residual> misfits() {
     return chance >= REPORT
         ? List.of()
         : suspects.stream()
@@ -182,7 +164,7 @@ final class GoodnessOfFit {
   }
 
   /** Raises the factors on the links' variances to what the residuals show. */
-  void widen(double[] factors) {
+  public void widen(double[] factors) {
     if (chance >= WIDEN) {
       return;
     }
