@@ -31,9 +31,10 @@ import java.util.stream.Stream;
 
 /**
  * Fails if japicmp finds a binary or source incompatibility in a release's API: the public types of
- * the given packages and their subpackages, and every opal type that their signatures expose.
+ * the given packages, and every opal type that their signatures expose.
  *
- * <p>Arguments: the release's folder of opal.jar and lib/, the present one, and the packages.
+ * <p>Arguments: the release's folder of opal.jar and lib/, the present one, and the packages. A
+ * package's name that ends in {@code .*} takes in its subpackages.
  */
 final class ApiCheck {
   private final Set<Type> visited = new HashSet<>();
@@ -78,7 +79,7 @@ final class ApiCheck {
     try (var loader =
         new URLClassLoader(urls.toArray(URL[]::new), ClassLoader.getPlatformClassLoader())) {
       for (String name : packages) {
-        List<String> members = classes.stream().filter(c -> c.startsWith(name + ".")).toList();
+        List<String> members = classes.stream().filter(type -> isIn(name, type)).toList();
         if (members.isEmpty()) {
           throw new IllegalArgumentException("the release has no package " + name);
         }
@@ -90,6 +91,12 @@ final class ApiCheck {
         }
       }
     }
+  }
+
+  private static boolean isIn(String packageName, String className) {
+    return packageName.endsWith(".*")
+        ? className.startsWith(packageName.substring(0, packageName.length() - 1))
+        : className.substring(0, className.lastIndexOf('.')).equals(packageName);
   }
 
   private static boolean visible(int modifiers) {
