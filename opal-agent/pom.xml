@@ -7,7 +7,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>opal-agent</artifactId>
-  <description>Observation models, estimators, optimal design, schedulers and the agent node.</description>
+  <description>Observation models, estimators, optimal design, schedulers and the agent's loop.</description>
 
   <dependencies>
     <dependency>

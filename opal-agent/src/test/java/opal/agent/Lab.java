@@ -15,10 +15,8 @@ import opal.agent.model.Inference;
 import opal.agent.model.ObservationModel;
 import opal.agent.model.flip.BitFlipModel;
 import opal.agent.model.loss.LossModel;
-import opal.agent.node.AgentNode;
-import opal.agent.node.Probing;
-import opal.agent.node.SimulatedClock;
-import opal.agent.node.SimulatedTransport;
+import opal.agent.node.AgentLoop;
+import opal.agent.node.SimulatedSource;
 import opal.agent.schedule.Learner;
 import opal.agent.schedule.Scheduler;
 import opal.agent.schedule.StopRule;
@@ -125,19 +123,25 @@ public final class Lab {
   }
 
   /** Simulates at one probe per millisecond, and returns the finished agent. */
-  public AgentNode simulate(Learner learner, long timeout, long seed, DeliverySink sink) {
+  public SimulatedSource simulate(Learner learner, long timeout, long seed, DeliverySink sink) {
     var simulator = new Simulator(new RandomStreams(seed, 0, 0));
-    var agent =
-        new AgentNode(
-            new SimulatedTransport(
-                new Network(simulator, topology), probes.all(), 64, model.payload()),
-            new SimulatedClock(simulator),
-            learner,
-            new Probing(Arrivals.constant(Time.MILLISECOND), timeout, 0));
-    agent.subscribe(sink);
-    agent.start();
+    var loop = new AgentLoop(learner);
+    loop.subscribe(sink);
+    SimulatedSource source = start(loop, new Network(simulator, topology), timeout);
     simulator.run();
-    return agent;
+    return source;
+  }
+
+  /** Starts sending a loop's probes, one each millisecond. */
+  public SimulatedSource start(AgentLoop loop, Network network, long timeout) {
+    var source =
+        new SimulatedSource(
+            loop,
+            network,
+            new SimulatedSource.Probing(
+                64, model.payload(), Arrivals.constant(Time.MILLISECOND), timeout, 0));
+    source.start();
+    return source;
   }
 
   public Learner run(Designer designer, Scheduler scheduler, long budget, long seed) {

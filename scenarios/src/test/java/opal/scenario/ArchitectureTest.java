@@ -18,12 +18,12 @@ class ArchitectureTest {
           .importPackages("opal");
 
   @Test
-  void onlyTheSimulatedClockAndTransportTouchTheSimulator() {
+  void onlyTheSimulatedSourceTouchesTheSimulator() {
     noClasses()
         .that()
         .resideInAPackage("opal.agent..")
         .and()
-        .haveNameNotMatching(".*\\.Simulated(Clock|Transport)(\\$.*)?")
+        .haveNameNotMatching(".*\\.SimulatedSource(\\$.*)?")
         .should()
         .dependOnClassesThat()
         .haveNameMatching("opal\\.sim\\.Simulator|opal\\.net\\.packet\\..*")

@@ -3,6 +3,7 @@ package opal.agent.node;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import java.util.stream.IntStream;
 import opal.agent.model.Assessment;
 import opal.agent.model.LinkEstimate;
@@ -15,14 +16,14 @@ import opal.trace.DeliverySink;
  * agent.
  */
 public final class ConvergenceReporter implements DeliverySink {
-  private final Clock clock;
+  private final LongSupplier clock;
   private final Learner learner;
   private final Consumer<Convergence> reader;
   private long next = 100;
   private List<LinkEstimate> previous = List.of();
 
-  /** Reports on a learner to a reader. */
-  public ConvergenceReporter(Clock clock, Learner learner, Consumer<Convergence> reader) {
+  /** Reports on a learner to a reader, with the time in nanoseconds from a clock. */
+  public ConvergenceReporter(LongSupplier clock, Learner learner, Consumer<Convergence> reader) {
     this.clock = clock;
     this.learner = learner;
     this.reader = reader;
@@ -46,6 +47,6 @@ public final class ConvergenceReporter implements DeliverySink {
             .filter(Double::isFinite)
             .max();
     previous = links;
-    reader.accept(new Convergence(clock.now(), learner.resolved(), assessment, moved));
+    reader.accept(new Convergence(clock.getAsLong(), learner.resolved(), assessment, moved));
   }
 }

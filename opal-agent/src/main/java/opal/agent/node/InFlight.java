@@ -3,47 +3,54 @@ package opal.agent.node;
 import opal.trace.Delivery;
 import org.jspecify.annotations.Nullable;
 
-/** The records of the unresolved probes, oldest first, in a ring that reuses them. */
+/** The records of the unresolved packets, oldest first, in a ring that reuses them. */
 final class InFlight {
   private Delivery[] ring = {new Delivery()};
+  private boolean[] closed = {false};
   private long oldest;
   private long next;
 
-  boolean isEmpty() {
-    return oldest == next;
-  }
-
   /** Opens the record of the next packet. */
-  Delivery open(int probe, int receivers, long now) {
+  Delivery open(int probe, int receivers, long sentAt) {
     if (next - oldest == ring.length) {
       grow();
     }
     long seq = next++;
-    return slot(seq).start(seq, probe, receivers, now);
+    closed[slot(seq)] = false;
+    return ring[slot(seq)].start(seq, probe, receivers, sentAt);
   }
 
-  /** The record of a packet, or null if it has been resolved or was never sent. */
+  /** The open record of a packet, if it has one. */
   @Nullable Delivery find(long seq) {
-    return seq < oldest || seq >= next ? null : slot(seq);
+    return seq < oldest || seq >= next || closed[slot(seq)] ? null : ring[slot(seq)];
   }
 
-  Delivery oldest() {
-    return slot(oldest);
+  @Nullable Delivery oldest() {
+    return oldest == next ? null : ring[slot(oldest)];
   }
 
-  void closeOldest() {
-    oldest++;
+  void close(long seq) {
+    closed[slot(seq)] = true;
   }
 
-  private Delivery slot(long seq) {
-    return ring[(int) seq & (ring.length - 1)];
+  /** Removes the oldest record if it is closed. It holds its outcome until another is opened. */
+  @Nullable Delivery poll() {
+    return oldest < next && closed[slot(oldest)] ? ring[slot(oldest++)] : null;
+  }
+
+  private int slot(long seq) {
+    return (int) seq & (ring.length - 1);
   }
 
   private void grow() {
-    Delivery[] larger = new Delivery[2 * ring.length];
+    var larger = new Delivery[2 * ring.length];
+    var largerClosed = new boolean[larger.length];
     for (long seq = oldest; seq < oldest + larger.length; seq++) {
-      larger[(int) seq & (larger.length - 1)] = seq < next ? slot(seq) : new Delivery();
+      int place = (int) seq & (larger.length - 1);
+      larger[place] = seq < next ? ring[slot(seq)] : new Delivery();
+      largerClosed[place] = closed[slot(seq)];
     }
     ring = larger;
+    closed = largerClosed;
   }
 }

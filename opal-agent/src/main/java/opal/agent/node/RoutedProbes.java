@@ -58,13 +58,10 @@ public final class RoutedProbes {
   private long setAside;
 
   /** Starts with every probe on its own routes. */
-  public RoutedProbes(List<Probe> probes) {
+  RoutedProbes(List<Probe> probes) {
     all = new ArrayList<>(probes);
     own = probes.size();
     taken = IntStream.range(0, own).toArray();
-    for (int probe = 0; probe < own; probe++) {
-      ownByRoutes.putIfAbsent(probes.get(probe).routes(), probe);
-    }
   }
 
   /** The own probes and then the detours, in a view that grows. */
@@ -82,6 +79,10 @@ public final class RoutedProbes {
 
   /** Routes the packets that are sent from now on. Those under way keep their routes. */
   public void follow(Routes present) {
+    if (ownByRoutes.isEmpty()) {
+      IntStream.range(0, own)
+          .forEach(probe -> ownByRoutes.putIfAbsent(all.get(probe).routes(), probe));
+    }
     routes = present;
     Arrays.fill(taken, NONE);
   }
@@ -129,12 +130,18 @@ public final class RoutedProbes {
       learner.setAside(detour.chosen, delivery.sentAt());
       return;
     }
-    relabelled.start(delivery.seq(), detour.alike, delivery.receivers(), delivery.sentAt());
-    for (int receiver = 0; receiver < delivery.receivers(); receiver++) {
-      if (delivery.delivered(receiver)) {
-        relabelled.arrive(receiver, delivery.receivedAt(receiver), delivery.flipped(receiver));
+    learner.acceptInPlaceOf(
+        detour.chosen, copy(delivery, delivery.seq(), detour.alike, relabelled));
+  }
+
+  /** Copies an outcome into another record, with a new number and probe, and returns that. */
+  public static Delivery copy(Delivery from, long seq, int probe, Delivery to) {
+    to.start(seq, probe, from.receivers(), from.sentAt());
+    for (int receiver = 0; receiver < from.receivers(); receiver++) {
+      if (from.delivered(receiver)) {
+        to.arrive(receiver, from.receivedAt(receiver), from.flipped(receiver));
       }
     }
-    learner.acceptInPlaceOf(detour.chosen, relabelled);
+    return to;
   }
 }

@@ -1,6 +1,6 @@
 /**
- * The agent's loop: it sends probes over a transport, waits by a clock, and hands the outcomes to
- * its learner. Nothing else in this module touches the simulator.
+ * The agent's loop: it has a source send probes, and hands the outcomes to its learner. The
+ * simulated network is one such source. Nothing else in this module touches the simulator.
  */
 @NullMarked
 package opal.agent.node;

@@ -8,10 +8,7 @@ import java.util.Map;
 import opal.agent.Lab;
 import opal.agent.model.delay.DelayModel;
 import opal.agent.model.loss.LossModel;
-import opal.agent.node.AgentNode;
-import opal.agent.node.Probing;
-import opal.agent.node.SimulatedClock;
-import opal.agent.node.SimulatedTransport;
+import opal.agent.node.AgentLoop;
 import opal.agent.schedule.Greedy;
 import opal.agent.schedule.Scheduler;
 import opal.agent.schedule.StopRule;
@@ -21,7 +18,6 @@ import opal.net.route.ProbeGenerator;
 import opal.net.topology.Attribute;
 import opal.net.topology.Generators;
 import opal.net.topology.Link;
-import opal.net.traffic.Arrivals;
 import opal.sim.RandomStreams;
 import opal.sim.Simulator;
 import opal.sim.Time;
@@ -64,14 +60,10 @@ class ChangeTest {
                         .link(link.source(), link.target())
                         .forEach(channel -> channel.set(Map.of(step.attribute, step.value))));
           }
-          var agent =
-              new AgentNode(
-                  new SimulatedTransport(network, lab.probes.all(), 64, lab.model.payload()),
-                  new SimulatedClock(simulator),
-                  lab.learner(lab.designer(), scheduler, StopRule.budget(budget), seed),
-                  new Probing(Arrivals.constant(Time.MILLISECOND), 20 * Time.MILLISECOND, 0));
-          agent.subscribe(recording);
-          agent.start();
+          var loop =
+              new AgentLoop(lab.learner(lab.designer(), scheduler, StopRule.budget(budget), seed));
+          loop.subscribe(recording);
+          lab.start(loop, network, 20 * Time.MILLISECOND);
           simulator.run();
         };
     return new Analyser().model(lab.model).network(lab.topology).analyse(run);

@@ -6,10 +6,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import opal.agent.model.ObservationModel;
-import opal.agent.node.AgentNode;
-import opal.agent.node.RoutedProbes;
+import opal.agent.node.AgentLoop;
 import opal.net.packet.Network;
 import opal.net.route.Probe;
 import opal.net.topology.Topology;
@@ -44,8 +42,7 @@ final class Recorders implements Closeable {
   }
 
   /** Subscribes the writers of those files. */
-  void attach(Run run, Path folder, Network network, AgentNode agent, Optional<RoutedProbes> routed)
-      throws IOException {
+  void attach(Run run, Path folder, Network network, AgentLoop agent) throws IOException {
     Scenario scenario = run.instance().scenario();
     Topology topology = run.instance().topology();
     for (String ending : endings(scenario, run.instance().index(), run.replication())) {
@@ -56,7 +53,7 @@ final class Recorders implements Closeable {
         default -> {
           TraceWriter trace = keep(traceWriter(file, run.instance()));
           agent.subscribe(trace);
-          routed.ifPresent(routes -> routes.onDetour(trace::declare));
+          agent.routes().onDetour(trace::declare);
         }
       }
     }

@@ -7,17 +7,13 @@ import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
-import opal.agent.node.AgentNode;
+import opal.agent.node.AgentLoop;
 import opal.agent.node.Convergence;
 import opal.agent.node.ConvergenceReporter;
-import opal.agent.node.Probing;
-import opal.agent.node.RoutedProbes;
-import opal.agent.node.SimulatedClock;
-import opal.agent.node.SimulatedTransport;
+import opal.agent.node.SimulatedSource;
 import opal.agent.plan.SampleSize;
 import opal.agent.schedule.Learner;
 import opal.agent.schedule.Scheduler;
-import opal.net.failover.Detours;
 import opal.net.packet.Network;
 import opal.scenario.config.AgentConfig;
 import opal.sim.RandomStreams;
@@ -25,7 +21,6 @@ import opal.sim.Simulator;
 
 /** The wiring of one run: simulator, network, agent and observers. */
 final class Simulation {
-
   private static final double PROBES_PER_SLICE = 50_000;
   private static final int PARTS_PER_SLICE = 50;
 
@@ -35,9 +30,9 @@ final class Simulation {
   private final Optional<SampleSize> target;
   private final Simulator simulator;
   private final Network network;
-  private final Optional<RoutedProbes> routed;
   private final Learner learner;
-  private final AgentNode agent;
+  private final AgentLoop agent;
+  private final SimulatedSource source;
 
   Simulation(Run run, Scheduler scheduler) {
     this.run = run;
@@ -47,13 +42,6 @@ final class Simulation {
     simulator =
         new Simulator(
             new RandomStreams(instance.scenario().seed(), instance.index(), run.replication()));
-    routed =
-        instance
-            .scenario()
-            .network()
-            .reroute()
-            .map(delay -> new RoutedProbes(instance.probes().all()));
-    network = instance.network().start(simulator, this::follow);
     learner =
         new Learner(
             config.model(),
@@ -63,30 +51,24 @@ final class Simulation {
             scheduler,
             simulator.random("scheduler"));
     config.prepare(learner);
-    agent =
-        new AgentNode(
-            new SimulatedTransport(
-                network,
-                routed.map(RoutedProbes::all).orElse(instance.probes().all()),
+    agent = new AgentLoop(learner);
+    network = instance.network().start(simulator, detours -> agent.routes().follow(detours::of));
+    source =
+        new SimulatedSource(
+            agent,
+            network,
+            new SimulatedSource.Probing(
                 config.bytes(),
-                config.model().payload()),
-            new SimulatedClock(simulator),
-            learner,
-            new Probing(
+                config.model().payload(),
                 config.arrivals(simulator.random("spacing")),
                 instance.timeout(),
                 instance.reportDelay()));
-    routed.ifPresent(agent::route);
-  }
-
-  private void follow(Detours detours) {
-    routed.orElseThrow().follow(detours::of);
   }
 
   RunResult run(Optional<Path> folder, DoubleConsumer progress, Consumer<Convergence> convergence) {
     var metrics = new CheckpointRecorder(instance, simulator, learner);
     var detection = new DetectionDelay(instance, simulator, learner);
-    var reporter = new ConvergenceReporter(new SimulatedClock(simulator), learner, convergence);
+    var reporter = new ConvergenceReporter(simulator::now, learner, convergence);
     agent.subscribe(metrics);
     if (!instance.scenario().changes().isEmpty()) {
       agent.subscribe(detection);
@@ -98,9 +80,9 @@ final class Simulation {
     }
     try (var recorders = new Recorders()) {
       if (folder.isPresent()) {
-        recorders.attach(run, folder.get(), network, agent, routed);
+        recorders.attach(run, folder.get(), network, agent);
       }
-      agent.start();
+      source.start();
       drive(progress);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -109,7 +91,11 @@ final class Simulation {
       reporter.report();
     }
     return new RunAssessor(run, network, learner)
-        .result(metrics, agent.late(), detection.reactions(), routed);
+        .result(
+            metrics,
+            source.late(),
+            detection.reactions(),
+            instance.scenario().network().reroute().map(delay -> agent.routes()));
   }
 
   /**

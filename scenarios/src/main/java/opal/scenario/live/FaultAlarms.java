@@ -46,6 +46,11 @@ final class FaultAlarms {
   /** By link, the updates in a row for which it has been sure, alone or in a group. */
   private Map<Integer, Integer> streaks = Map.of();
 
+  /** Takes over the faults that an earlier run left open. */
+  FaultAlarms(List<FaultEvent> earlier) {
+    earlier.forEach(fault -> open.put(fault.links(), fault.loss()));
+  }
+
   /**
    * Whether a quick estimate of the faults suggests an event, which a full one should then confirm.
    */
@@ -103,11 +108,6 @@ final class FaultAlarms {
     return open.entrySet().stream()
         .map(alarm -> new FaultEvent(FaultEvent.Kind.APPEARED, alarm.getKey(), alarm.getValue()))
         .toList();
-  }
-
-  /** Takes over the faults that an earlier run left open. */
-  void recall(List<FaultEvent> earlier) {
-    earlier.forEach(fault -> open.put(fault.links(), fault.loss()));
   }
 
   /** The links that are sure to be faulty, and the groups that are sure to hold a fault. */

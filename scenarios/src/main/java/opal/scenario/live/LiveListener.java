@@ -5,7 +5,7 @@ import opal.net.route.Route;
 /** Hears what happens in a live run. Calls come one at a time. */
 public interface LiveListener {
   /** The trace is in place, with this many probes of an earlier run. */
-  default void started(long recalled) {}
+  default void started(long restored) {}
 
   /** A sender failed. Its round is discarded, and it will be tried again. */
   void senderFailed(String sender, String cause);

@@ -2,6 +2,7 @@ package opal.scenario.live;
 
 import java.util.Optional;
 import opal.agent.analysis.Findings;
+import opal.agent.schedule.Learner;
 
 /**
  * What a live run came to.
@@ -31,6 +32,11 @@ public record LiveResult(
     /** Only a precision could end it, and the widest interval had stopped narrowing. */
     STALLED,
     /** A plug-in failed, or the trace could not be written. */
-    FAILED
+    FAILED;
+
+    /** Which part of its stop rule a learner has met. */
+    public static Ending of(Learner learner) {
+      return learner.precise() ? PRECISE : learner.settled() ? SETTLED : DONE;
+    }
   }
 }

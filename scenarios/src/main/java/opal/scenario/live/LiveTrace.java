@@ -33,7 +33,7 @@ import opal.trace.table.TraceWriter;
  * The trace of a live run. Each round is appended as a gzip member of its own, so the file can be
  * read at any time, and a crash costs at most the round that was being written.
  */
-final class LiveTrace implements Closeable {
+final class LiveTrace implements DeliverySink, Closeable {
   private static final int BUFFER = 1 << 20;
 
   private final Path file;
@@ -42,7 +42,7 @@ final class LiveTrace implements Closeable {
   private final TraceWriter writer;
   private final OutputStream out;
 
-  /** Starts a trace beside the file, which stays as it is until {@link #begin}. */
+  /** Starts a trace beside the file, which stays as it is until {@link #replaceEarlier}. */
   LiveTrace(Path file, List<Probe> probes) throws IOException {
     this.file = file;
     this.probes = probes;
@@ -51,23 +51,35 @@ final class LiveTrace implements Closeable {
     out = Files.newOutputStream(AtomicFile.part(file));
   }
 
-  /**
-   * Puts the trace in place. The records of an earlier one are copied into it and passed to a sink:
-   * a member that a crash cut off would hide all that was appended after it.
-   */
-  void begin(DeliverySink earlier, Notices notices) throws IOException {
+  /** Passes on the records of an earlier trace in the file, if there is one. */
+  void readEarlier(DeliverySink earlier, Notices notices) {
     if (Files.exists(file)) {
       try (TextFile text = TextFile.open(file, notices)) {
         TraceReader.read(text, new Earlier(earlier));
       }
     }
-    flush();
-    Files.move(AtomicFile.part(file), file, StandardCopyOption.ATOMIC_MOVE);
   }
 
-  /** Adds a record, which {@link #flush} writes. */
-  void add(Delivery delivery) {
+  /**
+   * Puts this trace in the file's place. An earlier one is written anew and not appended to, since
+   * a member that a crash cut off would hide all that came after it.
+   */
+  void replaceEarlier() {
+    flush();
+    try {
+      Files.move(AtomicFile.part(file), file, StandardCopyOption.ATOMIC_MOVE);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Adds a record, which the next {@link #flush} writes at the latest. */
+  @Override
+  public void accept(Delivery delivery) {
     writer.accept(delivery);
+    if (rows.getBuffer().length() > BUFFER) {
+      flush();
+    }
   }
 
   void flush() {
@@ -79,8 +91,8 @@ final class LiveTrace implements Closeable {
       try (var packer = new GZIPOutputStream(member)) {
         packer.write(rows.toString().getBytes(StandardCharsets.UTF_8));
       }
-      member.writeTo(out);
       rows.getBuffer().setLength(0);
+      member.writeTo(out);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -133,10 +145,6 @@ final class LiveTrace implements Closeable {
         throw new InputException("a row of a live run's trace has no time");
       }
       sink.accept(delivery);
-      add(delivery);
-      if (rows.getBuffer().length() > BUFFER) {
-        flush();
-      }
     }
 
     @Override

@@ -20,7 +20,7 @@ public final class StopSignal {
   /**
    * Waits for some nanoseconds or for the signal, and says whether it came. An interrupt raises it.
    */
-  boolean await(long nanoseconds) {
+  public boolean await(long nanoseconds) {
     try {
       return latch.await(nanoseconds, TimeUnit.NANOSECONDS);
     } catch (InterruptedException e) {

@@ -1,4 +1,4 @@
-/** Runs a scenario's agent on real hosts, in rounds of fping. */
+/** Runs a scenario's agent on outcomes from outside opal: its trace, state, alarms and results. */
 @NullMarked
 package opal.scenario.live;
 

@@ -10,8 +10,8 @@ import java.util.List;
 import opal.net.route.Route;
 import opal.scenario.live.FaultEvent;
 import opal.scenario.live.LiveListener;
-import opal.scenario.live.LiveScenario;
 import opal.scenario.live.LiveState;
+import opal.scenario.live.fping.LiveScenario;
 import opal.scenario.output.files.AlarmsFile;
 import opal.scenario.output.files.MetricsFile;
 import opal.scenario.output.files.ResultFolder;
@@ -54,14 +54,14 @@ final class LiveDisplay implements LiveListener, AutoCloseable {
   }
 
   @Override
-  public void started(long recalled) {
+  public void started(long restored) {
     try {
       folder.writeScenario(scenario.resolved());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    if (recalled > 0) {
-      info("going on after the " + Names.count(recalled, "probe") + " in the trace");
+    if (restored > 0) {
+      info("going on after the " + Names.count(restored, "probe") + " in the trace");
     }
     info("probing into " + folder.path() + "; Ctrl-C stops and writes the results");
   }

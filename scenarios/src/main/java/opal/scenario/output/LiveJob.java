@@ -13,12 +13,12 @@ import opal.net.route.Route;
 import opal.scenario.config.yaml.Values;
 import opal.scenario.experiment.ReplayResult;
 import opal.scenario.live.LiveResult;
-import opal.scenario.live.LiveRun;
-import opal.scenario.live.LiveScenario;
 import opal.scenario.live.LiveState;
-import opal.scenario.live.Preflight;
-import opal.scenario.live.PreflightResult;
 import opal.scenario.live.StopSignal;
+import opal.scenario.live.fping.FpingSource;
+import opal.scenario.live.fping.LiveScenario;
+import opal.scenario.live.fping.Preflight;
+import opal.scenario.live.fping.PreflightResult;
 import opal.scenario.output.files.AlarmsFile;
 import opal.scenario.output.files.ReplayFiles;
 import opal.scenario.output.files.ResultFolder;
@@ -84,11 +84,15 @@ public final class LiveJob {
         var alarms = new AlarmsFile(scenario, folder.path());
         try (var display = new LiveDisplay(scenario, terminal, log, folder, alarms)) {
           display.info(LiveText.checked(checks));
-          var run = new LiveRun(preflight, checks, display);
-          if (folder.resumesLive()) {
-            run.recall(alarms.open(), alarms.limited());
-          }
-          result = run.run(folder.path().resolve(ResultNames.LIVE_TRACE), terminal);
+          result =
+              FpingSource.run(
+                  preflight,
+                  checks,
+                  folder.resumesLive() ? alarms.open() : List.of(),
+                  folder.resumesLive() ? alarms.limited() : List.of(),
+                  folder.path().resolve(ResultNames.LIVE_TRACE),
+                  display,
+                  terminal);
         } catch (CancellationException e) {
           return stoppedEarly();
         }

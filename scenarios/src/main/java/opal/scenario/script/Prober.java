@@ -15,17 +15,17 @@ import opal.agent.model.Assessment;
 import opal.net.input.InputException;
 import opal.net.input.Notices;
 import opal.net.route.Route;
-import opal.scenario.live.AddressBook;
-import opal.scenario.live.CommandPrefix;
 import opal.scenario.live.LiveListener;
 import opal.scenario.live.LiveResult;
-import opal.scenario.live.LiveRun;
-import opal.scenario.live.LiveScenario;
 import opal.scenario.live.LiveState;
-import opal.scenario.live.Preflight;
-import opal.scenario.live.PreflightResult;
-import opal.scenario.live.SendLimits;
 import opal.scenario.live.StopSignal;
+import opal.scenario.live.fping.AddressBook;
+import opal.scenario.live.fping.CommandPrefix;
+import opal.scenario.live.fping.FpingSource;
+import opal.scenario.live.fping.LiveScenario;
+import opal.scenario.live.fping.Preflight;
+import opal.scenario.live.fping.PreflightResult;
+import opal.scenario.live.fping.SendLimits;
 import opal.scenario.output.text.LiveText;
 import opal.text.Names;
 
@@ -127,7 +127,9 @@ public final class Prober {
       throw new InputException(Names.some(LiveText.failures(checks), 10));
     }
     LiveText.warnings(checks).forEach(notices::add);
-    LiveResult result = new LiveRun(preflight, checks, new Listener(notices)).run(trace, notices);
+    LiveResult result =
+        FpingSource.run(
+            preflight, checks, List.of(), List.of(), trace, new Listener(notices), notices);
     if (result.failure().isPresent()) {
       throw result.failure().get();
     }

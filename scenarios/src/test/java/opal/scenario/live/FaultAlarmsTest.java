@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 
 /** When changing probabilities become a line in the log. */
 class FaultAlarmsTest {
-  private final FaultAlarms alarms = new FaultAlarms();
+  private final FaultAlarms alarms = new FaultAlarms(List.of());
   private double high = 0.01;
 
   /**

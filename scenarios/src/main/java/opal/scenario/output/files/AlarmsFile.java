@@ -18,8 +18,8 @@ import opal.net.input.InputException;
 import opal.net.topology.Link;
 import opal.scenario.experiment.AtomicFile;
 import opal.scenario.live.FaultEvent;
-import opal.scenario.live.LiveScenario;
 import opal.scenario.live.LiveState;
+import opal.scenario.live.fping.LiveScenario;
 
 /**
  * Keeps what a live run has announced and not taken back, so that a resumed run neither repeats nor

@@ -10,8 +10,8 @@ import opal.agent.model.LinkEstimate;
 import opal.agent.model.ObservationModel;
 import opal.net.topology.Link;
 import opal.scenario.experiment.AtomicFile;
-import opal.scenario.live.LiveScenario;
 import opal.scenario.live.LiveState;
+import opal.scenario.live.fping.LiveScenario;
 import opal.sim.Time;
 import opal.text.Numbers;
 

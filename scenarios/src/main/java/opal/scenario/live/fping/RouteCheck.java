@@ -1,4 +1,4 @@
-package opal.scenario.live;
+package opal.scenario.live.fping;
 
 import static java.util.Objects.requireNonNull;
 
@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import opal.net.route.Route;
+import opal.scenario.live.StopSignal;
 import opal.sim.Time;
 
 /** Holds the scenario's routes against traceroute, on the senders that have it. */

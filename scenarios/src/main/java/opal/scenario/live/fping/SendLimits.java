@@ -1,4 +1,4 @@
-package opal.scenario.live;
+package opal.scenario.live.fping;
 
 import opal.net.input.InputException;
 import opal.scenario.config.AgentConfig;

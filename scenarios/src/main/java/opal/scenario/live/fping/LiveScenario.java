@@ -1,4 +1,4 @@
-package opal.scenario.live;
+package opal.scenario.live.fping;
 
 import java.util.List;
 import java.util.Set;
@@ -8,7 +8,6 @@ import java.util.function.LongFunction;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import opal.agent.model.Designer;
 import opal.agent.model.Forgetting;
 import opal.agent.model.Learnable;
 import opal.agent.schedule.Scheduler;
@@ -224,7 +223,7 @@ public final class LiveScenario {
   }
 
   private void checkLearnable(Notices notices) {
-    Learnable learnable = designer().inference().learnable();
+    Learnable learnable = instance.designer().inference().learnable();
     int links = instance.probes().links();
     long hidden = IntStream.range(0, links).filter(link -> !learnable.identifies(link)).count();
     if (hidden == links && stop.precision() > 0) {
@@ -326,8 +325,8 @@ public final class LiveScenario {
     return spare;
   }
 
-  Designer designer() {
-    return instance.designer();
+  Instance instance() {
+    return instance;
   }
 
   AddressBook nodes() {

@@ -1,4 +1,4 @@
-package opal.scenario.live;
+package opal.scenario.live.fping;
 
 import java.net.InetAddress;
 import java.net.NetworkInterface;

@@ -1,7 +1,8 @@
-package opal.scenario.live;
+package opal.scenario.live.fping;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -13,7 +14,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ReplyLimitsTest {
   /** The rounds of 200 packets until a target is found to be limited, or -1. */
   private static int roundsToFind(int most, IntPredicate lostAtPlace) {
-    var limits = new ReplyLimits(probe -> "t");
+    var limits = new ReplyLimits(probe -> "t", List.of());
     for (int round = 1; round <= most; round++) {
       if (!limits
           .add(

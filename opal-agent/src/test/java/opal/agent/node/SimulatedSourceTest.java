@@ -17,7 +17,7 @@ import opal.agent.schedule.Uniform;
 import opal.sim.Time;
 import org.junit.jupiter.api.Test;
 
-class AgentNodeTest {
+class SimulatedSourceTest {
   private final Lab link = new Lab("ab", new double[] {0.5}, "ab");
 
   private Learner learner(Scheduler scheduler, StopRule stop) {
@@ -48,10 +48,10 @@ class AgentNodeTest {
   void aPacketThatArrivesAfterTheTimeoutIsLateAndLost() {
     var perfect = new Lab("ab", new double[] {0}, "ab");
     Learner learner = perfect.learner(perfect.designer(), new Uniform(), StopRule.budget(100), 1);
-    AgentNode agent = perfect.simulate(learner, Time.MILLISECOND / 2, 1, delivery -> {});
+    SimulatedSource source = perfect.simulate(learner, Time.MILLISECOND / 2, 1, delivery -> {});
     assertThat(learner.view().received(0)).isZero();
     // The run ends at the last timeout, before the last packet arrives.
-    assertThat(agent.late()).isEqualTo(99);
+    assertThat(source.late()).isEqualTo(99);
   }
 
   @Test

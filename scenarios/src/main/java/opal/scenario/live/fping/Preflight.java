@@ -1,4 +1,4 @@
-package opal.scenario.live;
+package opal.scenario.live.fping;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -11,6 +11,7 @@ import java.util.TreeSet;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import opal.net.route.Route;
+import opal.scenario.live.StopSignal;
 import opal.sim.Time;
 
 /**
@@ -48,9 +49,9 @@ public final class Preflight {
   public record Commands(
       List<List<String>> checks, List<List<String>> traces, List<List<String>> round) {}
 
-  private final LiveScenario scenario;
-  private final Pinger pinger;
-  private final StopSignal stop;
+  final LiveScenario scenario;
+  final Pinger pinger;
+  final StopSignal stop;
   private final Map<String, String> broken = new LinkedHashMap<>();
   private final Set<Integer> answered = new TreeSet<>();
   private long slowest;
@@ -60,18 +61,6 @@ public final class Preflight {
     this.scenario = scenario;
     this.stop = stop;
     pinger = new Pinger(scenario, stop);
-  }
-
-  LiveScenario scenario() {
-    return scenario;
-  }
-
-  StopSignal stop() {
-    return stop;
-  }
-
-  Pinger pinger() {
-    return pinger;
   }
 
   /** The commands that a run would give. None is run. */

@@ -1,4 +1,4 @@
-package opal.scenario.live;
+package opal.scenario.live.fping;
 
 import static java.util.Objects.requireNonNull;
 
@@ -11,6 +11,9 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import opal.net.route.Route;
+import opal.scenario.live.LiveListener;
+import opal.scenario.live.LiveState;
+import opal.scenario.live.StopSignal;
 import opal.sim.Time;
 import org.jspecify.annotations.Nullable;
 
@@ -109,7 +112,7 @@ final class Senders {
   }
 
   /** Notes who failed in a round, and returns the pings that say something of the links. */
-  List<Ping> sift(Pinger.Round round) {
+  List<Ping> usablePings(Pinger.Round round) {
     round.failures().forEach(this::fail);
     Set<String> finished = new LinkedHashSet<>();
     Map<String, Ping> lastTo = new LinkedHashMap<>();
@@ -130,19 +133,19 @@ final class Senders {
     if (stop.raised()) {
       return List.of();
     }
-    Set<String> doubtful = new HashSet<>();
+    Set<String> unproven = new HashSet<>();
     for (int i = 0; i < quiet.size(); i++) {
       String name = quiet.get(i);
       Fping.fault(exits.get(i)).ifPresent(cause -> fail(name, cause));
       if (requireNonNull(senders.get(name)).failing && !finished.contains(name)) {
-        doubtful.add(name);
+        unproven.add(name);
       }
     }
     finished.stream().filter(this::isUsable).forEach(this::recover);
     return round.pings().stream()
         .filter(
             ping ->
-                allow(ping.probe()) && !doubtful.contains(scenario.route(ping.probe()).target()))
+                allow(ping.probe()) && !unproven.contains(scenario.route(ping.probe()).target()))
         .toList();
   }
 

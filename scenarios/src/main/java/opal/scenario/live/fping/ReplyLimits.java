@@ -1,4 +1,4 @@
-package opal.scenario.live;
+package opal.scenario.live.fping;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -54,8 +54,9 @@ final class ReplyLimits {
   private final Map<String, Target> targets = new HashMap<>();
   private final Set<String> limited = new LinkedHashSet<>();
 
-  /** Takes each probe's target. */
-  ReplyLimits(IntFunction<String> targetOf) {
+  /** Takes each probe's target, and the targets that an earlier run found. */
+  ReplyLimits(IntFunction<String> targetOf, List<String> earlier) {
+    limited.addAll(earlier);
     this.targetOf = targetOf;
   }
 
@@ -127,10 +128,5 @@ final class ReplyLimits {
   /** The targets found so far. */
   List<String> limited() {
     return List.copyOf(limited);
-  }
-
-  /** Takes over the targets that an earlier run found. */
-  void recall(List<String> earlier) {
-    limited.addAll(earlier);
   }
 }

@@ -1,4 +1,4 @@
-package opal.scenario.live;
+package opal.scenario.live.fping;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import opal.agent.model.Forgetting;
 import opal.agent.schedule.StopRule;
+import opal.scenario.live.StopSignal;
 import opal.sim.Time;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;

@@ -1,4 +1,4 @@
-package opal.scenario.live;
+package opal.scenario.live.fping;
 
 import opal.agent.model.Forgetting;
 import opal.agent.schedule.StopRule;

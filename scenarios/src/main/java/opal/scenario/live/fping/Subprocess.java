@@ -1,4 +1,4 @@
-package opal.scenario.live;
+package opal.scenario.live.fping;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import opal.scenario.live.StopSignal;
 import opal.sim.Time;
 import opal.text.Numbers;
 import org.jspecify.annotations.Nullable;

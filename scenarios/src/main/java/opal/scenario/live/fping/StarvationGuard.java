@@ -1,4 +1,4 @@
-package opal.scenario.live;
+package opal.scenario.live.fping;
 
 import java.util.Arrays;
 import java.util.List;
@@ -23,12 +23,12 @@ final class StarvationGuard {
   private final boolean watches;
   private final long[] unanswered;
   private int[] allowed = {};
-  private int[] standIns = {};
+  private int[] substitutes = {};
   private boolean anyAnswers;
   private long chosen;
   private long silentDue;
   private int turn;
-  private int standIn;
+  private int substitute;
 
   StarvationGuard(int probes, boolean watches) {
     this.watches = watches;
@@ -40,12 +40,15 @@ final class StarvationGuard {
     allowed = IntStream.range(0, unanswered.length).filter(allow).toArray();
     int[] answering = Arrays.stream(allowed).filter(probe -> !isSilent(probe)).toArray();
     anyAnswers = answering.length > 0;
-    standIns = anyAnswers ? answering : allowed;
+    substitutes = anyAnswers ? answering : allowed;
     return allowed.length > 0;
   }
 
-  /** The probe to send when the scheduler wants one. */
+  /** The probe to send when the scheduler wants one. That is its own choice if none is allowed. */
   int insteadOf(int wanted) {
+    if (allowed.length == 0) {
+      return wanted;
+    }
     chosen++;
     if (watches && chosen % WATCH_PERIOD == 0) {
       turn = (turn + 1) % allowed.length;
@@ -60,8 +63,8 @@ final class StarvationGuard {
         return wanted;
       }
     }
-    standIn = (standIn + 1) % standIns.length;
-    return standIns[standIn];
+    substitute = (substitute + 1) % substitutes.length;
+    return substitutes[substitute];
   }
 
   /** Takes what came of a round, and the probes that their senders cannot send. */

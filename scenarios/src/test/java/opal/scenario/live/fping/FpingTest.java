@@ -1,4 +1,4 @@
-package opal.scenario.live;
+package opal.scenario.live.fping;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

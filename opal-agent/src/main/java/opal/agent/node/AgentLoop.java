@@ -1,0 +1,147 @@
+package opal.agent.node;
+
+import java.util.Arrays;
+import opal.agent.schedule.Learner;
+import opal.net.route.Probe;
+import opal.trace.Delivery;
+import opal.trace.DeliverySink;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The agent's loop over any {@link OutcomeSource}. It has a learner choose probes until the stop
+ * rule is met, numbers their packets from 0, and keeps the records of those in flight.
+ *
+ * <p>Outcomes are <em>resolved</em>, or given to the learner and the sinks, in the order of
+ * sending. A loss is known later than an arrival, so taking them as they come would bias the
+ * estimates.
+ *
+ * <p>One loop serves one run, on one thread. It allocates nothing for each probe.
+ */
+public final class AgentLoop {
+  private final Learner learner;
+  private final RoutedProbes routes;
+  private final InFlight inFlight = new InFlight();
+
+  /** How many receivers each probe has. */
+  private final int[] receivers;
+
+  /** By probe, the packets of the present batch that have no record yet. */
+  private final int[] unsent;
+
+  private int[] batch = new int[1];
+  private DeliverySink[] sinks = new DeliverySink[0];
+
+  /** A loop that has sent nothing yet. */
+  public AgentLoop(Learner learner) {
+    this.learner = learner;
+    routes = new RoutedProbes(learner.view().probes());
+    receivers = routes.all().stream().mapToInt(Probe::receivers).toArray();
+    unsent = new int[receivers.length];
+  }
+
+  /** The routes that the packets take, by whose indices the records name their probes. */
+  public RoutedProbes routes() {
+    return routes;
+  }
+
+  /** Has each resolved outcome passed to a sink, after the learner has taken it. */
+  public void subscribe(DeliverySink sink) {
+    sinks = Arrays.copyOf(sinks, sinks.length + 1);
+    sinks[sinks.length - 1] = sink;
+  }
+
+  /**
+   * Chooses a batch of probes, and has a source send it.
+   *
+   * @param now the nanoseconds since the run began
+   * @param gap the nanoseconds that are expected between the batch's packets
+   * @param most the size of the batch, unless the stop rule is met first
+   * @return how many were chosen, which is 0 while the stop rule is met
+   */
+  public int send(OutcomeSource source, long now, long gap, int most) {
+    int size = 0;
+    while (size < most) {
+      int probe = learner.choose(now + size * gap);
+      if (probe == Learner.DONE) {
+        break;
+      }
+      if (size == batch.length) {
+        batch = Arrays.copyOf(batch, 2 * size);
+      }
+      batch[size++] = probe;
+      unsent[probe]++;
+    }
+    if (size > 0) {
+      source.send(batch, size);
+    }
+    for (int i = 0; i < size; i++) {
+      if (unsent[batch[i]] > 0) {
+        unsent[batch[i]]--;
+        learner.withdraw(batch[i]);
+      }
+    }
+    return size;
+  }
+
+  /**
+   * Numbers a packet of the batch that is being sent, and returns its record, in which nothing has
+   * arrived yet.
+   *
+   * @throws IllegalStateException if the batch has no further packet of that probe
+   */
+  public Delivery open(int probe, long sentAt) {
+    if (unsent[probe] == 0) {
+      throw new IllegalStateException("the batch has no further packet of probe " + probe);
+    }
+    unsent[probe]--;
+    return inFlight.open(routes.taken(probe), receivers[probe], sentAt);
+  }
+
+  /** The record of a packet, or null if it is closed or was never opened. */
+  public @Nullable Delivery find(long seq) {
+    return inFlight.find(seq);
+  }
+
+  /** The record of the oldest unresolved packet, or null if there is none. */
+  public @Nullable Delivery oldest() {
+    return inFlight.oldest();
+  }
+
+  /** Makes an open record final: a receiver with no arrival in it has lost the packet. */
+  public void close(Delivery delivery) {
+    inFlight.close(delivery.seq());
+  }
+
+  /**
+   * Resolves the closed records up to the oldest open one.
+   *
+   * @return whether they undid a precision that had been reached, so that there is more to send
+   */
+  public boolean resolve() {
+    boolean wasPrecise = learner.precise();
+    for (Delivery delivery = inFlight.poll(); delivery != null; delivery = inFlight.poll()) {
+      routes.resolve(delivery, learner);
+      for (DeliverySink sink : sinks) {
+        sink.accept(delivery);
+      }
+    }
+    return wasPrecise && !learner.precise();
+  }
+
+  /**
+   * Takes an outcome of an earlier run that this one goes on from, before anything is sent. The
+   * last of them waits for {@link #resolve}.
+   */
+  public void restore(Delivery earlier) {
+    if (learner.view().sent() == 0) {
+      // A scheduler may set itself up when it sees that nothing has been sent.
+      send((unused, size) -> {}, 0, 0, 1);
+    }
+    // A learner that has reached its precision fits again whenever no probe is unresolved. So this
+    // probe is counted before the previous one is resolved.
+    learner.countAsSent(earlier.probe());
+    resolve();
+    Delivery delivery = inFlight.open(earlier.probe(), earlier.receivers(), earlier.sentAt());
+    close(RoutedProbes.copy(earlier, delivery.seq(), earlier.probe(), delivery));
+  }
+}

@@ -1,0 +1,142 @@
+package opal.agent.node;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
+import java.util.Optional;
+import opal.net.packet.Flow;
+import opal.net.packet.Network;
+import opal.net.payload.Payload;
+import opal.net.traffic.Arrivals;
+import opal.sim.Simulator;
+import opal.sim.Timer;
+import opal.trace.Delivery;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sends probes as packets over a simulated network, one at a time and with many in flight. Every
+ * record is closed one timeout and one report delay after its sending, whether or not the packet
+ * arrived, so one pending event serves all the timeouts.
+ */
+public final class SimulatedSource implements OutcomeSource {
+  /**
+   * What is sent and when, and how long it is waited for.
+   *
+   * @param bytes a packet's size on the wire
+   * @param payload the state that a packet sets out with, if any
+   * @param arrivals the gaps between probes
+   * @param timeout nanoseconds within which a probe must arrive
+   * @param reportDelay nanoseconds after the timeout at which the agent learns the outcome
+   */
+  public record Probing(
+      int bytes, Optional<Payload> payload, Arrivals arrivals, long timeout, long reportDelay) {}
+
+  private final AgentLoop loop;
+  private final Network network;
+  private final Simulator simulator;
+  private final Probing probing;
+  private final @Nullable Payload payload;
+
+  /** The time from a probe's sending to its resolution. */
+  private final long wait;
+
+  private final Timer nextSend =
+      new Timer() {
+        @Override
+        protected void fire() {
+          sendNext();
+        }
+      };
+  private final Timer nextTimeout =
+      new Timer() {
+        @Override
+        protected void fire() {
+          closeOldest();
+        }
+      };
+
+  /** By the index of a probe or detour, its flow, which is set up when it is first sent. */
+  private @Nullable Flow[] flows = {};
+
+  private boolean sending;
+  private long late;
+
+  /** A source that has sent nothing yet. */
+  public SimulatedSource(AgentLoop loop, Network network, Probing probing) {
+    this.loop = loop;
+    this.network = network;
+    this.probing = probing;
+    simulator = network.simulator();
+    payload = probing.payload().orElse(null);
+    wait = probing.timeout() + probing.reportDelay();
+  }
+
+  /** Starts sending. It stops the simulator when the last probe is resolved. */
+  public void start() {
+    sending = true;
+    simulator.start(0, nextSend);
+  }
+
+  /** How many packets have arrived at or after their timeout, and so counted as lost. */
+  public long late() {
+    return late;
+  }
+
+  private void sendNext() {
+    sending = loop.send(this, simulator.now(), 0, 1) > 0;
+    if (sending) {
+      simulator.start(probing.arrivals().nextGap(), nextSend);
+    } else if (loop.oldest() == null) {
+      simulator.stop();
+    }
+  }
+
+  @Override
+  public void send(int[] batch, int size) {
+    if (loop.oldest() == null) {
+      simulator.start(wait, nextTimeout);
+    }
+    for (int i = 0; i < size; i++) {
+      Delivery delivery = loop.open(batch[i], simulator.now());
+      if (payload != null) {
+        flow(delivery.probe()).send(delivery.seq(), payload);
+      } else {
+        flow(delivery.probe()).send(delivery.seq());
+      }
+    }
+  }
+
+  private Flow flow(int probe) {
+    if (probe >= flows.length) {
+      flows = Arrays.copyOf(flows, 2 * probe + 1);
+    }
+    Flow flow = flows[probe];
+    if (flow == null) {
+      flow = network.connect(loop.routes().all().get(probe), probing.bytes(), this::receive);
+      flows[probe] = flow;
+    }
+    return flow;
+  }
+
+  private void receive(long seq, int receiver, boolean flipped) {
+    Delivery delivery = loop.find(seq);
+    if (delivery == null || simulator.now() - delivery.sentAt() >= probing.timeout()) {
+      late++;
+    } else {
+      delivery.arrive(receiver, simulator.now(), flipped);
+    }
+  }
+
+  private void closeOldest() {
+    loop.close(requireNonNull(loop.oldest()));
+    boolean wantsMore = loop.resolve();
+    Delivery next = loop.oldest();
+    if (next != null) {
+      simulator.start(next.sentAt() + wait - simulator.now(), nextTimeout);
+    } else if (!sending && wantsMore) {
+      start();
+    } else if (!sending) {
+      simulator.stop();
+    }
+  }
+}
