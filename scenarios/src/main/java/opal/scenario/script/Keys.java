@@ -1,38 +1,57 @@
 package opal.scenario.script;
 
-import java.time.Duration;
-import java.util.Comparator;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Stream;
+import java.util.function.UnaryOperator;
 import opal.scenario.config.yaml.Origin;
 import opal.scenario.config.yaml.Overrides;
 import opal.scenario.config.yaml.Setting;
-import opal.scenario.config.yaml.Values;
-import opal.sim.Time;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The keys that a helper has set. Each remembers the line of the script that set it, for messages.
+ * The changes that a script makes to its keys, in order, so that the last one prevails however it
+ * names the key. Each remembers the line of the script that made it, for messages.
  */
 final class Keys {
-  private final Map<String, Setting> values = new LinkedHashMap<>();
+  private final List<UnaryOperator<Setting>> changes = new ArrayList<>();
 
-  /** Takes text, a number, a duration, an enum's constant, or a list or map of those. */
+  /** Sets the key at a dotted path to anything that {@link Setting#of} takes. */
   void put(String key, Object value) {
-    values.put(key, setting(value, caller()));
+    Setting setting = Setting.of(value, caller());
+    changes.add(root -> Overrides.set(root, key, setting));
   }
 
-  /** Adds an item to a list. */
+  /** Adds an item to the script's own list, which replaces a file's. */
   void add(String key, Object item) {
-    put(
-        key,
-        Stream.concat(
-                values.get(key) instanceof Setting.Items list
-                    ? list.items().stream()
-                    : Stream.empty(),
-                Stream.of(item))
-            .toList());
+    Setting setting = Setting.of(item, caller());
+    changes.add(
+        root -> {
+          List<Setting> items =
+              new ArrayList<>(
+                  own(root, key) instanceof Setting.Items list ? list.items() : List.of());
+          items.add(setting);
+          return Overrides.set(root, key, new Setting.Items(items, setting.origin()));
+        });
+  }
+
+  /**
+   * Sets one entry of the script's own mapping, which replaces a file's. Its name may hold dots.
+   */
+  void putEntry(String key, String name, Object value) {
+    Setting setting = Setting.of(value, caller());
+    changes.add(
+        root -> {
+          Setting.Keys entries =
+              own(root, key) instanceof Setting.Keys keys
+                  ? keys
+                  : Setting.Keys.none(setting.origin());
+          return Overrides.set(root, key, entries.with(name, setting));
+        });
+  }
+
+  /** A key's value, if the script has set it. */
+  private static @Nullable Setting own(Setting root, String key) {
+    return Overrides.get(root, key).filter(value -> value.origin().override()).orElse(null);
   }
 
   /** Notes code that the caller adds, so that the saved scenario says that it lacks it. */
@@ -40,11 +59,11 @@ final class Keys {
     add("omitted_code", what + " at " + caller().place());
   }
 
-  /** The base with these keys, which may be dotted paths, laid over it. */
+  /** The base with these changes made. */
   Setting over(Setting base) {
     Setting result = base;
-    for (Map.Entry<String, Setting> entry : values.entrySet()) {
-      result = Overrides.set(result, entry.getKey(), entry.getValue());
+    for (UnaryOperator<Setting> change : changes) {
+      result = change.apply(result);
     }
     return result;
   }
@@ -63,36 +82,5 @@ final class Keys {
             .map(frame -> frame.getFileName() + ":" + frame.getLineNumber())
             .orElse("script"),
         true);
-  }
-
-  private static Setting setting(Object value, Origin origin) {
-    if (value instanceof Setting setting) {
-      return setting;
-    }
-
-    if (value instanceof List<?> list) {
-      return new Setting.Items(list.stream().map(item -> setting(item, origin)).toList(), origin);
-    }
-    if (value instanceof Map<?, ?> map) {
-      Map<String, Setting> entries = new LinkedHashMap<>();
-      // Map.of has no fixed order, and results must not depend on one.
-      Stream<? extends Map.Entry<?, ?>> ordered =
-          map instanceof LinkedHashMap
-              ? map.entrySet().stream()
-              : map.entrySet().stream()
-                  .sorted(Comparator.comparing(entry -> entry.getKey().toString()));
-      ordered.forEach(
-          entry -> entries.put(entry.getKey().toString(), setting(entry.getValue(), origin)));
-      return new Setting.Keys(entries, origin);
-    }
-    String text =
-        value instanceof Duration time
-            ? Time.format(time.toNanos())
-            : value instanceof Enum<?> constant
-                ? Values.word(constant)
-                : value instanceof Double number && Double.isFinite(number)
-                    ? Values.plain(number)
-                    : value.toString();
-    return new Setting.Text(text, origin);
   }
 }

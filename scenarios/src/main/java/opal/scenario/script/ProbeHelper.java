@@ -1,9 +1,7 @@
 package opal.scenario.script;
 
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import opal.net.route.PathCost;
 import opal.net.route.ProbeGenerator;
 
@@ -16,7 +14,6 @@ import opal.net.route.ProbeGenerator;
  */
 public final class ProbeHelper {
   private final Keys keys;
-  private final Map<String, List<String>> routes = new LinkedHashMap<>();
 
   ProbeHelper(Keys keys) {
     this.keys = keys;
@@ -45,8 +42,8 @@ public final class ProbeHelper {
    * @return this helper
    */
   public ProbeHelper add(String name, String... tree) {
-    routes.put(name, List.of(tree));
-    return put("routes", routes);
+    keys.putEntry("probes.routes", name, List.of(tree));
+    return this;
   }
 
   /**

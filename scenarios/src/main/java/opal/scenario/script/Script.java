@@ -104,7 +104,7 @@ public final class Script {
   }
 
   /**
-   * Sets any key of a scenario file.
+   * Sets any key of a scenario file, in place of all that was set at or below it before.
    *
    * @param key its dotted path, such as {@code agent.budget}
    * @param value text, a number, a duration, an enum's constant, or a list or map of those

@@ -55,8 +55,19 @@ public final class Overrides {
     }
     Setting.Keys keys =
         node instanceof Setting.Keys given ? given : Setting.Keys.none(value.origin());
-    Setting child = keys.entries().getOrDefault(path.get(0), Setting.Keys.none(value.origin()));
-    return keys.with(path.get(0), set(child, path.subList(1, path.size()), value));
+    // A sweep and its variants may write several steps as one key. Each spelling takes the value,
+    // as an older one would otherwise prevail.
+    Setting.Keys changed = keys;
+    boolean found = false;
+    for (int steps = path.size(); steps > 0; steps--) {
+      String key = String.join(".", path.subList(0, steps));
+      if (keys.entries().containsKey(key) || (steps == 1 && !found)) {
+        Setting child = keys.entries().getOrDefault(key, Setting.Keys.none(value.origin()));
+        changed = changed.with(key, set(child, path.subList(steps, path.size()), value));
+        found = true;
+      }
+    }
+    return changed;
   }
 
   /** The value at a path of keys, if there is one. */

@@ -1,14 +1,40 @@
 package opal.scenario.config.yaml;
 
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import opal.sim.Time;
 
 /** An immutable part of a scenario, parsed but not yet checked. */
 public sealed interface Setting {
   Origin origin();
+
+  /** The setting for text, a number, a duration, an enum's constant, or a list or map of those. */
+  static Setting of(Object value, Origin origin) {
+    if (value instanceof List<?> list) {
+      return new Items(list.stream().map(item -> of(item, origin)).toList(), origin);
+    }
+    if (value instanceof Map<?, ?> map) {
+      // Map.of has no fixed order, and results must not depend on one.
+      Map<String, Setting> entries =
+          map instanceof LinkedHashMap ? new LinkedHashMap<>() : new TreeMap<>();
+      map.forEach((key, item) -> entries.put(key.toString(), of(item, origin)));
+      return new Keys(entries, origin);
+    }
+    String text =
+        value instanceof Duration time
+            ? Time.format(time.toNanos())
+            : value instanceof Enum<?> constant
+                ? Values.word(constant)
+                : value instanceof Double number && Double.isFinite(number)
+                    ? Values.plain(number)
+                    : value.toString();
+    return new Text(text, origin);
+  }
 
   /** A copy in which the value of every key {@code file} is changed. */
   default Setting mapFiles(UnaryOperator<String> change) {

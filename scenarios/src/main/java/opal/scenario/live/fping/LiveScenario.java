@@ -28,7 +28,6 @@ import opal.scenario.config.Scenario;
 import opal.scenario.config.ScenarioSource;
 import opal.scenario.config.SchedulerConfig;
 import opal.scenario.config.Sweep;
-import opal.scenario.config.yaml.Origin;
 import opal.scenario.config.yaml.Overrides;
 import opal.scenario.config.yaml.Setting;
 import opal.scenario.experiment.Campaign;
@@ -89,7 +88,7 @@ public final class LiveScenario {
     settings = withSenders(settings, stated);
     Instance oneWay = new Campaign(named.apply(settings), extensions, notices).firsts().get(0);
     List<Probe> trips = InputException.within(stated.probes().place(), () -> RoundTrips.of(oneWay));
-    settings = Overrides.set(settings, "probes", RoundTrips.section(trips, settings.origin()));
+    settings = SimulatedKeys.with(settings, "probes", RoundTrips.section(trips));
     var campaign = new Campaign(named.apply(settings), extensions, notices);
     instance = campaign.firsts().get(0);
     topology = instance.topology().map(link -> new Link(link.source(), link.target()));
@@ -152,19 +151,14 @@ public final class LiveScenario {
                 + (senders.isEmpty() ? "no node has" : "several nodes have")
                 + " one of its addresses; name it in probes.senders, or give --via 'ssh {node}'");
       }
-      settings = Overrides.set(settings, "probes.senders", list(senders, settings.origin()));
+      settings = SimulatedKeys.with(settings, "probes.senders", senders);
     }
     if (generated.placement() == ProbeConfig.Placement.AUTO && !senders.isEmpty()) {
       List<String> monitors =
           Stream.concat(senders.stream(), network.stream().filter(nodes::has)).distinct().toList();
-      settings = Overrides.set(settings, "probes.monitors", list(monitors, settings.origin()));
+      settings = SimulatedKeys.with(settings, "probes.monitors", monitors);
     }
     return settings;
-  }
-
-  private static Setting list(List<String> names, Origin origin) {
-    return new Setting.Items(
-        names.stream().<Setting>map(name -> new Setting.Text(name, origin)).toList(), origin);
   }
 
   private SchedulerConfig chooseScheduler(Setting settings, Notices notices) {

@@ -16,7 +16,6 @@ import opal.net.topology.Topology;
 import opal.scenario.config.AgentConfig;
 import opal.scenario.config.Located;
 import opal.scenario.config.ProbeConfig;
-import opal.scenario.config.yaml.Origin;
 import opal.scenario.config.yaml.Overrides;
 import opal.scenario.config.yaml.Setting;
 import opal.scenario.experiment.Instance;
@@ -147,11 +146,9 @@ final class RoundTrips {
   }
 
   /** The section {@code probes} that lists these probes. */
-  static Setting section(List<Probe> probes, Origin origin) {
-    Map<String, Setting> routes = new LinkedHashMap<>();
-    probes.forEach(
-        probe ->
-            routes.put(probe.name(), new Setting.Text(probe.routes().get(0).toString(), origin)));
-    return Setting.Keys.none(origin).with("routes", new Setting.Keys(routes, origin));
+  static Map<String, Object> section(List<Probe> probes) {
+    Map<String, Route> routes = new LinkedHashMap<>();
+    probes.forEach(probe -> routes.put(probe.name(), probe.routes().get(0)));
+    return Map.of("routes", routes);
   }
 }

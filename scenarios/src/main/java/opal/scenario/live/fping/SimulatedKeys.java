@@ -79,9 +79,9 @@ final class SimulatedKeys {
     return Overrides.get(settings, key).map(YamlWriter::line).orElse("");
   }
 
-  /** The settings with a single value for a key. */
-  static Setting with(Setting settings, String key, String value) {
-    return Overrides.set(settings, key, new Setting.Text(value, settings.origin()));
+  /** The settings with a value for a key. */
+  static Setting with(Setting settings, String key, Object value) {
+    return Overrides.set(settings, key, Setting.of(value, settings.origin()));
   }
 
   private static Setting without(Setting setting, List<String> path) {
