@@ -25,11 +25,6 @@ final class Fping {
   /** Asks for the version, and sends nothing. */
   static final List<String> VERSION = List.of("fping", "-v");
 
-  /** The bytes of the IP and ICMP headers. */
-  static final int IPV4_HEADERS = 28;
-
-  static final int IPV6_HEADERS = 48;
-
   private static final Pattern MAJOR = Pattern.compile("fping: Version (\\d{1,4})\\.\\S+");
   private static final Pattern ROW =
       Pattern.compile("(?m)^(\\S+) +: (-|\\d{1,9}(?:\\.\\d+)?(?:e\\+\\d\\d)?)\\r?$");
@@ -68,6 +63,11 @@ final class Fping {
 
   private Fping() {}
 
+  /** The bytes of the IP and ICMP headers of a ping to an address. */
+  static int headers(String address) {
+    return address.contains(":") ? 48 : 28;
+  }
+
   /** What is wrong with a sender, judged by how {@link #VERSION} ended there. */
   static Optional<String> fault(Subprocess.Exit exit) {
     if (exit.status() != 0) {
@@ -88,8 +88,7 @@ final class Fping {
    * nanoseconds.
    */
   static List<String> command(List<String> addresses, long gap, long timeout, int bytes) {
-    int headers =
-        addresses.stream().anyMatch(address -> address.contains(":")) ? IPV6_HEADERS : IPV4_HEADERS;
+    int headers = addresses.stream().mapToInt(Fping::headers).max().orElseThrow();
     List<String> words = new ArrayList<>(List.of("fping", "-C", "1", "-r", "0", "-q", "-s"));
     words.addAll(
         List.of(

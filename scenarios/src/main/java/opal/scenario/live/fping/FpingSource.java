@@ -48,7 +48,8 @@ public final class FpingSource implements OutcomeSource {
 
   private FpingSource(
       Preflight preflight,
-      PreflightResult checks,
+      long timeout,
+      Senders senders,
       StarvationGuard starvationGuard,
       List<String> limited,
       LiveAgent agent,
@@ -59,11 +60,10 @@ public final class FpingSource implements OutcomeSource {
     scenario = preflight.scenario;
     stop = preflight.stop;
     pinger = preflight.pinger;
-    timeout = checks.timeout();
-    senders = new Senders(scenario, checks.spare(), pinger, stop, listener);
+    this.timeout = timeout;
+    this.senders = senders;
     limits = new ReplyLimits(probe -> scenario.route(probe).target(), limited);
     starvationGuard.add(List.of(), pinger.unsendable());
-    checks.broken().forEach(senders::fail);
     pinger.skipTo(agent.lastProbe());
     origin = pinger.now() - agent.restoredTime();
   }
@@ -85,13 +85,19 @@ public final class FpingSource implements OutcomeSource {
       throws IOException {
     LiveScenario scenario = preflight.scenario;
     var guard = new StarvationGuard(scenario.probes().size(), scenario.watches());
-    return new LiveRun(scenario.instance(), scenario.stop(), preflight.stop, open, listener)
-        .run(
-            trace,
-            notices,
-            work ->
-                scenario.withScheduler(own -> work.accept(view -> guard.insteadOf(own.next(view)))),
-            agent -> new FpingSource(preflight, checks, guard, limited, agent, listener).drive());
+    try (var senders = new Senders(preflight, checks, listener)) {
+      return new LiveRun(scenario.instance(), scenario.stop(), preflight.stop, open, listener)
+          .run(
+              trace,
+              notices,
+              work ->
+                  scenario.withScheduler(
+                      own -> work.accept(view -> guard.insteadOf(own.next(view)))),
+              agent ->
+                  new FpingSource(
+                          preflight, checks.timeout(), senders, guard, limited, agent, listener)
+                      .drive());
+    }
   }
 
   private LiveResult.Ending drive() {
@@ -99,7 +105,6 @@ public final class FpingSource implements OutcomeSource {
     try {
       return sendRounds();
     } finally {
-      senders.close();
       agent.renew();
       report();
     }

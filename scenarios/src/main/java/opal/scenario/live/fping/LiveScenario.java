@@ -205,9 +205,9 @@ public final class LiveScenario {
               + ", but does not have that node's address; to send from there, give --via");
     }
     // Building a command refuses a name that cannot stand in one.
-    senders.forEach(sender -> on(sender, Fping.VERSION));
+    versions(senders);
     for (int probe = 0; probe < routes.size(); probe++) {
-      int headers = address(probe).contains(":") ? Fping.IPV6_HEADERS : Fping.IPV4_HEADERS;
+      int headers = Fping.headers(address(probe));
       if (agent().bytes() < headers) {
         throw new InputException(
             agent().place("size"),
@@ -317,6 +317,16 @@ public final class LiveScenario {
    */
   List<String> spare() {
     return spare;
+  }
+
+  /** The senders, and then the spare ones. */
+  List<String> hosts() {
+    return Stream.concat(senders().stream(), spare.stream()).toList();
+  }
+
+  /** The commands that ask some hosts for fping's version. */
+  List<List<String>> versions(List<String> hosts) {
+    return hosts.stream().map(host -> on(host, Fping.VERSION)).toList();
   }
 
   Instance instance() {

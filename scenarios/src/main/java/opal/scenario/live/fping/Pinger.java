@@ -84,6 +84,17 @@ final class Pinger {
     return grace;
   }
 
+  /** Checks fping on some hosts side by side, and returns those that fail, each with the cause. */
+  Map<String, String> check(List<String> hosts, long limit) {
+    List<Subprocess.Exit> exits = Subprocess.runAll(scenario.versions(hosts), limit, stop);
+    Map<String, String> causes = new LinkedHashMap<>();
+    for (int i = 0; i < hosts.size(); i++) {
+      String host = hosts.get(i);
+      Fping.fault(exits.get(i)).ifPresent(cause -> causes.put(host, cause));
+    }
+    return causes;
+  }
+
   /** Waits until the interval allows another packet. */
   void awaitTurn() {
     stop.await(nextRound - now());

@@ -1,15 +1,12 @@
 package opal.scenario.live.fping;
 
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import opal.net.route.Route;
 import opal.scenario.live.StopSignal;
 import opal.sim.Time;
@@ -68,7 +65,7 @@ public final class Preflight {
     List<Integer> probes = IntStream.range(0, scenario.probes().size()).boxed().toList();
     long gap = scenario.senders().size() * scenario.agent().interval();
     return new Commands(
-        versions(scenario),
+        scenario.versions(scenario.hosts()),
         probes.stream().map(probe -> RouteCheck.command(scenario, probe, gap, true)).toList(),
         new Pinger(scenario, new StopSignal())
             .plan(probes, scenario.agent().timeout().orElse(LEAST_TIMEOUT)).stream()
@@ -76,28 +73,15 @@ public final class Preflight {
                 .toList());
   }
 
-  private static List<List<String>> versions(LiveScenario scenario) {
-    return Stream.concat(scenario.senders().stream(), scenario.spare().stream())
-        .map(sender -> scenario.on(sender, Fping.VERSION))
-        .toList();
-  }
-
   /**
    * Runs the checks. Unless the run is to start in any case, the first kind that fails ends them.
    */
   public PreflightResult run(boolean keepGoing) {
     long start = pinger.now();
-    List<Subprocess.Exit> exits = Subprocess.runAll(versions(scenario), LOGIN, stop);
-    List<String> senders = scenario.senders();
-    List<String> spare = new ArrayList<>();
-    for (int i = 0; i < exits.size(); i++) {
-      Optional<String> fault = Fping.fault(exits.get(i));
-      if (i < senders.size() && fault.isPresent()) {
-        broken.put(senders.get(i), fault.get());
-      } else if (i >= senders.size() && fault.isEmpty()) {
-        spare.add(scenario.spare().get(i - senders.size()));
-      }
-    }
+    broken.putAll(pinger.check(scenario.hosts(), LOGIN));
+    List<String> spare =
+        scenario.spare().stream().filter(host -> !broken.containsKey(host)).toList();
+    broken.keySet().removeAll(scenario.spare());
     pinger.allowFor(Math.min(pinger.now() - start, LOGIN / 4));
     List<Route> silent = List.of();
     if (broken.isEmpty() || keepGoing) {
@@ -118,11 +102,14 @@ public final class Preflight {
     Set<Integer> unsendable = pinger.unsendable();
     return IntStream.range(0, scenario.probes().size())
         .filter(probe -> !unsendable.contains(probe))
-        .filter(
-            probe ->
-                !answered.contains(probe) && !broken.containsKey(scenario.route(probe).source()))
+        .filter(this::awaitsReply)
         .boxed()
         .toList();
+  }
+
+  /** Whether a probe's target has yet to answer, and its sender works. */
+  private boolean awaitsReply(int probe) {
+    return !answered.contains(probe) && !broken.containsKey(scenario.route(probe).source());
   }
 
   private void ping(int tries) {
@@ -133,10 +120,7 @@ public final class Preflight {
     for (int from = 0; from < packets.size() && !stop.raised(); from += most) {
       List<Integer> open =
           packets.subList(from, Math.min(packets.size(), from + most)).stream()
-              .filter(
-                  probe ->
-                      !answered.contains(probe)
-                          && !broken.containsKey(scenario.route(probe).source()))
+              .filter(this::awaitsReply)
               .toList();
       Pinger.Round round = pinger.send(open, timeout);
       broken.putAll(round.failures());

@@ -12,11 +12,8 @@ import opal.text.Numbers;
  * @param round the longest time in nanoseconds that a round sends for
  */
 public record SendLimits(long ceiling, long round) {
-  /** The ceiling unless it is lifted. */
-  public static final long CEILING = 1000;
-
   /** The limits unless they are changed. */
-  public static final SendLimits USUAL = new SendLimits(CEILING, 2 * Time.SECOND);
+  public static final SendLimits USUAL = new SendLimits(1000, 2 * Time.SECOND);
 
   /** A round's addresses must fit in the one argument that ssh gives the remote shell. */
   private static final int MOST_PACKETS = 2000;

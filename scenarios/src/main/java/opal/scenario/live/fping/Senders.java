@@ -2,7 +2,6 @@ package opal.scenario.live.fping;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -23,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A sender is often a target too. If its host has died, the probes to it are lost, and its link
  * would be blamed. So while a sender is broken, probes to it are set aside like its own.
  */
-final class Senders {
+final class Senders implements AutoCloseable {
   private static final long FIRST_WAIT = Time.SECOND;
   private static final long LONGEST_WAIT = 60 * Time.SECOND;
 
@@ -49,19 +48,16 @@ final class Senders {
   private final LiveListener listener;
   private final Map<String, Sender> senders = new LinkedHashMap<>();
 
-  Senders(
-      LiveScenario scenario,
-      List<String> spare,
-      Pinger pinger,
-      StopSignal stop,
-      LiveListener listener) {
-    this.scenario = scenario;
-    this.pinger = pinger;
-    this.stop = stop;
+  /** Starts with the senders that failed their checks out of the rounds. */
+  Senders(Preflight preflight, PreflightResult checks, LiveListener listener) {
     this.listener = listener;
-    this.spare = spare;
+    scenario = preflight.scenario;
+    pinger = preflight.pinger;
+    stop = preflight.stop;
+    spare = checks.spare();
     Stream.concat(scenario.senders().stream(), spare.stream())
         .forEach(name -> senders.put(name, new Sender()));
+    checks.broken().forEach(this::fail);
   }
 
   /** Whether neither end of a probe is a broken sender. */
@@ -70,14 +66,18 @@ final class Senders {
     return isUsable(route.source()) && isUsable(route.target());
   }
 
+  private Sender sender(String name) {
+    return requireNonNull(senders.get(name));
+  }
+
   private boolean isUsable(String node) {
     Sender sender = senders.get(node);
     return sender == null || sender.usable;
   }
 
   /** Takes a sender out of the rounds until it passes a later check. */
-  void fail(String name, String cause) {
-    Sender sender = requireNonNull(senders.get(name));
+  private void fail(String name, String cause) {
+    Sender sender = sender(name);
     sender.failures++;
     sender.failing = true;
     postpone(sender);
@@ -125,22 +125,13 @@ final class Senders {
         senders.keySet().stream()
             .filter(name -> isUsable(name) && lastTo.containsKey(name) && lastTo.get(name).lost())
             .toList();
-    List<Subprocess.Exit> exits =
-        Subprocess.runAll(
-            quiet.stream().map(name -> scenario.on(name, Fping.VERSION)).toList(),
-            pinger.grace(),
-            stop);
+    Map<String, String> broken = pinger.check(quiet, pinger.grace());
     if (stop.raised()) {
       return List.of();
     }
-    Set<String> unproven = new HashSet<>();
-    for (int i = 0; i < quiet.size(); i++) {
-      String name = quiet.get(i);
-      Fping.fault(exits.get(i)).ifPresent(cause -> fail(name, cause));
-      if (requireNonNull(senders.get(name)).failing && !finished.contains(name)) {
-        unproven.add(name);
-      }
-    }
+    broken.forEach(this::fail);
+    List<String> unproven =
+        quiet.stream().filter(name -> sender(name).failing && !finished.contains(name)).toList();
     finished.stream().filter(this::isUsable).forEach(this::recover);
     return round.pings().stream()
         .filter(
@@ -150,7 +141,7 @@ final class Senders {
   }
 
   private void recover(String name) {
-    Sender sender = requireNonNull(senders.get(name));
+    Sender sender = sender(name);
     if (sender.failing) {
       sender.failing = false;
       sender.wait = 0;
@@ -169,7 +160,8 @@ final class Senders {
   }
 
   /** Ends the checks that are still running. */
-  void close() {
+  @Override
+  public void close() {
     senders
         .values()
         .forEach(sender -> Optional.ofNullable(sender.retry).ifPresent(Subprocess::abandon));
