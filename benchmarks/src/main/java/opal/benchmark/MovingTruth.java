@@ -1,5 +1,7 @@
 package opal.benchmark;
 
+import opal.scenario.output.table.Columns;
+import java.util.ArrayList;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -65,9 +67,10 @@ final class MovingTruth {
         .simulate(campaign, campaign.numbers(), store, CampaignListener.NONE);
     Instance instance = campaign.firsts().get(0);
     int links = instance.topology().links().size();
-    var table =
-        new TextTable(
-            "memory", "scheduler", "error, points", "beside uniform", "coverage at the end");
+    var columns = new Columns<List<String>>();
+    List<String> headings = List.of("memory", "scheduler", "error, points", "beside uniform", "coverage at the end");
+    headings.forEach(heading -> columns.text(heading, row -> row.get(headings.indexOf(heading))));
+    List<List<String>> rows = new ArrayList<>();
     Map<RunIndex, RunResult> runs = new HashMap<>();
     campaign
         .numbers()
@@ -84,14 +87,14 @@ final class MovingTruth {
           change.add(0, 100 * (error(run, links) / error(uniform, links) - 1));
           coverage.add(0, 100 * run.coverage());
         }
-        table.add(
+        rows.add(List.of(
             campaign.sweep().points().get(point).values().get(0),
             instance.scenario().schedulers().get(scheduler).label(),
             String.format(Locale.ROOT, "%.2f ± %.2f", error.mean(), error.margin()),
             scheduler == 0
                 ? ""
                 : String.format(Locale.ROOT, "%+.1f%% ± %.1f%%", change.mean(), change.margin()),
-            String.format(Locale.ROOT, "%.0f%%", coverage.mean()));
+            String.format(Locale.ROOT, "%.0f%%", coverage.mean())));
       }
     }
     bench.report(
@@ -100,7 +103,7 @@ final class MovingTruth {
             + " links, "
             + instance.probes().size()
             + " probes\n"
-            + String.join("\n", table.lines()));
+            + String.join("\n", TextTable.lines(columns.over(rows))));
   }
 
   /** The root of the mean squared error, over the links and the evenly spaced checkpoints. */

@@ -59,7 +59,7 @@ final class RunCommand implements Callable<Integer> {
     Campaign campaign =
         Campaign.checked(scenario.source(main.terminal), scenario.extensions(), main.terminal);
     if (dryRun) {
-      main.terminal.print(RunText.work(campaign, part));
+      main.terminal.print(RunText.dryRun(campaign, part));
     } else {
       job.run(campaign, part, executor);
     }

@@ -263,11 +263,6 @@ public final class ResultFolder implements Closeable {
     AtomicFile.write(path.resolve(ResultNames.SCENARIO), YamlWriter.write(resolved));
   }
 
-  /** Opens a table. A list among the columns stands for its items. */
-  ResultTable table(String name, Object... columns) throws IOException {
-    return new ResultTable(path.resolve(name), columns);
-  }
-
   /** Writes {@code summary.json}. */
   void writeSummary(String command, JsonObject fields) throws IOException {
     Files.writeString(

@@ -12,12 +12,12 @@ import opal.agent.model.LinkEstimate;
 import opal.agent.model.ObservationModel;
 import opal.agent.model.SharedValue;
 import opal.agent.plan.MonitorAdvice;
-import opal.net.route.Probe;
 import opal.net.route.ProbeSet;
-import opal.net.topology.Link;
 import opal.net.topology.Topology;
-import opal.scenario.config.yaml.Values;
-import opal.scenario.output.text.LinkText;
+import opal.scenario.output.table.Columns;
+import opal.scenario.output.table.EstimateTables;
+import opal.scenario.output.table.LinkNames;
+import opal.scenario.output.table.Table;
 import opal.text.JsonObject;
 
 /** The links of a network, for the report's map and its table of links. */
@@ -51,25 +51,22 @@ final class NetworkMap {
             .put("directed", topology.directed())
             .put("monitors", List.copyOf(monitors))
             .put("tiers", Tiers.of(topology, monitors))
-            .put(
-                "links",
-                IntStream.range(0, estimates.size())
-                    .mapToObj(link -> row(topology.links().get(link), estimates.get(link)))
-                    .toList())
-            .put("worstFirst", LinkText.worstFirst(estimates))
+            .put("links", links(model, topology).values().toList())
+            .put("worstFirst", EstimateTables.worstFirst(estimates))
             .put("truth", List.of())
             .put("suspects", List.of());
   }
 
-  private static List<Object> row(Link link, LinkEstimate estimate) {
-    return List.of(
-        link.source(),
-        link.targetNode(),
-        link.member(),
-        estimate.value(),
-        estimate.low(),
-        estimate.high(),
-        Values.word(estimate.status()));
+  /**
+   * The estimates, with the nodes that each link joins. The page's script formats and sorts them.
+   */
+  private Table<Integer> links(ObservationModel model, Topology topology) {
+    return new Columns<Integer>()
+        .csv("source", link -> topology.links().get(link).source())
+        .csv("target", link -> topology.links().get(link).targetNode())
+        .csv("member", link -> topology.links().get(link).member())
+        .include(estimates::get, EstimateTables.estimate(model))
+        .over(IntStream.range(0, estimates.size()).boxed().toList());
   }
 
   private static double powerOfTenAbove(List<LinkEstimate> estimates) {
@@ -137,12 +134,7 @@ final class NetworkMap {
         .put("links", suspect.links())
         .put("probability", suspect.probability())
         .put("node", suspect.node().orElse(""))
-        .put(
-            "separator",
-            suspect
-                .separator()
-                .map(route -> LinkText.describe(new Probe("", List.of(route))))
-                .orElse(""));
+        .put("separator", suspect.separator().map(LinkNames::of).orElse(""));
   }
 
   JsonObject json() {

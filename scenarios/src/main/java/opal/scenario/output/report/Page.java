@@ -10,13 +10,13 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import opal.agent.model.ObservationModel;
+import opal.scenario.output.table.Table;
 import opal.scenario.output.text.TextTable;
 import opal.text.JsonObject;
 import opal.text.Numbers;
@@ -45,7 +45,6 @@ final class Page {
   private final String subtitle;
   private final String answer;
   private final List<JsonObject> tables = new ArrayList<>();
-
   private final List<JsonObject> views = new ArrayList<>();
   private final JsonObject data =
       new JsonObject()
@@ -67,8 +66,8 @@ final class Page {
   }
 
   /** Adds a table above every view. */
-  Page table(JsonObject table) {
-    tables.add(table);
+  Page table(String id, Table<?> table, List<String> hints) {
+    tables.add(render(id, table, hints));
     return this;
   }
 
@@ -90,23 +89,15 @@ final class Page {
     return this;
   }
 
-  /**
-   * A table of the terminal's, with the titles of the columns that a narrow screen shows only on
-   * request.
-   */
-  static JsonObject table(String id, TextTable table, Collection<String> minor) {
-    List<String> titles = table.rows().get(0);
+  /** Renders a table with the terminal's cells, and with hints on how to read it. */
+  static JsonObject render(String id, Table<?> table, List<String> hints) {
+    List<Integer> columns = IntStream.range(0, table.shown().size()).boxed().toList();
     return new JsonObject()
         .put("id", id)
-        .put("hints", List.of())
-        .put("rows", table.rows())
-        .put("numeric", table.numeric())
-        .put(
-            "minor",
-            IntStream.range(0, titles.size())
-                .filter(column -> minor.contains(titles.get(column)))
-                .boxed()
-                .toList());
+        .put("hints", hints)
+        .put("rows", TextTable.cells(table))
+        .put("numeric", columns.stream().filter(i -> table.shown().get(i).numeric()).toList())
+        .put("minor", columns.stream().filter(i -> table.shown().get(i).minor()).toList());
   }
 
   /** The unit of a model's values, where {@code %} means that they are fractions. */

@@ -11,7 +11,7 @@ import opal.scenario.config.AgentConfig;
 import opal.scenario.config.yaml.Values;
 import opal.scenario.experiment.Instance;
 import opal.scenario.experiment.PlanResult;
-import opal.scenario.output.text.LinkText;
+import opal.scenario.output.table.LinkNames;
 import opal.scenario.output.text.PlanText;
 import opal.text.Numbers;
 
@@ -87,7 +87,7 @@ public final class PlanReport {
 
   /** A probe's route. A tree has its name too, since its sender and size may be another's. */
   private static String label(Probe probe) {
-    return LinkText.describe(probe) + (probe.receivers() == 1 ? "" : " (" + probe.name() + ")");
+    return LinkNames.of(probe) + (probe.receivers() == 1 ? "" : " (" + probe.name() + ")");
   }
 
   private static List<Figure.Point> curve(Plan plan, double needed) {

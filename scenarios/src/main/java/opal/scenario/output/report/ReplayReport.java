@@ -10,8 +10,9 @@ import opal.agent.analysis.Stage;
 import opal.agent.analysis.Window;
 import opal.agent.model.LinkEstimate;
 import opal.scenario.experiment.ReplayResult;
+import opal.scenario.output.table.EstimateTables;
+import opal.scenario.output.table.LinkNames;
 import opal.scenario.output.text.Headline;
-import opal.scenario.output.text.LinkText;
 import opal.scenario.output.text.ReplayText;
 
 /** The report of {@code opal replay}. */
@@ -98,13 +99,13 @@ public final class ReplayReport {
             findings.changes().stream()
                 .flatMap(changes -> changes.all().stream())
                 .map(change -> change.links().get(0)),
-            LinkText.worstFirst(findings.assessment().links()).stream())
+            EstimateTables.worstFirst(findings.assessment().links()).stream())
         .distinct()
         .limit(CURVES)
         .forEach(
             link ->
                 figure.add(
-                    LinkText.name(findings.topology(), link),
+                    LinkNames.of(findings.topology(), link),
                     Figure.Style.LINE,
                     findings.windows().stream().map(window -> point(window, link)).toList()));
     return figure;

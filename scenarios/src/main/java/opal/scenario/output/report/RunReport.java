@@ -12,10 +12,10 @@ import opal.scenario.experiment.Instance;
 import opal.scenario.experiment.Metric;
 import opal.scenario.experiment.RunResult;
 import opal.scenario.experiment.SchedulerSummary;
+import opal.scenario.output.table.ScoreTables;
 import opal.scenario.output.text.FaultScoreText;
 import opal.scenario.output.text.Headline;
 import opal.scenario.output.text.RunText;
-import opal.scenario.output.text.ScoreTables;
 import opal.scenario.output.text.Warnings;
 
 /** The report of {@code opal run}. */
@@ -39,21 +39,20 @@ public final class RunReport {
         summaries.points() == 1
             ? answers(first, summaries.at(0)).get(0)
             : RunText.answer(summaries);
+    var scores = new ScoreTables(summaries);
     Page page =
         new Page(campaign.name(), RunText.heading(summaries), answer)
             .warnings(Warnings.of(summaries))
-            .table(
-                Page.table(
-                        "comparison",
-                        ScoreTables.comparison(summaries),
-                        ScoreTables.minorColumns(summaries))
-                    .put("hints", ScoreTables.notes(summaries)))
+            .table("comparison", scores.comparison(), RunText.legend(summaries))
             .overview(new SweepFigures(summaries).all())
             .openAt(campaign.sweep().comparesVariants() ? views - 1 : 0);
-    ScoreTables.metrics(summaries)
-        .ifPresent(table -> page.table(Page.table("metrics", table, List.of())));
+    scores.metrics().ifPresent(table -> page.table("metrics", table, List.of()));
     for (int point = 0; point < views; point++) {
-      page.view(view(summaries, point));
+      View view = view(summaries, point);
+      scores
+          .reactions(point)
+          .ifPresent(table -> view.table(Page.render("reactions", table, List.of())));
+      page.view(view);
     }
     page.write(folder);
   }
@@ -66,12 +65,8 @@ public final class RunReport {
         new View(new RunFigures(first, summaries).all(campaign.metrics()))
             .label(campaign.sweep().describe(point));
     answers(first, summaries).stream().skip(all.points() == 1 ? 1 : 0).forEach(view::sentence);
-    ScoreTables.reactions(first, summaries)
-        .ifPresent(
-            table -> view.table(Page.table("reactions", table, List.of("change", "in runs"))));
     RunText.variances(summaries).forEach(view::sentence);
     Optional<SchedulerSummary> finder = FaultScoreText.best(summaries);
-
     finder
         .or(() -> leastError(summaries))
         .ifPresent(

@@ -14,7 +14,7 @@ import opal.scenario.experiment.Metric;
 import opal.scenario.experiment.MetricSamples;
 import opal.scenario.experiment.Sample;
 import opal.scenario.experiment.SchedulerSummary;
-import opal.scenario.output.text.Headline;
+import opal.scenario.output.table.ScoreTables;
 
 /** The figures that span the points of a sweep. */
 final class SweepFigures {
@@ -54,7 +54,7 @@ final class SweepFigures {
       return figures;
     }
     for (int axis = 0; axis < sweep.keys().size(); axis++) {
-      for (Metric metric : List.of(Headline.judgedBy(scenario), Metric.REGRET)) {
+      for (Metric metric : List.of(ScoreTables.judgedBy(scenario), Metric.REGRET)) {
         figures.add(along(axis, metric.column(), "log", end -> end.get(metric)));
       }
       for (String metric : metrics) {

@@ -1,7 +1,6 @@
 package opal.scenario.output.text;
 
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import opal.agent.analysis.Change;
@@ -9,42 +8,38 @@ import opal.agent.analysis.Findings;
 import opal.agent.analysis.Outage;
 import opal.agent.model.LinkEstimate;
 import opal.agent.model.ObservationModel;
+import opal.scenario.output.table.Columns;
+import opal.scenario.output.table.EstimateTables;
+import opal.scenario.output.table.LinkNames;
 import opal.sim.Time;
 import opal.text.Names;
 import opal.text.Numbers;
 
 /** Words the steps and outages in a recording. */
 final class ChangeText {
-  private static final int ROWS = 10;
-
   private ChangeText() {}
 
   static List<String> lines(Findings findings, Findings.Changes changes) {
-    List<String> lines = new ArrayList<>();
-    lines.addAll(
-        section(
-            "Changes:", changes.all(), change -> line(findings, changes, change), "changes.csv"));
-    lines.addAll(
-        section("Outages:", changes.outages(), outage -> line(changes, outage), "summary.json"));
+    List<String> lines =
+        new Paragraphs()
+            .section(
+                "Changes:",
+                first(changes.all(), change -> line(findings, changes, change), "changes.csv"))
+            .section(
+                "Outages:",
+                first(changes.outages(), outage -> line(changes, outage), "summary.json"))
+            .lines();
     // Records from one moment, such as one report's totals, could not have shown a step.
     boolean lasts = findings.course().stream().anyMatch(stage -> stage.seconds() > 0);
     return lines.isEmpty() && lasts
-        ? List.of("", "No link shows a step in its " + findings.model().quantity() + ".")
+        ? List.of("No link shows a step in its " + findings.model().quantity() + ".")
         : lines;
   }
 
-  /** The first items under a title, and which file has the rest; nothing if there are none. */
-  private static <T> List<String> section(
-      String title, List<T> items, Function<T, String> line, String file) {
-    if (items.isEmpty()) {
-      return List.of();
-    }
-    List<String> lines = new ArrayList<>(List.of("", title));
-    items.stream().limit(ROWS).map(line).forEach(lines::add);
-    if (items.size() > ROWS) {
-      lines.add("  and " + (items.size() - ROWS) + " more in " + file);
-    }
-    return lines;
+  /** The first items, and which file has the rest. */
+  private static <T> List<String> first(List<T> items, Function<T, String> line, String file) {
+    return TextTable.first(
+        new Columns<T>().text("", line).over(file, items::stream), Paragraphs.ROWS);
   }
 
   /** A sentence to lead with if every route failed at once, and otherwise nothing. */
@@ -66,9 +61,8 @@ final class ChangeText {
   }
 
   private static String line(Findings findings, Findings.Changes changes, Change change) {
-    return "  "
-        + (change.links().size() > 1 ? "among " : "")
-        + LinkText.names(findings.topology(), change.links())
+    return (change.links().size() > 1 ? "among " : "")
+        + LinkNames.of(findings.topology(), change.links())
         + ", at "
         + moment(changes, change.seconds())
         + ": from "
@@ -78,8 +72,7 @@ final class ChangeText {
   }
 
   private static String line(Findings.Changes changes, Outage outage) {
-    return "  "
-        + Names.count(outage.probes(), "probe")
+    return Names.count(outage.probes(), "probe")
         + " in a row were lost, from "
         + moment(changes, outage.from())
         + " to "
@@ -91,7 +84,7 @@ final class ChangeText {
   static String value(ObservationModel model, LinkEstimate link) {
     return link.isIdentified()
         ? model.format(link.value())
-        : "(" + model.format(link.low()) + " to " + model.format(link.high()) + ")";
+        : "(" + EstimateTables.interval(model, link) + ")";
   }
 
   /** A time since the start and, if the recording's clock is a real one, the time of day. */

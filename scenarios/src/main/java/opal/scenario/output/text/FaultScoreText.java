@@ -3,62 +3,20 @@ package opal.scenario.output.text;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
-import java.util.stream.Stream;
 import opal.scenario.config.Scenario;
-import opal.scenario.config.Sweep;
-import opal.scenario.experiment.CampaignSummary;
-import opal.scenario.experiment.FaultSummary;
-import opal.scenario.experiment.Metric;
 import opal.scenario.experiment.Sample;
 import opal.scenario.experiment.SchedulerSummary;
+import opal.scenario.output.table.ScoreTables;
 import opal.text.Names;
-import opal.text.Numbers;
 
 /** Words how well schedulers named the faulty links. */
 public final class FaultScoreText {
   private FaultScoreText() {}
 
-  /** One row per point and scheduler, with means over the runs. */
-  static TextTable table(CampaignSummary summaries) {
-    Sweep sweep = summaries.campaign().sweep();
-    int keys = sweep.keys().size();
-    var table =
-        new TextTable(
-                Stream.concat(
-                        sweep.keys().stream(),
-                        Stream.of("scheduler", "probes", "time", "faults", "named", "found", "F1"))
-                    .toArray(String[]::new))
-            .numbers(keys + 1, keys + 7);
-    for (int point = 0; point < summaries.points(); point++) {
-      for (SchedulerSummary summary : summaries.at(point)) {
-        FaultSummary faults = summary.faults();
-        String mean = summary.end().runs() > 1 ? "%.1f" : "%.0f";
-        table.add(
-            Stream.concat(
-                    sweep.points().get(point).values().stream(),
-                    Stream.of(
-                        summary.scheduler(),
-                        Numbers.whole(summary.end().get(Metric.PROBES).mean()),
-                        Numbers.duration(summary.end().get(Metric.TIME_S).mean()),
-                        cell(mean, faults.faults()),
-                        cell(mean, faults.named()),
-                        cell(mean, faults.found()),
-                        cell("%.2f", faults.f1())))
-                .toArray(String[]::new));
-      }
-    }
-    return table;
-  }
-
-  private static String cell(String format, double value) {
-    return Double.isNaN(value) ? "-" : String.format(Locale.ROOT, format, value);
-  }
-
-  /** What the table's columns mean. */
+  /** What the columns of the comparison mean. */
   static String legend(Scenario scenario) {
-    return "  faults: links that lose more than "
+    return "faults: links that lose more than "
         + FaultText.threshold(scenario.agent().faults().threshold())
         + "; named: probability over 50%; found: both; F1: 1 if no mistakes";
   }
@@ -98,7 +56,7 @@ public final class FaultScoreText {
               * Math.sqrt(
                   (rival.faults().mistakes() + best.faults().mistakes()) / (double) more.size());
       if (more.mean() > Math.max(noise, more.margin(pairs))) {
-        beaten.add(rival.scheduler() + " (F1 " + cell("%.2f", rival.faults().f1()) + ")");
+        beaten.add(rival.scheduler() + " (F1 " + ScoreTables.f1(rival) + ")");
       }
     }
     return beaten.isEmpty()
@@ -106,7 +64,7 @@ public final class FaultScoreText {
             + " them apart."
         : best.scheduler()
             + " (F1 "
-            + cell("%.2f", best.faults().f1())
+            + ScoreTables.f1(best)
             + ") names the faulty links better than "
             + Names.some(beaten, 4)
             + ", beyond noise.";

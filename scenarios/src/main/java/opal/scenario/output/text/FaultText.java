@@ -7,37 +7,33 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import opal.agent.analysis.Findings;
 import opal.agent.fault.Faults;
 import opal.agent.fault.Suspect;
 import opal.agent.model.Assessment;
-import opal.agent.model.ObservationModel;
-import opal.net.route.Probe;
 import opal.net.topology.Topology;
+import opal.scenario.output.table.FaultTables;
+import opal.scenario.output.table.LinkNames;
 import opal.text.Names;
 import opal.text.Numbers;
 
 /** Words which links are faulty. */
-public final class FaultText {
+record FaultText(Topology topology, Faults faults) {
   private static final int NAMED = 4;
-  private static final int ROWS = 10;
 
   /** Below this probability, an answer is worded as probable. */
   private static final double SURE = 0.95;
 
-  /** A longer list of links is cut to its first, as the notes list them again. */
-  private static final int WIDEST = 64;
-
-  private final Topology topology;
-  private final Faults faults;
-
-  /** Takes the network whose links the faults are by index of. */
-  public FaultText(Topology topology, Faults faults) {
-    this.topology = topology;
-    this.faults = faults;
+  /** A recording's faults, unless it has too few links for that to add to their estimates. */
+  static Optional<FaultText> of(Findings findings) {
+    return findings
+        .faults()
+        .filter(faults -> faults.observed().size() > 1)
+        .map(faults -> new FaultText(findings.topology(), faults));
   }
 
   /** A threshold with all its digits, as in {@code 0.1%}. */
-  public static String threshold(double loss) {
+  static String threshold(double loss) {
     return new BigDecimal(Numbers.exact(loss))
             .movePointRight(2)
             .stripTrailingZeros()
@@ -46,7 +42,7 @@ public final class FaultText {
   }
 
   /** The answer in a sentence or two. */
-  public String headline() {
+  String headline() {
     String limit = threshold(faults.threshold());
     int observed = faults.observed().size();
     List<Suspect> suspects = faults.suspects();
@@ -100,70 +96,21 @@ public final class FaultText {
             : " The probabilities are rough, as repeated calculations of them disagree.");
   }
 
-  /** A link, {@code one of} several, or a switch. */
-  public String name(Suspect suspect) {
-    if (suspect.node().isPresent()) {
-      return "switch " + suspect.node().get() + " (all its links)";
-    }
-    List<String> names =
-        suspect.links().stream().map(link -> LinkText.name(topology, link)).toList();
-    if (!suspect.competing()) {
-      return names.get(0);
-    }
-    String all = String.join(", ", names);
-    return "at least one of "
-        + (all.length() <= WIDEST ? all : names.size() + " links, such as " + names.get(0));
-  }
-
-  /** Each suspect's probability and loss. */
-  public TextTable table(int mostRows) {
-    var table = new TextTable("fault", "probability", "loss").numbers(1, 3);
-    for (Suspect suspect :
-        faults.suspects().subList(0, Math.min(mostRows, faults.suspects().size()))) {
-      double loss =
-          suspect.links().stream()
-              .limit(suspect.competing() ? 1 : Long.MAX_VALUE)
-              .mapToDouble(link -> faults.links().get(link).lossIfFaulty())
-              .average()
-              .orElseThrow();
-      table.add(name(suspect), probability(suspect.probability()), Numbers.percent(loss));
-    }
-    return table;
-  }
-
-  /** A probability in whole percent, which never reads as certain. */
-  public static String probability(double probability) {
-    return probability > 0.99
-        ? ">99%"
-        : probability < 0.01 ? "<1%" : Math.round(100 * probability) + "%";
+  private String name(Suspect suspect) {
+    return LinkNames.of(topology, suspect);
   }
 
   /** How to tell competing links apart, and what else is in doubt. */
-  public List<String> notes() {
+  private List<String> notes() {
     List<String> notes = new ArrayList<>();
     for (Suspect suspect :
         faults.suspects().stream().filter(Suspect::competing).limit(NAMED).toList()) {
       String links =
-          Names.some(
-              suspect.links().stream()
-                  .map(
-                      link ->
-                          LinkText.name(topology, link)
-                              + " ("
-                              + probability(faults.links().get(link).probability())
-                              + ")")
-                  .toList(),
-              NAMED);
+          Names.some(suspect.links().stream().map(this::withProbability).toList(), NAMED);
       notes.add(
           suspect
               .separator()
-              .map(
-                  route ->
-                      "To tell "
-                          + links
-                          + " apart, probe "
-                          + LinkText.describe(new Probe("", List.of(route)))
-                          + ".")
+              .map(route -> "To tell " + links + " apart, probe " + LinkNames.of(route) + ".")
               .orElse("No route that is known tells " + links + " apart."));
     }
     int unsettled = faults.unsettled().size();
@@ -184,20 +131,9 @@ public final class FaultText {
     return notes;
   }
 
-  /** The suspects, and then the worst links by their estimates unless those are bare ranges. */
-  static List<String> worst(
-      ObservationModel model, Topology topology, Assessment assessment, Optional<Faults> faults) {
-    List<String> lines =
-        new ArrayList<>(
-            faults
-                .filter(found -> found.observed().size() > 1)
-                .map(found -> new FaultText(topology, found).lines())
-                .orElse(List.of()));
-    if (lines.isEmpty() || assessment.widths().getCount() > 0) {
-      lines.addAll(lines.isEmpty() ? List.of() : List.of(""));
-      lines.addAll(LinkText.worst(model, topology, assessment));
-    }
-    return lines;
+  private String withProbability(int link) {
+    String probability = FaultTables.probability(faults.links().get(link).probability());
+    return LinkNames.of(topology, link) + " (" + probability + ")";
   }
 
   /** Says why links are named that the estimates cannot tell from others, if any are. */
@@ -214,28 +150,22 @@ public final class FaultText {
     return named.isEmpty() || faults.widespread()
         ? List.of()
         : List.of(
-            "  Naming "
-                + LinkText.names(topology, named)
+            "Naming "
+                + LinkNames.of(topology, named)
                 + " assumes that faults are few. The probes alone cannot tell "
                 + (named.size() == 1 ? "it" : "them")
                 + " from other links.");
   }
 
   /** The table and the notes; nothing where faults are none or not few. */
-  public List<String> lines() {
-    if (faults.suspects().isEmpty() || faults.widespread()) {
-      return List.of();
-    }
-    List<String> lines = new ArrayList<>(table(ROWS).lines());
-    if (faults.suspects().size() > ROWS) {
-      lines.add("  and " + (faults.suspects().size() - ROWS) + " more in faults.csv");
-    }
-    notes().forEach(note -> lines.add("  " + note));
-    return lines;
+  List<String> lines() {
+    return faults.suspects().isEmpty() || faults.widespread()
+        ? List.of()
+        : new Paragraphs().first(FaultTables.suspects(topology, faults)).items(notes()).lines();
   }
 
   /** The headline, and then what the estimates say of the worst links where that adds to it. */
-  String before(String estimates, boolean standsOut) {
+  String headlineWith(String estimates, boolean standsOut) {
     boolean onlyLinks = faults.suspects().stream().allMatch(suspect -> suspect.links().size() == 1);
     return headline()
         + ((standsOut && onlyLinks) || faults.suspects().isEmpty() || faults.widespread()

@@ -20,6 +20,7 @@ import opal.net.route.Route;
 import opal.net.topology.Attribute;
 import opal.net.topology.Topology;
 import opal.scenario.config.yaml.Values;
+import opal.scenario.output.table.Columns;
 import opal.sim.Time;
 import opal.text.JsonObject;
 import opal.text.Numbers;
@@ -58,13 +59,16 @@ public final class FileFacts {
 
   /** One line for each fact. */
   public List<String> table() {
-    var table = new TextTable("", "");
-    facts.forEach(
-        (name, value) ->
-            table.add(
-                name.replace('_', ' '),
-                value instanceof Double number ? Numbers.brief(number) : value.toString()));
-    return table.lines();
+    return TextTable.lines(
+        new Columns<String>()
+            .text("", name -> name.replace('_', ' '))
+            .text(
+                "",
+                name ->
+                    facts.get(name) instanceof Double number
+                        ? Numbers.brief(number)
+                        : String.valueOf(facts.get(name)))
+            .over(facts.keySet()));
   }
 
   private void log(TextFile file, RecordedProbes format) {

@@ -8,7 +8,6 @@ import java.util.Locale;
 import java.util.Map;
 import opal.agent.analysis.Change;
 import opal.agent.analysis.Findings;
-import opal.scenario.config.Scenario;
 import opal.scenario.experiment.Campaign;
 import opal.scenario.experiment.CampaignSummary;
 import opal.scenario.experiment.FaultScore;
@@ -18,6 +17,7 @@ import opal.scenario.experiment.RelativeChange;
 import opal.scenario.experiment.RunResult;
 import opal.scenario.experiment.Sample;
 import opal.scenario.experiment.SchedulerSummary;
+import opal.scenario.output.table.ScoreTables;
 import opal.text.Names;
 import opal.text.Numbers;
 
@@ -25,24 +25,15 @@ import opal.text.Numbers;
 public final class Headline {
   private Headline() {}
 
-  /** What schedulers compete on: the probes that a target precision takes, or else the error. */
-  public static Metric judgedBy(Scenario scenario) {
-    return scenario.agent().stop().precision() > 0 || scenario.agent().faults().settle()
-        ? Metric.PROBES
-        : Metric.MSE;
-  }
-
   /** The best scheduler at a point and its lead or, if there is only one, the worst links. */
   public static String of(Instance first, List<SchedulerSummary> summaries) {
-    if (first.scenario().seeksFaults() && summaries.size() == 1) {
-      return summaries.get(0).first().map(run -> of(first, run)).orElse("No first run finished.");
-    }
     if (first.scenario().seeksFaults()
+        && summaries.size() > 1
         && (!first.scenario().agent().faults().settle()
             || summaries.stream().anyMatch(summary -> summary.faults().unsettled() > 0))) {
       return FaultScoreText.headline(summaries);
     }
-    Metric metric = judgedBy(first.scenario());
+    Metric metric = ScoreTables.judgedBy(first.scenario());
     List<SchedulerSummary> rivals = rivals(metric, summaries);
     if (rivals.size() < 2 || score(rivals.get(rivals.size() - 1), metric) == 0) {
       return summaries.stream()
@@ -110,7 +101,7 @@ public final class Headline {
     Campaign campaign = summaries.campaign();
     Map<String, Integer> wins = new LinkedHashMap<>();
     for (int point = 0; point < summaries.points(); point++) {
-      Metric metric = judgedBy(campaign.firsts().get(point).scenario());
+      Metric metric = ScoreTables.judgedBy(campaign.firsts().get(point).scenario());
       List<SchedulerSummary> rivals = rivals(metric, summaries.at(point));
       if ((metric == Metric.PROBES || !campaign.firsts().get(point).scenario().seeksFaults())
           && rivals.size() > 1
@@ -164,13 +155,14 @@ public final class Headline {
             first.topology(),
             detail.assessment(),
             detail.shared());
-    String estimates = links.text(false);
+    String estimates = links.text();
     return LinkHeadline.caution(detail.misfit().isPresent())
         + run.faults()
             .flatMap(FaultScore::answer)
             .map(
                 faults ->
-                    new FaultText(first.topology(), faults).before(estimates, links.standsOut()))
+                    new FaultText(first.topology(), faults)
+                        .headlineWith(estimates, links.standsOut()))
             .orElse(estimates);
   }
 
@@ -181,18 +173,15 @@ public final class Headline {
         new LinkHeadline(
             findings.model(), findings.topology(), findings.assessment(), findings.shared());
     boolean misfit = findings.check().misfit().isPresent();
-    String estimates = changes.isEmpty() ? links.text(false) : links.text(changes);
+    String estimates = changes.isEmpty() ? links.text() : links.text(changes);
     String answer =
         ChangeText.widespreadOutages(findings)
             + LinkHeadline.caution(misfit)
-            + findings
-                .faults()
-                .filter(faults -> faults.observed().size() > 1)
-                .map(faults -> new FaultText(findings.topology(), faults))
+            + FaultText.of(findings)
                 .map(
                     text ->
                         changes.isEmpty() && findings.unroutedFlows() == 0
-                            ? text.before(estimates, links.standsOut())
+                            ? text.headlineWith(estimates, links.standsOut())
                             : text.headline() + (changes.isEmpty() ? "" : " " + estimates))
                 .orElse(estimates);
     boolean lonePing =

@@ -11,6 +11,8 @@ import opal.agent.model.LinkEstimate;
 import opal.agent.model.ObservationModel;
 import opal.agent.model.SharedValue;
 import opal.net.topology.Topology;
+import opal.scenario.output.table.EstimateTables;
+import opal.scenario.output.table.LinkNames;
 import opal.text.Names;
 import opal.text.Numbers;
 
@@ -19,11 +21,7 @@ record LinkHeadline(
     ObservationModel model, Topology topology, Assessment assessment, List<SharedValue> shared) {
   private static final int NAMED = 4;
 
-  /** The sentence, with a caution before it if the model does not fit. */
-  String text(boolean misfit) {
-    return caution(misfit) + text();
-  }
-
+  /** What comes before the answer if the model does not fit. */
   static String caution(boolean misfit) {
     return misfit ? "The routes do not fit the model, so this may be wrong. " : "";
   }
@@ -41,7 +39,7 @@ record LinkHeadline(
             .reduce((one, other) -> other)
             .orElseThrow();
     return (largest.links().size() > 1 ? "One of " : "")
-        + LinkText.names(topology, largest.links())
+        + LinkNames.of(topology, largest.links())
         + " went from "
         + aValueOf()
         + ChangeText.value(model, largest.before())
@@ -59,7 +57,7 @@ record LinkHeadline(
         + (changes.size() == 1 ? "" : " There are " + changes.size() + " changes in all.");
   }
 
-  private String text() {
+  String text() {
     WorstLinks worst = WorstLinks.of(assessment, shared);
     if (worst.compared() == 0) {
       return "No link was measured.";
@@ -92,10 +90,10 @@ record LinkHeadline(
   }
 
   private String withoutStandout(WorstLinks worst) {
-    List<Integer> observed = LinkText.worstFirst(assessment.links());
+    List<Integer> observed = EstimateTables.worstFirst(assessment.links());
     LinkEstimate top = assessment.links().get(observed.get(0));
     if (worst.compared() == 1) {
-      return LinkText.name(topology, observed.get(0))
+      return LinkNames.of(topology, observed.get(0))
           + " has "
           + aValueOf()
           + withInterval(top)
@@ -116,7 +114,7 @@ record LinkHeadline(
               .map(
                   links ->
                       " Together, "
-                          + LinkText.names(topology, links.links())
+                          + LinkNames.of(topology, links.links())
                           + " have "
                           + aValueOf()
                           + withInterval(links.together())
@@ -156,7 +154,7 @@ record LinkHeadline(
   }
 
   private String name(WorstLinks.Suspect suspect) {
-    return LinkText.names(topology, suspect.links());
+    return LinkNames.of(topology, suspect.links());
   }
 
   private String value(LinkEstimate link) {
@@ -168,7 +166,7 @@ record LinkHeadline(
   }
 
   private String range(LinkEstimate link) {
-    return model.format(link.low()) + " to " + model.format(link.high());
+    return EstimateTables.interval(model, link);
   }
 
   /** Whether the estimates alone single out the worst link, or the worst group. */

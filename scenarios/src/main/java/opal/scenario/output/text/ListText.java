@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import opal.agent.model.ObservationModel;
 import opal.agent.schedule.SchedulerType;
 import opal.scenario.config.Generator;
@@ -14,97 +15,78 @@ import opal.scenario.config.yaml.Origin;
 import opal.scenario.config.yaml.Section;
 import opal.scenario.config.yaml.Setting;
 import opal.scenario.config.yaml.Values;
+import opal.scenario.output.table.Columns;
 import opal.scenario.plugin.Plugin;
 
 /** Words the results of {@code opal list}. */
 public final class ListText {
+  /** A name and what it stands for, or one of its options under an empty name. */
+  private record Entry(String name, String summary) {}
+
   private ListText() {}
 
   /** What comes with the product, and what the loaded plug-ins add. */
   public static List<String> lines(List<Plugin> loaded) {
-    List<String> lines = new ArrayList<>();
-    add("Scenarios", scenarios(), lines);
-    add("Schedulers", schedulers(), lines);
-    add("Models", models(loaded), lines);
-    add("Generators", generators(), lines);
-    if (!loaded.isEmpty()) {
-      add("Plug-ins", plugins(loaded), lines);
-    }
-    return lines;
+    Columns<Plugin> plugins =
+        new Columns<Plugin>()
+            .text("", Plugin::name)
+            .text("", plugin -> plugin.service().noun() + ", named in " + plugin.service().key())
+            .text("", Plugin::origin);
+    return new Paragraphs()
+        .section("Scenarios", table(ScenarioSource.BUNDLED.stream().map(ListText::scenario)))
+        .section("Schedulers", table(schedulers().stream()))
+        .section(
+            "Models", table(Providers.models(loaded).values().stream().flatMap(ListText::model)))
+        .section("Generators", table(Stream.of(Generator.values()).map(ListText::generator)))
+        .section("Plug-ins", TextTable.lines(plugins.over(loaded)))
+        .lines();
   }
 
-  private static void add(String title, TextTable table, List<String> lines) {
-    if (!lines.isEmpty()) {
-      lines.add("");
-    }
-    lines.add(title);
-    lines.addAll(table.lines());
+  private static List<String> table(Stream<Entry> entries) {
+    return TextTable.lines(
+        new Columns<Entry>().text("", Entry::name).text("", Entry::summary).over(entries.toList()));
   }
 
-  private static TextTable scenarios() {
-    var scenarios = new TextTable("", "");
-    ScenarioSource.BUNDLED.forEach(
-        name -> scenarios.add(name, ScenarioSource.bundled(name).description()));
-    return scenarios;
+  private static Entry option(String key, Object fallback, String help) {
+    return new Entry("", "  " + key + " (" + fallback + "): " + help);
   }
 
-  private static TextTable schedulers() {
-    var schedulers = new TextTable("", "");
+  private static Entry scenario(String name) {
+    return new Entry(name, ScenarioSource.bundled(name).description());
+  }
+
+  private static List<Entry> schedulers() {
+    List<Entry> entries = new ArrayList<>();
     for (SchedulerType type : SchedulerType.all()) {
-      schedulers.add(type.name(), type.summary());
+      entries.add(new Entry(type.name(), type.summary()));
       var options = new Section("", Setting.Keys.none(Origin.of(type.name(), false)));
       Objects.requireNonNull(type.configure(options));
       options
           .declared()
-          .forEach(
-              option ->
-                  schedulers.add(
-                      "", "  " + option.key() + " (" + option.fallback() + "): " + option.help()));
+          .forEach(each -> entries.add(option(each.key(), each.fallback(), each.help())));
     }
-    schedulers.add(
-        SchedulerConfig.ORACLE, "chases the optimum for the true links, which no other can see");
-    return schedulers;
+    entries.add(
+        new Entry(
+            SchedulerConfig.ORACLE,
+            "chases the optimum for the true links, which no other can see"));
+    return entries;
   }
 
-  private static TextTable models(List<Plugin> loaded) {
-    var models = new TextTable("", "");
-    for (ObservationModel model : Providers.models(loaded).values()) {
-      models.add(model.name(), model.summary());
-      if (!model.measurements().isEmpty()) {
-        models.add(
-            "",
-            "  measurement ("
-                + model.measurement()
-                + "): "
-                + model.measurements().stream()
-                    .map(ObservationModel::measurement)
-                    .collect(Collectors.joining(" or ")));
-      }
-    }
-    return models;
+  private static Stream<Entry> model(ObservationModel model) {
+    var entry = new Entry(model.name(), model.summary());
+    List<String> choices =
+        model.measurements().stream().map(ObservationModel::measurement).toList();
+    return choices.isEmpty()
+        ? Stream.of(entry)
+        : Stream.of(
+            entry, option("measurement", model.measurement(), String.join(" or ", choices)));
   }
 
-  private static TextTable generators() {
-    var generators = new TextTable("", "");
-    for (Generator generator : Generator.values()) {
-      generators.add(
-          Values.word(generator),
-          generator.summary()
-              + generator.options().stream()
-                  .map(option -> option.key() + ": " + option.fallback())
-                  .collect(Collectors.joining(", ", " {", "}")));
-    }
-    return generators;
-  }
-
-  private static TextTable plugins(List<Plugin> loaded) {
-    var provided = new TextTable("", "", "");
-    loaded.forEach(
-        plugin ->
-            provided.add(
-                plugin.name(),
-                plugin.service().noun() + ", named in " + plugin.service().key(),
-                plugin.origin()));
-    return provided;
+  private static Entry generator(Generator generator) {
+    String options =
+        generator.options().stream()
+            .map(option -> option.key() + ": " + option.fallback())
+            .collect(Collectors.joining(", ", " {", "}"));
+    return new Entry(Values.word(generator), generator.summary() + options);
   }
 }

@@ -5,6 +5,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import opal.agent.fault.Faults;
 import opal.agent.model.Assessment;
@@ -17,6 +18,8 @@ import opal.scenario.live.fping.LiveScenario;
 import opal.scenario.live.fping.Preflight;
 import opal.scenario.live.fping.PreflightResult;
 import opal.scenario.live.fping.SendLimits;
+import opal.scenario.output.table.EstimateTables;
+import opal.scenario.output.table.LinkNames;
 import opal.sim.Time;
 import opal.text.Names;
 import opal.text.Numbers;
@@ -44,30 +47,29 @@ public final class LiveText {
   /** What {@code --dry-run} prints. */
   public static List<String> dryRun(LiveScenario scenario) {
     Preflight.Commands commands = Preflight.commands(scenario);
-    List<String> lines =
-        new ArrayList<>(
-            List.of(
-                work(scenario) + ".",
-                "The ceiling is "
-                    + Numbers.whole((double) scenario.limits().ceiling())
-                    + " packets a second. A round has up to "
-                    + Names.count(scenario.limits().probesPerRound(scenario.agent()), "probe")
-                    + ". Nothing was sent."));
-    section(lines, "Each sender is checked:", commands.checks());
-    section(lines, "Each route is traced:", commands.traces());
-    section(
-        lines,
-        "Each round is like this, with an address once for each packet that the scheduler chooses:",
-        commands.round());
-    return lines;
+    String limits =
+        "The ceiling is "
+            + Numbers.whole((double) scenario.limits().ceiling())
+            + " packets a second. A round has up to "
+            + Names.count(scenario.limits().probesPerRound(scenario.agent()), "probe")
+            + ". Nothing was sent.";
+    return new Paragraphs()
+        .add(List.of(work(scenario) + ".", limits))
+        .add("Each sender is checked:")
+        .items(shellLines(commands.checks()))
+        .add("Each route is traced:")
+        .items(shellLines(commands.traces()))
+        .add(
+            "Each round is like this, with an address once for each packet that the scheduler"
+                + " chooses:")
+        .items(shellLines(commands.round()))
+        .lines();
   }
 
-  private static void section(List<String> lines, String title, List<List<String>> commands) {
-    lines.addAll(List.of("", title));
-    commands.forEach(
-        words ->
-            lines.add(
-                "  " + words.stream().map(LiveText::quoted).collect(Collectors.joining(" "))));
+  private static List<String> shellLines(List<List<String>> commands) {
+    return commands.stream()
+        .map(words -> words.stream().map(LiveText::quoted).collect(Collectors.joining(" ")))
+        .toList();
   }
 
   private static String quoted(String word) {
@@ -197,34 +199,23 @@ public final class LiveText {
   }
 
   private static String suspects(Topology topology, Faults faults, Assessment estimates) {
-    if (faults.widespread()) {
-      List<String> worst =
-          LinkText.worstFirst(estimates.links()).stream()
-              .filter(faults.named()::contains)
-              .map(
-                  link ->
-                      LinkText.name(topology, link)
-                          + " "
-                          + Numbers.percent(faults.links().get(link).lossIfFaulty()))
-              .toList();
-      return "suspects: " + Names.some(worst, 3);
-    }
-    var text = new FaultText(topology, faults);
+    IntFunction<String> loss =
+        link -> " " + Numbers.percent(faults.links().get(link).lossIfFaulty());
     List<String> names =
-        faults.suspects().stream()
-            .map(
-                suspect ->
-                    text.name(suspect)
-                        + " "
-                        + Numbers.percent(
-                            faults.links().get(suspect.links().get(0)).lossIfFaulty()))
-            .toList();
+        faults.widespread()
+            ? EstimateTables.worstFirst(estimates.links()).stream()
+                .filter(faults.named()::contains)
+                .map(link -> LinkNames.of(topology, link) + loss.apply(link))
+                .toList()
+            : faults.suspects().stream()
+                .map(each -> LinkNames.of(topology, each) + loss.apply(each.links().get(0)))
+                .toList();
     return names.isEmpty() ? "no suspect" : "suspects: " + Names.some(names, 3);
   }
 
   /** The line for a fault that appears, is narrowed down, or clears. */
   public static String fault(LiveScenario scenario, FaultEvent event) {
-    String links = LinkText.names(scenario.topology(), event.links());
+    String links = LinkNames.of(scenario.topology(), event.links());
     String loses = " loses about " + Numbers.percent(event.loss());
     return switch (event.kind()) {
       case APPEARED ->

@@ -11,6 +11,7 @@ import opal.net.route.Probe;
 import opal.net.route.ProbeSet;
 import opal.net.route.Route;
 import opal.net.topology.Topology;
+import opal.scenario.output.table.LinkNames;
 import opal.text.Names;
 
 /** Words where the data contradict the model, and what they could not test. */
@@ -45,7 +46,7 @@ final class ModelText {
               "the two directions of "
                   + (misfit.asymmetric().isEmpty()
                       ? "a link"
-                      : LinkText.names(topology, misfit.asymmetric()))
+                      : LinkNames.of(topology, misfit.asymmetric()))
                   + " differ; "
                   + separate;
           case ROUTES ->
@@ -62,7 +63,7 @@ final class ModelText {
   private static String route(ObservationModel model, ProbeSet probes, RouteResidual residual) {
     Probe probe = probes.get(residual.probe());
     return (probe.receivers() == 1
-            ? LinkText.describe(probe)
+            ? LinkNames.of(probe)
             : probe.routes().get(residual.receiver()).toString())
         + " ("
         + model.format(residual.observed())
@@ -77,12 +78,12 @@ final class ModelText {
       case ORDER -> List.of();
       case LACK_OF_FIT ->
           List.of(
-              "  The records show too little of the packets' order to reveal bursts, so"
+              "The records show too little of the packets' order to reveal bursts, so"
                   + " independence is assumed, except where routes disagree. Bursts would make the"
                   + " intervals too narrow.");
       case ASSUMED ->
           List.of(
-              "  The records show too little of the packets' order to reveal bursts, so"
+              "The records show too little of the packets' order to reveal bursts, so"
                   + " independence is assumed. Bursts would make the intervals too narrow; record"
                   + " single packets, or repeat the rows.");
     };
@@ -92,7 +93,7 @@ final class ModelText {
   static List<String> variances(boolean sampled) {
     return sampled
         ? List.of(
-            "  The network is too large for exact variances, so they are sampled. Each interval's"
+            "The network is too large for exact variances, so they are sampled. Each interval's"
                 + " width has a standard error of at most 5% of itself.")
         : List.of();
   }
@@ -101,7 +102,7 @@ final class ModelText {
     return unprobed.isEmpty()
         ? List.of()
         : List.of(
-            "  Each link is assumed to be alike both ways, as no probe went this way: "
+            "Each link is assumed to be alike both ways, as no probe went this way: "
                 + Names.some(unprobed.stream().map(Route::toString).toList(), 6));
   }
 }

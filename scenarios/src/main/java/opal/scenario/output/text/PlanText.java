@@ -1,26 +1,21 @@
 package opal.scenario.output.text;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import opal.agent.model.Goal;
 import opal.agent.model.LinkEstimate;
 import opal.agent.plan.Plan;
-import opal.net.route.Probe;
 import opal.scenario.config.AgentConfig;
 import opal.scenario.config.yaml.Values;
-import opal.scenario.experiment.Instance;
 import opal.scenario.experiment.PlanResult;
+import opal.scenario.output.table.AllocationTable;
 import opal.text.Names;
 import opal.text.Numbers;
 
 /** Words the results of {@code opal plan}. */
 public final class PlanText {
-  private static final int ROWS = 10;
-
   private PlanText() {}
 
   /** How many probes the precision takes, and what that saves, sentence by sentence. */
@@ -72,102 +67,42 @@ public final class PlanText {
 
   /** The answer, the largest shares, and the notes. */
   public static List<String> lines(PlanResult result) {
-    Plan plan = result.plan();
-    Instance instance = result.instance();
-    List<String> lines =
-        new ArrayList<>(List.of(instance.scenario().name() + ": " + heading(result), ""));
-    lines.addAll(answer(result));
-    lines.add("");
-    List<Integer> used = plan.used();
-    lines.addAll(table(result).lines());
-    if (used.size() > ROWS) {
-      lines.add("  and " + (used.size() - ROWS) + " more in allocation.csv");
-    }
-    lines.addAll(notes(result));
-    return lines;
-  }
-
-  /**
-   * The largest counts, with their shares. Without a precision, {@link Plan#share} is the optimal
-   * design's, which has a column of its own if the counts depart from it.
-   */
-  private static TextTable table(PlanResult result) {
-    Plan plan = result.plan();
-    boolean both = departs(plan) && result.instance().scenario().agent().stop().precision() <= 0;
-    double[] needed = plan.sampleSize().shares();
-    IntToDoubleFunction share = m -> both ? needed[m] : plan.share(m);
-    TextTable table =
-        both
-            ? new TextTable("probe", "share", "count", optimum(result), "route").numbers(1, 4)
-            : new TextTable("probe", "share", "count", "route").numbers(1, 3);
-    List<Integer> largest =
-        plan.used().stream()
-            .sorted(Comparator.comparingDouble(m -> -share.applyAsDouble(m)))
-            .limit(ROWS)
-            .toList();
-    for (int m : largest) {
-      Probe probe = plan.probes().get(m);
-      List<String> cells =
-          new ArrayList<>(
-              List.of(
-                  probe.name(),
-                  Numbers.percent(share.applyAsDouble(m)),
-                  String.format(Locale.ROOT, "%,d", plan.count(m))));
-      if (both) {
-        cells.add(Numbers.percent(plan.share(m)));
-      }
-      cells.add(probe.describe());
-      table.add(cells.toArray(String[]::new));
-    }
-    return table;
-  }
-
-  private static String optimum(PlanResult result) {
-    return result.instance().scenario().agent().criterion() + "-optimal";
-  }
-
-  /** Whether the counts for the precision move over 0.1% of the budget from the optimal design. */
-  private static boolean departs(Plan plan) {
-    double[] needed = plan.sampleSize().shares();
-    double[] optimal = plan.design().shares();
-    return plan.sampleSize().applies()
-        && IntStream.range(0, needed.length)
-                .mapToDouble(m -> Math.max(0, needed[m] - optimal[m]))
-                .sum()
-            > 1e-3;
+    return new Paragraphs()
+        .add(result.instance().scenario().name() + ": " + heading(result))
+        .add(answer(result))
+        .first(new AllocationTable(result).largest())
+        .add(notes(result))
+        .lines();
   }
 
   /** How good the design is, and what it cannot see. */
   public static List<String> notes(PlanResult result) {
     Plan plan = result.plan();
-    Instance instance = result.instance();
-    List<String> lines = new ArrayList<>(List.of(""));
+    AgentConfig agent = result.instance().scenario().agent();
+    List<String> lines = new ArrayList<>();
     lines.add(
         String.format(
             Locale.ROOT,
             "Criterion %s is %.6g (round robin %.6g); efficiency at least %.4f%%.",
-            instance.scenario().agent().criterion(),
+            agent.criterion(),
             plan.design().value(),
             plan.roundRobinCriterion(),
             // A lower bound rounds down, and rounding error keeps it from proving 100%.
             Math.min(999_999, Math.floor(1e6 * plan.design().efficiency())) / 1e4));
-    if (departs(plan)) {
+    if (AllocationTable.departs(plan)) {
       lines.add(
           "That is for the "
-              + optimum(result)
-              + " shares. The counts depart from them, to allow for bursts or for links whose value"
-              + " is near 0.");
+              + agent.criterion()
+              + "-optimal shares. The counts depart from them, to allow for bursts or for links"
+              + " whose value is near 0.");
     }
-    lines.addAll(
-        LinkText.blindSpots(
-            instance.topology(),
-            plan.confounded(),
-            plan::status,
-            List.of(),
-            instance.scenario().agent().model().payload().isPresent()
-                ? "keep no signal"
-                : "deliver nothing"));
-    plan.advice().ifPresent(advice -> lines.add("  " + LinkText.advice(advice)));
-    return lines;
+    String dead = agent.model().payload().isPresent() ? "keep no signal" : LinkText.NO_DELIVERY;
+    return new Paragraphs()
+        .add(lines)
+        .list(
+            LinkText.CANNOT_TELL,
+            LinkText.unidentified(plan.topology(), plan.confounded(), plan::status, dead))
+        .items(plan.advice().map(LinkText::advice).stream().toList())
+        .lines();
   }
 }

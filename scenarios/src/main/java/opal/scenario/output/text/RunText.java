@@ -4,11 +4,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.IntFunction;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 import opal.agent.fault.Faults;
-import opal.agent.model.LinkEstimate;
+import opal.agent.model.Assessment;
+import opal.net.topology.Topology;
 import opal.scenario.config.AgentConfig;
 import opal.scenario.config.Scenario;
 import opal.scenario.config.SchedulerConfig;
@@ -18,6 +17,10 @@ import opal.scenario.experiment.Instance;
 import opal.scenario.experiment.RunResult;
 import opal.scenario.experiment.SchedulerSummary;
 import opal.scenario.experiment.Shard;
+import opal.scenario.output.table.Columns;
+import opal.scenario.output.table.EstimateTables;
+import opal.scenario.output.table.ScoreTables;
+import opal.scenario.output.table.Table;
 import opal.text.Names;
 import opal.text.Numbers;
 
@@ -26,7 +29,7 @@ public final class RunText {
   private RunText() {}
 
   /** What was run. */
-  public static String heading(Instance first) {
+  private static String heading(Instance first) {
     Scenario scenario = first.scenario();
     String measurement = scenario.agent().model().measurement();
     return LinkText.size(first.topology(), first.probes())
@@ -62,83 +65,83 @@ public final class RunText {
   }
 
   /** The work that a campaign would do. */
-  public static List<String> work(Campaign campaign, Shard shard) {
+  public static List<String> dryRun(Campaign campaign, Shard shard) {
     long[] runs = new long[campaign.firsts().size()];
     campaign
         .numbers()
         .filter(shard::holds)
         .forEach(number -> runs[campaign.index(number).point()]++);
-    var table =
-        new TextTable(
-                campaign.sweep().keys().isEmpty() ? "" : "point",
-                "runs",
-                "budget",
-                "schedulers",
-                "network")
-            .numbers(1, 3);
-    for (int point = 0; point < runs.length; point++) {
-      Instance first = campaign.firsts().get(point);
-      AgentConfig agent = first.scenario().agent();
-      table.add(
-          campaign.sweep().describe(point),
-          Numbers.whole((double) runs[point]),
-          Numbers.whole(agent.stop().horizon(agent.interval(), first.designer().goal())),
-          first.scenario().schedulers().stream()
-              .map(SchedulerConfig::label)
-              .collect(Collectors.joining(", ")),
-          heading(first));
-    }
-    return Stream.concat(
-            Stream.of(
-                campaign.name() + ": " + Names.count(Arrays.stream(runs).sum(), "run") + " to do",
-                ""),
-            table.lines().stream())
-        .toList();
+    List<Instance> firsts = campaign.firsts();
+    Table<Integer> points =
+        new Columns<Integer>()
+            .text(campaign.sweep().keys().isEmpty() ? "" : "point", campaign.sweep()::describe)
+            .number("runs", point -> Numbers.whole((double) runs[point]))
+            .number("budget", point -> Numbers.whole(budget(firsts.get(point))))
+            .text("schedulers", point -> schedulers(firsts.get(point).scenario()))
+            .text("network", point -> heading(firsts.get(point)))
+            .over(IntStream.range(0, runs.length).boxed().toList());
+    return new Paragraphs()
+        .add(campaign.name() + ": " + Names.count(Arrays.stream(runs).sum(), "run") + " to do")
+        .add(TextTable.lines(points))
+        .lines();
   }
 
-  /** The table that compares the schedulers and, for a single one, its worst links. */
+  private static double budget(Instance first) {
+    AgentConfig agent = first.scenario().agent();
+    return agent.stop().horizon(agent.interval(), first.designer().goal());
+  }
+
+  private static String schedulers(Scenario scenario) {
+    return String.join(", ", scenario.schedulers().stream().map(SchedulerConfig::label).toList());
+  }
+
+  /** The tables that compare the schedulers and, for a single one, its worst links. */
   public static List<String> lines(CampaignSummary summaries) {
     Instance first = summaries.campaign().firsts().get(0);
-    List<String> lines =
-        new ArrayList<>(List.of(first.scenario().name() + ": " + heading(summaries), ""));
-    lines.addAll(ScoreTables.comparison(summaries).lines());
+    var scores = new ScoreTables(summaries);
+    Paragraphs text =
+        new Paragraphs()
+            .add(first.scenario().name() + ": " + heading(summaries))
+            .add(TextTable.lines(scores.comparison()))
+            .items(legend(summaries));
+    scores.metrics().map(TextTable::lines).ifPresent(text::add);
+    boolean swept = summaries.points() > 1;
+    scores.reactions(0).filter(table -> !swept).map(TextTable::lines).ifPresent(text::add);
     SchedulerSummary only = summaries.at(0).get(0);
-    boolean several = summaries.points() > 1 || summaries.at(0).size() > 1;
-    ScoreTables.notes(summaries).forEach(note -> lines.add("  " + note));
-    Stream.concat(
-            ScoreTables.metrics(summaries).stream(),
-            ScoreTables.reactions(first, summaries.at(0))
-                .filter(table -> summaries.points() == 1)
-                .stream())
-        .forEach(
-            table -> {
-              lines.add("");
-              lines.addAll(table.lines());
-            });
-    only.detail()
-        .filter(detail -> !several)
-        .ifPresent(
-            detail -> {
-              lines.add("");
-              lines.add(
-                  (only.end().runs() > 1 ? "In the first run: " : "")
-                      + Headline.of(first, only.first().orElseThrow()));
-              lines.add("");
-              lines.addAll(links(first, detail, only.firstFaults()));
-            });
-    if (several) {
-      lines.add("");
-      lines.add(answer(summaries));
-      FaultScoreText.best(summaries.at(0))
-          .filter(best -> summaries.points() == 1)
-          .ifPresentOrElse(
-              best -> lines.addAll(faultsOf(first, best)),
-              () ->
-                  only.detail()
-                      .ifPresent(
-                          detail -> lines.addAll(LinkText.cannotTell(caveats(first, detail)))));
+    if (scores.compares()) {
+      text.add(answer(summaries));
+      Optional<SchedulerSummary> best = FaultScoreText.best(summaries.at(0));
+      if (best.isPresent() && !swept) {
+        text.add(firstFaults(first, best.get())).add(links(first, best.get()));
+      } else {
+        only.detail().ifPresent(run -> text.list(LinkText.CANNOT_TELL, caveats(first, run)));
+      }
+    } else if (only.first().isPresent()) {
+      String answer = Headline.of(first, only.first().get());
+      text.add((only.end().runs() > 1 ? "In the first run: " : "") + answer)
+          .add(links(first, only));
     }
-    return lines;
+    return text.lines();
+  }
+
+  /** How to read the table that compares the schedulers. */
+  public static List<String> legend(CampaignSummary summaries) {
+    Scenario scenario = summaries.campaign().firsts().get(0).scenario();
+    if (scenario.seeksFaults()) {
+      return List.of(FaultScoreText.legend(scenario));
+    }
+    List<String> notes = new ArrayList<>();
+    if (summaries.at(0).get(0).end().runs() > 1) {
+      boolean paired = new ScoreTables(summaries).compares();
+      notes.add(
+          "± is a 95% confidence interval" + (paired ? "; comparisons are paired by seed" : ""));
+    }
+    if (summaries.campaign().sweep().comparesVariants()) {
+      notes.add(
+          "mse is the squared error summed over links; regret is against each variant's own"
+              + " optimum");
+    }
+    return notes;
   }
 
   /** Says so if the variances of any first run are sampled. */
@@ -147,7 +150,7 @@ public final class RunText {
         summaries.stream()
             .flatMap(summary -> summary.detail().stream())
             .anyMatch(RunResult.Detail::sampledVariances);
-    return ModelText.variances(sampled).stream().map(String::strip).toList();
+    return ModelText.variances(sampled);
   }
 
   /** What one scheduler's first run says of which links are faulty. */
@@ -159,35 +162,25 @@ public final class RunText {
   }
 
   /**
-   * The worst links and the blind spots. Where few faults were sought, the estimates are a
-   * by-product and stay in their file.
+   * A first run's worst links, and what it cannot tell. Where few faults were sought, the estimates
+   * are a by-product and stay in their file.
    */
-  private static List<String> links(
-      Instance first, RunResult.Detail detail, Optional<Faults> faults) {
-    Optional<Faults> few = faults.filter(found -> !found.widespread());
-    List<String> lines =
-        new ArrayList<>(
-            few.map(found -> new FaultText(first.topology(), found).lines())
-                .orElseGet(
-                    () ->
-                        LinkText.worst(
-                            first.scenario().agent().model(),
-                            first.topology(),
-                            detail.assessment())));
-    IntFunction<LinkEstimate.Status> status =
-        link -> {
-          LinkEstimate.Status own = detail.assessment().links().get(link).status();
-          return few.isPresent() && own == LinkEstimate.Status.AMBIGUOUS
-              ? LinkEstimate.Status.IDENTIFIED
-              : own;
-        };
-    lines.addAll(
-        LinkText.blindSpots(
-            first.topology(),
-            few.isPresent() ? List.of() : detail.assessment().confounded(),
-            status,
-            caveats(first, detail)));
-    return lines;
+  private static List<String> links(Instance first, SchedulerSummary summary) {
+    RunResult.Detail detail = summary.detail().orElseThrow();
+    Topology topology = first.topology();
+    Assessment assessment = detail.assessment();
+    Optional<Faults> few = summary.firstFaults().filter(found -> !found.widespread());
+    var text = new Paragraphs();
+    List<String> limits = new ArrayList<>();
+    if (few.isPresent()) {
+      text.add(new FaultText(topology, few.get()).lines());
+      limits.addAll(LinkText.unobserved(topology, link -> assessment.links().get(link).status()));
+    } else {
+      text.first(EstimateTables.worst(first.scenario().agent().model(), topology, assessment));
+      limits.addAll(LinkText.unidentified(topology, assessment));
+    }
+    limits.addAll(caveats(first, detail));
+    return text.list(LinkText.CANNOT_TELL, limits).lines();
   }
 
   /**
@@ -199,16 +192,6 @@ public final class RunText {
     List<String> lines = new ArrayList<>(ModelText.variances(detail.sampledVariances()));
     lines.addAll(
         first.scenario().traffic().isEmpty() ? List.of() : ModelText.oneWay(detail.oneWay()));
-    return lines;
-  }
-
-  private static List<String> faultsOf(Instance first, SchedulerSummary best) {
-    String headline = new FaultText(first.topology(), best.firstFaults().orElseThrow()).headline();
-    List<String> links = links(first, best.detail().orElseThrow(), best.firstFaults());
-    List<String> lines =
-        new ArrayList<>(List.of("", "In the first run of " + best.scheduler() + ": " + headline));
-    lines.addAll(links.isEmpty() || links.get(0).isEmpty() ? List.of() : List.of(""));
-    lines.addAll(links);
     return lines;
   }
 }

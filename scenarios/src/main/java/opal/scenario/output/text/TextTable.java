@@ -3,37 +3,13 @@ package opal.scenario.output.text;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.NavigableSet;
-import java.util.TreeSet;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import opal.scenario.output.table.Columns;
+import opal.scenario.output.table.Table;
 
-/** Aligns rows in columns: text to the left, and numbers to the right. */
+/** Renders a table for the terminal: words to the left, and numbers to the right. */
 public final class TextTable {
-  private final List<List<String>> rows = new ArrayList<>();
-  private final NavigableSet<Integer> numeric = new TreeSet<>();
-
-  /** Starts a table under these titles. If all are empty, no title row is shown. */
-  public TextTable(String... titles) {
-    rows.add(List.of(titles));
-  }
-
-  /** Marks the columns from one index up to another, which is left out, as holding numbers. */
-  TextTable numbers(int from, int to) {
-    IntStream.range(from, to).forEach(numeric::add);
-    return this;
-  }
-
-  /** The indices of the columns that hold numbers. */
-  public List<Integer> numeric() {
-    return List.copyOf(numeric);
-  }
-
-  /** Adds a row with one cell per title. */
-  public void add(String... cells) {
-    rows.add(Stream.of(cells).map(TextTable::printable).toList());
-  }
+  private TextTable() {}
 
   /**
    * Text in which no character can steer a terminal: control and format characters are spelt out.
@@ -52,37 +28,46 @@ public final class TextTable {
     return safe.toString();
   }
 
-  /** The titles, and then the rows. */
-  public List<List<String>> rows() {
-    return List.copyOf(rows);
+  /** The headings and then the rows, as printable text. */
+  public static <R> List<List<String>> cells(Table<R> table) {
+    List<Columns.Shown<R>> columns = table.shown();
+    return Stream.concat(
+            Stream.of(columns.stream().map(Columns.Shown::heading)),
+            table.rows().get().map(row -> columns.stream().map(column -> column.text().apply(row))))
+        .map(row -> row.map(TextTable::printable).toList())
+        .toList();
   }
 
-  /** The lines, indented by two spaces. */
-  public List<String> lines() {
-    List<String> titles = rows.get(0);
-    int[] widths = IntStream.range(0, titles.size()).map(column -> width(column)).toArray();
-    return rows.stream()
-        .map(
-            row ->
-                IntStream.range(0, widths.length)
-                    .mapToObj(
-                        column -> {
-                          String padding = " ".repeat(widths[column] - row.get(column).length());
-                          return "  "
-                              + (numeric.contains(column)
-                                  ? padding + row.get(column)
-                                  : row.get(column) + padding);
-                        })
-                    .collect(Collectors.joining())
-                    .stripTrailing())
+  /** The lines, indented by two spaces. If all headings are empty, they get no line. */
+  public static List<String> lines(Table<?> table) {
+    List<List<String>> rows = cells(table);
+    List<StringBuilder> lines = rows.stream().map(row -> new StringBuilder()).toList();
+    for (int column = 0; column < rows.get(0).size(); column++) {
+      boolean numeric = table.shown().get(column).numeric();
+      // A column of numbers keeps one more space before its heading.
+      int width = rows.get(0).get(column).length() + (numeric ? 1 : 0);
+      for (List<String> row : rows) {
+        width = Math.max(width, row.get(column).length());
+      }
+      for (int row = 0; row < rows.size(); row++) {
+        String cell = rows.get(row).get(column);
+        String padding = " ".repeat(width - cell.length());
+        lines.get(row).append("  ").append(numeric ? padding + cell : cell + padding);
+      }
+    }
+    return lines.stream()
+        .map(line -> line.toString().stripTrailing())
         .filter(line -> !line.isEmpty())
         .toList();
   }
 
-  /** A column of numbers keeps one more space before its title. */
-  private int width(int column) {
-    return Math.max(
-        rows.get(0).get(column).length() + (numeric.contains(column) ? 1 : 0),
-        rows.stream().mapToInt(row -> row.get(column).length()).max().orElse(0));
+  /** The lines of the first rows, and one that says which file has the rest. */
+  static List<String> first(Table<?> table, int most) {
+    List<String> lines = new ArrayList<>(lines(table.view(rows -> rows.limit(most))));
+    long rest = table.rows().get().count() - most;
+    if (rest > 0) {
+      lines.add("  and " + rest + " more in " + table.file());
+    }
+    return lines;
   }
 }

@@ -10,6 +10,7 @@ import opal.scenario.experiment.CampaignSummary;
 import opal.scenario.experiment.Metric;
 import opal.scenario.experiment.Sample;
 import opal.scenario.experiment.SchedulerSummary;
+import opal.scenario.output.table.ScoreTables;
 
 /** Ranks the variants of a sweep in one sentence. It claims only what lies beyond noise. */
 final class VariantHeadline {
@@ -20,7 +21,7 @@ final class VariantHeadline {
   /** Each of the best variants against the next. */
   static String of(CampaignSummary summaries) {
     Sweep sweep = summaries.campaign().sweep();
-    Metric metric = Headline.judgedBy(sweep.points().get(0).scenario());
+    Metric metric = ScoreTables.judgedBy(sweep.points().get(0).scenario());
     ToDoubleFunction<Integer> score = point -> summaries.at(point).get(0).end().get(metric).mean();
     List<Integer> ranked =
         IntStream.range(0, summaries.points())

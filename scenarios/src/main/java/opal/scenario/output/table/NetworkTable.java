@@ -1,9 +1,9 @@
-package opal.scenario.output.files;
+package opal.scenario.output.table;
 
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import opal.agent.analysis.Findings;
 import opal.agent.model.LinkEstimate;
@@ -14,37 +14,26 @@ import opal.sim.Time;
 import opal.text.Numbers;
 
 /**
- * Writes {@code network.csv}, the links table of what a replay found. Each link's status is in a
- * last column titled {@code #}, which the reader of links takes for a comment.
+ * {@code network.csv}, the links table of what a replay found. Each link's status is in a last
+ * column titled {@code #}, which the reader of links takes for a comment.
  */
 final class NetworkTable {
   private NetworkTable() {}
 
-  static void write(Findings findings, ResultFolder folder) throws IOException {
+  static Table<Integer> of(Findings findings) {
     List<Link> links = links(findings);
-    List<Attribute> columns =
-        Stream.of(Attribute.values())
-            .filter(
-                column ->
-                    column == Attribute.LOSS
-                        || links.stream().anyMatch(link -> link.states(column)))
-            .toList();
-    try (ResultTable table =
-        folder.table(
-            "network.csv",
-            "source",
-            "target",
-            columns.stream().map(Attribute::key).toList(),
-            "#")) {
-      for (int i = 0; i < links.size(); i++) {
-        Link link = links.get(i);
-        table.row(
-            name(link.source()),
-            name(link.target()),
-            columns.stream().map(column -> cell(link, column)).toList(),
-            Values.word(findings.assessment().links().get(i).status()));
+    Columns<Integer> columns =
+        new Columns<Integer>()
+            .csv("source", i -> name(links.get(i).source()))
+            .csv("target", i -> name(links.get(i).target()));
+    for (Attribute attribute : Attribute.values()) {
+      if (attribute == Attribute.LOSS || links.stream().anyMatch(link -> link.states(attribute))) {
+        columns.csv(attribute.key(), i -> cell(links.get(i), attribute));
       }
     }
+    return columns
+        .csv("#", i -> Values.word(findings.assessment().links().get(i).status()))
+        .over("network.csv", () -> IntStream.range(0, links.size()).boxed());
   }
 
   /** The links, each stating the value that was found for it. */
@@ -55,22 +44,17 @@ final class NetworkTable {
             .filter(each -> each.key().equals(quantity.equals("variance") ? "jitter" : quantity))
             .findFirst();
     List<Link> links = new ArrayList<>(findings.topology().links());
-    stated.ifPresent(
-        attribute -> {
-          double[] values = values(findings);
-          for (int i = 0; i < values.length; i++) {
-            double value = Math.max(0, values[i]);
-            links.set(
-                i,
-                links
-                    .get(i)
-                    .with(
-                        attribute,
-                        attribute == Attribute.JITTER
-                            ? Math.sqrt(value) * Time.MILLISECOND
-                            : Math.min(1, value)));
-          }
-        });
+    if (stated.isPresent()) {
+      double[] values = values(findings);
+      for (int i = 0; i < values.length; i++) {
+        double value = Math.max(0, values[i]);
+        double setting =
+            stated.get() == Attribute.JITTER
+                ? Math.sqrt(value) * Time.MILLISECOND
+                : Math.min(1, value);
+        links.set(i, links.get(i).with(stated.get(), setting));
+      }
+    }
     return links;
   }
 

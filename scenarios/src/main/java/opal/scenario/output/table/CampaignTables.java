@@ -1,0 +1,250 @@
+package opal.scenario.output.table;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import opal.net.packet.Fate;
+import opal.net.topology.Link;
+import opal.net.topology.Topology;
+import opal.scenario.config.Scenario;
+import opal.scenario.config.Sweep;
+import opal.scenario.config.yaml.Values;
+import opal.scenario.experiment.Campaign;
+import opal.scenario.experiment.CampaignSummary;
+import opal.scenario.experiment.Instance;
+import opal.scenario.experiment.Metric;
+import opal.scenario.experiment.MetricSamples;
+import opal.scenario.experiment.RunResult;
+import opal.scenario.experiment.Sample;
+import opal.scenario.experiment.SchedulerSummary;
+import opal.trace.capture.Addresses;
+
+/** The files of a campaign's means and first runs. A sweep adds a column per swept key to each. */
+public final class CampaignTables {
+  private static final List<Metric> SPREAD =
+      List.of(Metric.MSE, Metric.REGRET, Metric.ACTUAL_DISTANCE, Metric.ESTIMATED_DISTANCE);
+  private static final List<Metric> COMPARED = List.of(Metric.MSE, Metric.REGRET, Metric.PROBES);
+
+  private record Comparison(String against, String metric, Sample baseline, Sample difference) {}
+
+  private record Drops(Link link, double loss, Map<Fate, Long> probes, Map<Fate, Long> traffic) {}
+
+  private final CampaignSummary summaries;
+  private final Sweep sweep;
+  private final List<Instance> firsts;
+  private final Table<SchedulerRow> schedulers;
+
+  public CampaignTables(CampaignSummary summaries) {
+    this.summaries = summaries;
+    sweep = summaries.campaign().sweep();
+    firsts = summaries.campaign().firsts();
+    schedulers = SchedulerRow.table(summaries);
+  }
+
+  /** Those that the campaign has. */
+  public List<Table<?>> all() {
+    List<Table<?>> tables =
+        new ArrayList<>(List.of(convergence(), estimates(), drops(), dropsByDirection()));
+    if (schedulers.rows().get().count() > 1) {
+      tables.add(comparisons());
+    }
+    if (!sweep.keys().isEmpty()) {
+      tables.add(points());
+    }
+    if (firsts.stream().anyMatch(first -> first.scenario().seeksFaults())) {
+      tables.add(faults());
+    }
+    if (firsts.stream().anyMatch(CampaignTables::captures)) {
+      tables.add(addresses());
+    }
+    return tables;
+  }
+
+  /** Each user's metric has its three columns after all the others. */
+  private Table<?> convergence() {
+    var columns = new Columns<MetricSamples>();
+    for (Metric metric : Metric.values()) {
+      columns.csv(metric.column(), means -> means.get(metric).mean());
+    }
+    SPREAD.forEach(metric -> columns.include(means -> means.get(metric), spread(metric.column())));
+    columns.csv("runs", MetricSamples::runs);
+    for (String metric : summaries.campaign().metrics()) {
+      columns.csv(metric, means -> means.get(metric).mean());
+      columns.include(means -> means.get(metric), spread(metric));
+    }
+    return schedulers.join("convergence.csv", columns, row -> row.summary().course().stream());
+  }
+
+  private static Columns<Sample> spread(String name) {
+    return new Columns<Sample>()
+        .csv(name + "_sd", Sample::deviation)
+        .csv(name + "_ci", Sample::margin);
+  }
+
+  private Table<?> comparisons() {
+    Columns<Comparison> columns =
+        new Columns<Comparison>()
+            .csv("against", Comparison::against)
+            .csv("metric", Comparison::metric)
+            .csv("baseline", row -> row.baseline.mean())
+            .csv("difference", row -> row.difference.mean())
+            .csv("low", row -> row.difference.mean() - row.difference.margin())
+            .csv("high", row -> row.difference.mean() + row.difference.margin())
+            .csv("pairs", row -> row.difference.units());
+    return schedulers.join("comparisons.csv", columns, this::comparisons);
+  }
+
+  /**
+   * Each scheduler against those before it, and against itself at the first point of a sweep; each
+   * variant against those before it.
+   */
+  private Stream<Comparison> comparisons(SchedulerRow row) {
+    SchedulerSummary own = row.summary();
+    boolean variants = sweep.comparesVariants();
+    return Stream.concat(
+        summaries.at(row.point()).stream()
+            .takeWhile(other -> !other.equals(own))
+            .flatMap(other -> compare(own, other, other.scheduler())),
+        schedulers
+            .rows()
+            .get()
+            .filter(other -> other.point() < row.point())
+            .filter(
+                other ->
+                    variants
+                        || (other.point() == 0
+                            && other.summary().scheduler().equals(own.scheduler())))
+            .flatMap(other -> compare(own, other.summary(), sweep.describe(other.point()))));
+  }
+
+  private static Stream<Comparison> compare(
+      SchedulerSummary own, SchedulerSummary other, String against) {
+    MetricSamples base = other.end();
+    MetricSamples gap = own.differenceFrom(other);
+    return Stream.concat(
+        COMPARED.stream()
+            .map(each -> new Comparison(against, each.column(), base.get(each), gap.get(each))),
+        gap.columns().stream()
+            .map(each -> new Comparison(against, each, base.get(each), gap.get(each))));
+  }
+
+  /** A table with rows from each scheduler's first run, unless that failed. */
+  private <R> Table<?> ofFirstRuns(
+      String file, Columns<R> columns, BiFunction<Topology, RunResult.Detail, Stream<R>> rows) {
+    return schedulers.join(
+        file,
+        columns,
+        row ->
+            row.summary()
+                .detail()
+                .map(run -> rows.apply(row.first().topology(), run))
+                .orElseGet(Stream::empty));
+  }
+
+  private Table<?> estimates() {
+    Instance first = firsts.get(0);
+    return ofFirstRuns(
+        "estimates.csv",
+        EstimateTables.columns(first.scenario().agent().model(), first.topology(), true),
+        (topology, run) ->
+            EstimateTables.rows(
+                topology,
+                run.assessment().links(),
+                run.links().stream().map(RunResult.LinkTruth::value).toList()));
+  }
+
+  private Table<?> faults() {
+    return schedulers.join(
+        FaultTables.FILE,
+        FaultTables.columns(),
+        row ->
+            row.summary().firstFaults().stream()
+                .flatMap(faults -> FaultTables.rows(row.first().topology(), faults)));
+  }
+
+  private Table<?> drops() {
+    return ofFirstRuns(
+        "drops.csv",
+        dropColumns(),
+        (topology, run) ->
+            IntStream.range(0, run.links().size())
+                .mapToObj(link -> drops(topology.links().get(link), run.links().get(link))));
+  }
+
+  private static Drops drops(Link link, RunResult.LinkTruth truth) {
+    return new Drops(link, truth.configuredLoss(), truth.probes(), truth.traffic());
+  }
+
+  private Table<?> dropsByDirection() {
+    return ofFirstRuns(
+        "drops-by-direction.csv",
+        dropColumns(),
+        (topology, run) ->
+            run.directions().stream()
+                .map(
+                    way -> {
+                      double loss = run.links().get(way.link()).configuredLoss();
+                      return new Drops(way.in(topology), loss, way.probes(), way.traffic());
+                    }));
+  }
+
+  private static Columns<Drops> dropColumns() {
+    return EstimateTables.ends(Drops::link)
+        .csv("configured_loss", Drops::loss)
+        .csv("realised_loss", row -> RunResult.LinkTruth.realisedLoss(row.probes))
+        .include(Drops::probes, fates("probes", "dropped_"))
+        .include(Drops::traffic, fates("traffic", "traffic_dropped_"));
+  }
+
+  /** The packets in all, and those dropped for each cause. */
+  private static Columns<Map<Fate, Long>> fates(String total, String prefix) {
+    var columns = new Columns<Map<Fate, Long>>();
+    columns.csv(total, fates -> fates.values().stream().mapToLong(count -> count).sum());
+    for (Fate fate : List.of(Fate.ERROR, Fate.QUEUE, Fate.DOWN)) {
+      columns.csv(prefix + Values.word(fate), fates -> fates.getOrDefault(fate, 0L));
+    }
+    return columns;
+  }
+
+  /** Which values of the swept keys each point has, and its folder of traces if it writes any. */
+  private Table<Integer> points() {
+    IntPredicate traced =
+        point -> firsts.get(point).scenario().traces(0) || captures(firsts.get(point));
+    return new Columns<Integer>()
+        .csv("point", point -> point)
+        .include(point -> point, SchedulerRow.sweptKeys(sweep))
+        .csv("traces", point -> traced.test(point) ? "traces/" + Campaign.pointName(point) : "")
+        .over("points.csv", () -> IntStream.range(0, firsts.size()).boxed());
+  }
+
+  private static boolean captures(Instance first) {
+    return first.scenario().captures(Scenario.Capture.ASCII)
+        || first.scenario().captures(Scenario.Capture.PCAP);
+  }
+
+  /** How the captures of each point name its nodes. */
+  private Table<?> addresses() {
+    record Row(String node, Addresses addresses) {}
+    return SchedulerRow.sweptKeys(sweep)
+        .over(
+            IntStream.range(0, firsts.size())
+                .filter(point -> captures(firsts.get(point)))
+                .boxed()
+                .toList())
+        .join(
+            "addresses.csv",
+            new Columns<Row>()
+                .csv("node", Row::node)
+                .csv("address", row -> row.addresses.dotted(row.node))
+                .csv("index", row -> row.addresses.node(row.node)),
+            point -> {
+              var addresses = new Addresses(firsts.get(point).topology());
+              return firsts.get(point).topology().nodes().stream()
+                  .map(node -> new Row(node, addresses));
+            });
+  }
+}
