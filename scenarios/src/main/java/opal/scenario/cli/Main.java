@@ -59,7 +59,7 @@ public final class Main {
   }
 
   /**
-   * Runs a command and returns its exit status. The executor are made from the value of {@code
+   * Runs a command and returns its exit status. The executor is made from the value of {@code
    * --threads}.
    */
   public static int execute(

@@ -106,7 +106,7 @@ public final class Job {
             }
             return shard.count() > 1
                 ? endShard(campaign, shard, store, failed::add)
-                : sumUp(campaign, store, folder, failed::add);
+                : summarise(campaign, store, folder, failed::add);
           });
       if (!failed.isEmpty()) {
         throw failed.get(0);
@@ -132,12 +132,9 @@ public final class Job {
     List<RunFailure> failures =
         campaign
             .numbers()
-            .filter(
-                number ->
-                    shard.holds(number)
-                        && store.failure(number).isPresent()
-                        && store.load(number).isEmpty())
-            .mapToObj(store::failure)
+            .filter(shard::holds)
+            .mapToObj(
+                number -> store.failure(number).filter(failure -> store.load(number).isEmpty()))
             .flatMap(Optional::stream)
             .toList();
     if (!failures.isEmpty()) {
@@ -151,7 +148,7 @@ public final class Job {
             + " has ended. When all have, give their folders to opal merge.");
   }
 
-  private List<String> sumUp(
+  private List<String> summarise(
       Campaign campaign,
       FolderStore store,
       ResultFolder folder,

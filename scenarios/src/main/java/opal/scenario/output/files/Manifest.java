@@ -34,17 +34,17 @@ final class Manifest {
   private static final String FILE = ".opal-files";
   private static final String HEADER =
       "# The files that opal wrote here, format 1: size:CRC-32 and name.";
-  private static final String UNSEALED = "-";
+  private static final String NO_CHECKSUM = "-";
 
   /** Only names such as opal writes are believed, so that no entry leads out of the folder. */
   private static final Pattern ENTRY =
       Pattern.compile("(-|\\d+:\\p{XDigit}+) ((?:traces/(?:point-\\d+/)?)?[^/\\\\:]*\\w)");
 
   private final Path folder;
-  private final NavigableMap<String, String> seals = new TreeMap<>();
+  private final NavigableMap<String, String> checksums = new TreeMap<>();
 
-  /** The seals of the listed files that are no longer as opal left them. */
-  private final Map<String, String> broken = new TreeMap<>();
+  /** The checksums of the listed files that are no longer as opal left them. */
+  private final Map<String, String> changed = new TreeMap<>();
 
   /**
    * Reads the folder's list, or works one out. It keeps only the files that are still as opal left
@@ -62,15 +62,15 @@ final class Manifest {
       lines.stream()
           .map(ENTRY::matcher)
           .filter(Matcher::matches)
-          .forEach(entry -> seals.put(entry.group(2), entry.group(1)));
+          .forEach(entry -> checksums.put(entry.group(2), entry.group(1)));
     } else {
-      UnlistedResults.names(folder).forEach(name -> seals.put(name, UNSEALED));
+      FirstReleaseFiles.names(folder).forEach(name -> checksums.put(name, NO_CHECKSUM));
     }
-    for (String name : List.copyOf(seals.keySet())) {
-      String seal = requireNonNull(seals.get(name));
-      if (!isAsLeft(folder.resolve(name), seal)) {
-        seals.remove(name);
-        broken.put(name, seal);
+    for (String name : List.copyOf(checksums.keySet())) {
+      String checksum = requireNonNull(checksums.get(name));
+      if (!isAsLeft(folder.resolve(name), checksum)) {
+        checksums.remove(name);
+        changed.put(name, checksum);
       }
     }
   }
@@ -80,12 +80,14 @@ final class Manifest {
     return relative.toString().replace(File.separatorChar, '/');
   }
 
-  private static boolean isAsLeft(Path file, String seal) throws IOException {
+  private static boolean isAsLeft(Path file, String checksum) throws IOException {
     return Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)
-        && (seal.equals(UNSEALED) ? ResultNames.looksWritten(file) : seal.equals(seal(file)));
+        && (checksum.equals(NO_CHECKSUM)
+            ? ResultNames.looksWritten(file)
+            : checksum.equals(checksum(file)));
   }
 
-  private static String seal(Path file) throws IOException {
+  private static String checksum(Path file) throws IOException {
     try (var in = new CheckedInputStream(Files.newInputStream(file), new CRC32())) {
       return in.transferTo(OutputStream.nullOutputStream())
           + ":"
@@ -93,41 +95,44 @@ final class Manifest {
     }
   }
 
-  /** Lists a file again if it has been cut short since it was sealed, but begins as it should. */
+  /**
+   * Lists a file again if it has been cut short since its checksum was taken, but begins as it
+   * should.
+   */
   void keepIfCut(String name) throws IOException {
-    String seal = broken.getOrDefault(name, UNSEALED);
+    String checksum = changed.getOrDefault(name, NO_CHECKSUM);
     Path file = folder.resolve(name);
-    if (!seal.equals(UNSEALED)
-        && isAsLeft(file, UNSEALED)
-        && Files.size(file) < Double.parseDouble(seal.substring(0, seal.indexOf(':')))) {
-      seals.put(name, UNSEALED);
+    if (!checksum.equals(NO_CHECKSUM)
+        && isAsLeft(file, NO_CHECKSUM)
+        && Files.size(file) < Double.parseDouble(checksum.substring(0, checksum.indexOf(':')))) {
+      checksums.put(name, NO_CHECKSUM);
     }
   }
 
   boolean isEmpty() {
-    return seals.isEmpty();
+    return checksums.isEmpty();
   }
 
   boolean lists(String name) {
-    return seals.containsKey(name);
+    return checksums.containsKey(name);
   }
 
   /** Enters names that are about to be written. */
   void enter(Collection<String> names) throws IOException {
-    names.forEach(name -> seals.put(name, UNSEALED));
+    names.forEach(name -> checksums.put(name, NO_CHECKSUM));
     save();
   }
 
   /** Deletes the listed files, and the folders that this leaves empty. */
   void deleteFiles() throws IOException {
     NavigableSet<Path> folders = new TreeSet<>(Comparator.reverseOrder());
-    for (String name : seals.keySet()) {
+    for (String name : checksums.keySet()) {
       Files.deleteIfExists(folder.resolve(name));
       for (Path parent = Path.of(name).getParent(); parent != null; parent = parent.getParent()) {
         folders.add(folder.resolve(parent));
       }
     }
-    seals.clear();
+    checksums.clear();
     // Deleting fails, as it should, on a folder that holds anything else.
     folders.stream()
         .filter(each -> !Files.isSymbolicLink(each))
@@ -135,16 +140,16 @@ final class Manifest {
   }
 
   /**
-   * Drops the names that were not used, and seals the files that were. The log stays open to
-   * additions.
+   * Drops the names that were not used, and records the checksums of the files that were. The log
+   * stays open to additions.
    */
-  void seal() throws IOException {
-    for (String name : List.copyOf(seals.keySet())) {
+  void recordChecksums() throws IOException {
+    for (String name : List.copyOf(checksums.keySet())) {
       Path file = folder.resolve(name);
       if (!Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)) {
-        seals.remove(name);
-      } else if (UNSEALED.equals(seals.get(name)) && !name.equals(ResultNames.LOG)) {
-        seals.put(name, seal(file));
+        checksums.remove(name);
+      } else if (NO_CHECKSUM.equals(checksums.get(name)) && !name.equals(ResultNames.LOG)) {
+        checksums.put(name, checksum(file));
       }
     }
     save();
@@ -152,7 +157,8 @@ final class Manifest {
 
   private void save() throws IOException {
     var text = new StringBuilder(HEADER + "\n");
-    seals.forEach((name, seal) -> text.append(seal).append(' ').append(name).append('\n'));
+    checksums.forEach(
+        (name, checksum) -> text.append(checksum).append(' ').append(name).append('\n'));
     AtomicFile.write(folder.resolve(FILE), text.toString());
   }
 }

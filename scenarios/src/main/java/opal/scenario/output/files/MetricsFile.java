@@ -2,9 +2,12 @@ package opal.scenario.output.files;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.IntToDoubleFunction;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import opal.agent.fault.Faults;
 import opal.agent.model.LinkEstimate;
 import opal.agent.model.ObservationModel;
@@ -89,70 +92,56 @@ public final class MetricsFile {
   }
 
   private void hosts(LiveState state) {
-    family("opal_sender_up", "Whether the sender takes part in rounds.");
-    state
-        .senders()
-        .forEach(
-            sender -> sample("opal_sender_up", label("node", sender.name()), sender.up() ? 1 : 0));
-    family("opal_sender_failures_total", "Rounds and checks that the sender failed.");
-    state
-        .senders()
-        .forEach(
-            sender ->
-                sample(
-                    "opal_sender_failures_total",
-                    label("node", sender.name()),
-                    (double) sender.failures()));
-    family("opal_target_limits_replies", "Whether the target has been seen to limit its replies.");
-    scenario
-        .targets()
-        .forEach(
-            target ->
-                sample(
-                    "opal_target_limits_replies",
-                    label("node", target),
-                    state.limited().contains(target) ? 1 : 0));
+    Function<LiveState.Sender, String> node = sender -> label("node", sender.name());
+    family(
+        "opal_sender_up",
+        "Whether the sender takes part in rounds.",
+        state.senders(),
+        node,
+        sender -> sender.up() ? 1 : 0);
+    family(
+        "opal_sender_failures_total",
+        "Rounds and checks that the sender failed.",
+        state.senders(),
+        node,
+        sender -> (double) sender.failures());
+    family(
+        "opal_target_limits_replies",
+        "Whether the target has been seen to limit its replies.",
+        scenario.targets(),
+        target -> label("node", target),
+        target -> state.limited().contains(target) ? 1 : 0);
   }
 
   private void single(String name, String help, double value) {
-    family(name, help);
-    sample(name, "", value);
+    family(name, help, List.of(value), only -> "", only -> only);
   }
 
-  private void byLink(String name, String help, IntToDoubleFunction value) {
-    family(name, help);
-    for (int link = 0; link < links.size(); link++) {
-      sample(
-          name,
-          label("source", links.get(link).source()) + label("target", links.get(link).target()),
-          value.applyAsDouble(link));
-    }
-  }
-
-  private void family(String name, String help) {
-    text.append(
-        "# HELP "
-            + name
-            + " "
-            + help
-            + "\n# TYPE "
-            + name
-            + (name.endsWith("_total") ? " counter\n" : " gauge\n"));
+  private void byLink(String name, String help, ToDoubleFunction<Integer> value) {
+    Function<Integer, String> ends =
+        link ->
+            label("source", links.get(link).source()) + label("target", links.get(link).target());
+    family(name, help, IntStream.range(0, links.size()).boxed().toList(), ends, value);
   }
 
   /**
-   * A value that is not known has no sample. The scenario's name keeps two runs on one host apart.
+   * Adds a metric with a sample for each item whose value is known. The scenario's name keeps two
+   * runs on one host apart.
    */
-  private void sample(String name, String labels, double value) {
-    if (Double.isFinite(value)) {
-      text.append(
-          name
-              + "{"
-              + label("scenario", scenario.name()).substring(1)
-              + labels
-              + "} "
-              + Numbers.exact(value)
-              + "\n");
+  private <T> void family(
+      String name,
+      String help,
+      Collection<T> items,
+      Function<T, String> labels,
+      ToDoubleFunction<T> value) {
+    text.append("# HELP " + name + " " + help + "\n");
+    text.append("# TYPE " + name + (name.endsWith("_total") ? " counter\n" : " gauge\n"));
+    String start = name + "{" + label("scenario", scenario.name()).substring(1);
+    for (T item : items) {
+      double sample = value.applyAsDouble(item);
+      if (Double.isFinite(sample)) {
+        text.append(start + labels.apply(item) + "} " + Numbers.exact(sample) + "\n");
+      }
     }
   }
 

@@ -278,7 +278,7 @@ public final class ResultFolder implements Closeable {
   public void close() throws IOException {
     try (lock) {
       if (entered) {
-        manifest().seal();
+        manifest().recordChecksums();
       } else if (madeLock) {
         Files.deleteIfExists(path.resolve(LOCK));
       }

@@ -2,6 +2,7 @@ package opal.scenario.output.report;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import opal.scenario.config.yaml.Values;
 import opal.scenario.experiment.Sample;
 import opal.text.JsonObject;
@@ -21,7 +22,11 @@ final class Figure {
    */
   record Point(Object x, double time, double y, double low, double high) {
     static Point of(Object x, double y) {
-      return new Point(x, Double.NaN, y, Double.NaN, Double.NaN);
+      return of(x, Double.NaN, y);
+    }
+
+    static Point of(Object x, double time, double y) {
+      return new Point(x, time, y, Double.NaN, Double.NaN);
     }
 
     static Point of(Object x, double time, Sample sample) {
@@ -67,19 +72,19 @@ final class Figure {
     return this;
   }
 
-  /** Adds a series, unless none of its points exists. */
-  Figure add(String name, Style style, List<Point> points) {
+  /** Adds a curve with a point for each item. */
+  <T> Figure line(String name, List<T> items, Function<T, Point> point) {
+    return add(name, Style.LINE, items, point);
+  }
+
+  /** Adds a series with a point for each item, unless none of its points exists. */
+  <T> Figure add(String name, Style style, List<T> items, Function<T, Point> plotted) {
+    List<Point> points = items.stream().map(plotted).toList();
     if (points.stream().anyMatch(point -> Double.isFinite(point.y))) {
       drawable |= !logarithmic || points.stream().anyMatch(point -> point.y > 0);
+      List<?> rows = points.stream().map(p -> List.of(p.x, p.time, p.y, p.low, p.high)).toList();
       series.add(
-          new JsonObject()
-              .put("name", name)
-              .put("style", Values.word(style))
-              .put(
-                  "points",
-                  points.stream()
-                      .map(point -> List.of(point.x, point.time, point.y, point.low, point.high))
-                      .toList()));
+          new JsonObject().put("name", name).put("style", Values.word(style)).put("points", rows));
     }
     return this;
   }

@@ -6,6 +6,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import opal.agent.analysis.WorstLinks;
 import opal.agent.fault.Faults;
+import opal.agent.fault.LinkFault;
 import opal.agent.fault.Suspect;
 import opal.agent.model.Assessment;
 import opal.agent.model.LinkEstimate;
@@ -15,8 +16,9 @@ import opal.agent.plan.MonitorAdvice;
 import opal.net.route.ProbeSet;
 import opal.net.topology.Topology;
 import opal.scenario.output.table.Columns;
-import opal.scenario.output.table.EstimateTables;
+import opal.scenario.output.table.EstimateColumns;
 import opal.scenario.output.table.LinkNames;
+import opal.scenario.output.table.LinkResults;
 import opal.scenario.output.table.Table;
 import opal.text.JsonObject;
 
@@ -32,6 +34,21 @@ final class NetworkMap {
 
   private final JsonObject json;
   private final List<LinkEstimate> estimates;
+
+  /**
+   * The map of some results, with their suspects marked.
+   *
+   * @param truthTitle the heading of the true values, if there are any
+   */
+  static NetworkMap of(String caption, LinkResults links, ProbeSet probes, String truthTitle) {
+    var map =
+        new NetworkMap(
+            caption, links.model(), links.topology(), probes, links.assessment().links());
+    map.json.put("truthTitle", truthTitle).put("truth", links.truth());
+    map.markStandouts(links.shared());
+    links.faults().ifPresent(map::markFaults);
+    return map;
+  }
 
   NetworkMap(
       String caption,
@@ -52,7 +69,7 @@ final class NetworkMap {
             .put("monitors", List.copyOf(monitors))
             .put("tiers", Tiers.of(topology, monitors))
             .put("links", links(model, topology).values().toList())
-            .put("worstFirst", EstimateTables.worstFirst(estimates))
+            .put("worstFirst", LinkResults.worstFirst(estimates))
             .put("truth", List.of())
             .put("suspects", List.of());
   }
@@ -65,7 +82,7 @@ final class NetworkMap {
         .csv("source", link -> topology.links().get(link).source())
         .csv("target", link -> topology.links().get(link).targetNode())
         .csv("member", link -> topology.links().get(link).member())
-        .include(estimates::get, EstimateTables.estimate(model))
+        .include(estimates::get, EstimateColumns.estimate(model))
         .over(IntStream.range(0, estimates.size()).boxed().toList());
   }
 
@@ -79,31 +96,21 @@ final class NetworkMap {
     return StrictMath.pow(10, Math.ceil(StrictMath.log10(largest)));
   }
 
-  /**
-   * Sets each link's true value, under the title of their column. There are none if the list is
-   * empty.
-   */
-  NetworkMap truth(String title, List<Double> values) {
-    json.put("truthTitle", title).put("truth", values);
-    return this;
-  }
-
   /** Marks the links that the data show to be worse than the others. */
-  NetworkMap standouts(List<SharedValue> shared) {
+  private void markStandouts(List<SharedValue> shared) {
     List<Integer> links =
         WorstLinks.of(new Assessment(estimates, List.of()), shared).standouts().stream()
             .flatMap(suspect -> suspect.links().stream())
             .distinct()
             .toList();
     json.put("suspects", links).put("marked", MOST_MARKED);
-    return this;
   }
 
   /**
    * Gives each link its chance of being faulty. Where faults are few, they are the suspects, in
    * place of any marked before.
    */
-  NetworkMap faults(Faults faults) {
+  private void markFaults(Faults faults) {
     List<Suspect> suspects = faults.widespread() ? List.of() : faults.suspects();
     json.put(
         "faults",
@@ -111,22 +118,17 @@ final class NetworkMap {
             .put("threshold", faults.threshold())
             .put("widespread", faults.widespread())
             .put("unsettled", faults.unsettled().size())
-            .put(
-                "links",
-                faults.links().stream()
-                    .map(
-                        link ->
-                            List.of(
-                                link.probability(),
-                                link.lossIfFaulty(),
-                                link.named() ? link.lossIfFaulty() : link.lossIfHealthy()))
-                    .toList())
+            .put("links", faults.links().stream().map(NetworkMap::row).toList())
             .put("suspects", suspects.stream().map(NetworkMap::json).toList()));
     if (!suspects.isEmpty()) {
       List<Integer> links = suspects.stream().flatMap(suspect -> suspect.links().stream()).toList();
       json.put("suspects", links).put("marked", links.size());
     }
-    return this;
+  }
+
+  private static List<Double> row(LinkFault link) {
+    double likely = link.named() ? link.lossIfFaulty() : link.lossIfHealthy();
+    return List.of(link.probability(), link.lossIfFaulty(), likely);
   }
 
   private static JsonObject json(Suspect suspect) {

@@ -3,7 +3,7 @@ package opal.scenario.output.report;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.DoubleStream;
+import java.util.function.Function;
 import opal.agent.design.DesignProblem;
 import opal.agent.plan.Plan;
 import opal.net.route.Probe;
@@ -18,6 +18,9 @@ import opal.text.Numbers;
 /** The report of {@code opal plan}. */
 public final class PlanReport {
   private static final int BARS = 15;
+
+  /** The multiples of the plan's budget at which the precision is plotted. */
+  private static final List<Double> MULTIPLES = List.of(0.03, 0.1, 0.3, 1.0, 3.0, 10.0);
 
   private PlanReport() {}
 
@@ -37,8 +40,8 @@ public final class PlanReport {
             .unit(Page.unit(agent.model()));
     if (plan.sampleSize().applies()) {
       precision
-          .add("optimum", Figure.Style.LINE, curve(plan, plan.sampleSize().optimal()))
-          .add("round robin", Figure.Style.LINE, curve(plan, plan.sampleSize().roundRobin()));
+          .line("optimum", MULTIPLES, bound(plan, plan.sampleSize().optimal()))
+          .line("round robin", MULTIPLES, bound(plan, plan.sampleSize().roundRobin()));
     }
     var map =
         new NetworkMap(
@@ -71,31 +74,24 @@ public final class PlanReport {
             : "The share of each probe in use";
     return new Figure("allocation", title, "route", "category", "share of the budget", "value")
         .unit("%")
-        .add(
-            "optimum",
-            Figure.Style.BARS,
-            shown.stream()
-                .map(m -> Figure.Point.of(label(plan.probes().get(m)), plan.share(m)))
-                .toList())
-        .add(
-            "round robin",
-            Figure.Style.REFERENCE,
-            shown.stream()
-                .map(m -> Figure.Point.of(label(plan.probes().get(m)), even[m]))
-                .toList());
+        .add("optimum", Figure.Style.BARS, shown, m -> bar(plan, m, plan.share(m)))
+        .add("round robin", Figure.Style.REFERENCE, shown, m -> bar(plan, m, even[m]));
   }
 
-  /** A probe's route. A tree has its name too, since its sender and size may be another's. */
-  private static String label(Probe probe) {
-    return LinkNames.of(probe) + (probe.receivers() == 1 ? "" : " (" + probe.name() + ")");
+  /**
+   * A bar has its probe's route. A tree has its name too, since its sender and size may be
+   * another's.
+   */
+  private static Figure.Point bar(Plan plan, int index, double share) {
+    Probe probe = plan.probes().get(index);
+    String name = probe.receivers() == 1 ? "" : " (" + probe.name() + ")";
+    return Figure.Point.of(LinkNames.of(probe) + name, share);
   }
 
-  private static List<Figure.Point> curve(Plan plan, double needed) {
-    return DoubleStream.of(0.03, 0.1, 0.3, 1, 3, 10)
-        .map(part -> part * plan.budget())
-        .mapToObj(
-            budget ->
-                Figure.Point.of(budget, plan.sampleSize().precision() * Math.sqrt(needed / budget)))
-        .toList();
+  private static Function<Double, Figure.Point> bound(Plan plan, double needed) {
+    return multiple -> {
+      double budget = multiple * plan.budget();
+      return Figure.Point.of(budget, plan.sampleSize().precision() * Math.sqrt(needed / budget));
+    };
   }
 }

@@ -3,6 +3,7 @@ package opal.scenario.output.report;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import opal.agent.analysis.Findings;
@@ -10,8 +11,8 @@ import opal.agent.analysis.Stage;
 import opal.agent.analysis.Window;
 import opal.agent.model.LinkEstimate;
 import opal.scenario.experiment.ReplayResult;
-import opal.scenario.output.table.EstimateTables;
 import opal.scenario.output.table.LinkNames;
+import opal.scenario.output.table.LinkResults;
 import opal.scenario.output.text.Headline;
 import opal.scenario.output.text.ReplayText;
 
@@ -41,47 +42,29 @@ public final class ReplayReport {
                 "half-width of the 95% intervals",
                 "log")
             .unit(Page.unit(findings.model()))
-            .add("mean", Figure.Style.LINE, course(findings, Stage::meanHalfWidth))
-            .add(
-                "widest",
-                Figure.Style.LINE,
-                course(findings, stage -> stage.assessment().widths().getMax()));
+            .line("mean", findings.course(), course(Stage::meanHalfWidth))
+            .line(
+                "widest", findings.course(), course(stage -> stage.assessment().widths().getMax()));
     Figure error =
         new Figure(
                 "mse", "Error against the truth", "probes", "log", "mse, summed over links", "log")
-            .add(
-                "mse",
-                Figure.Style.LINE,
-                course(findings, stage -> result.mse(stage.assessment())));
+            .line("mse", findings.course(), course(stage -> result.mse(stage.assessment())));
     Figure windows = windows(findings);
     NetworkMap map =
-        new NetworkMap(
-                "Estimates from the whole recording",
-                findings.model(),
-                findings.topology(),
-                findings.probes(),
-                findings.assessment().links())
-            .truth("true", result.truth())
-            .standouts(findings.shared());
-    findings.faults().filter(faults -> faults.observed().size() > 1).ifPresent(map::faults);
+        NetworkMap.of(
+            "Estimates from the whole recording",
+            LinkResults.of(result),
+            findings.probes(),
+            "true");
     View view =
         new View(findings.course().size() > 1 ? List.of(windows, widths, error) : List.of(windows))
             .notes(ReplayText.notes(result))
             .network(map, true);
-    new Page(title, heading, Headline.of(findings)).warnings(warnings).view(view).write(folder);
+    new Page(title, heading, Headline.of(result)).warnings(warnings).view(view).write(folder);
   }
 
-  private static List<Figure.Point> course(Findings findings, ToDoubleFunction<Stage> value) {
-    return findings.course().stream()
-        .map(
-            stage ->
-                new Figure.Point(
-                    stage.probes(),
-                    stage.seconds(),
-                    value.applyAsDouble(stage),
-                    Double.NaN,
-                    Double.NaN))
-        .toList();
+  private static Function<Stage, Figure.Point> course(ToDoubleFunction<Stage> value) {
+    return stage -> Figure.Point.of(stage.probes(), stage.seconds(), value.applyAsDouble(stage));
   }
 
   /** The estimates by window, of the links that changed and then of the worst. */
@@ -99,15 +82,15 @@ public final class ReplayReport {
             findings.changes().stream()
                 .flatMap(changes -> changes.all().stream())
                 .map(change -> change.links().get(0)),
-            EstimateTables.worstFirst(findings.assessment().links()).stream())
+            LinkResults.worstFirst(findings.assessment().links()).stream())
         .distinct()
         .limit(CURVES)
         .forEach(
             link ->
-                figure.add(
+                figure.line(
                     LinkNames.of(findings.topology(), link),
-                    Figure.Style.LINE,
-                    findings.windows().stream().map(window -> point(window, link)).toList()));
+                    findings.windows(),
+                    window -> point(window, link)));
     return figure;
   }
 

@@ -33,13 +33,7 @@ final class RunFigures {
     List<Figure> figures = new ArrayList<>(List.of(error()));
     for (String metric : metrics) {
       Figure figure = byProbes(first.scenario(), "metric-" + metric, metric, metric, "auto");
-      summaries.forEach(
-          summary ->
-              figure.add(
-                  summary.scheduler(),
-                  Figure.Style.LINE,
-                  curve(summary, means -> means.get(metric))));
-      figures.add(figure);
+      figures.add(withCurves(figure, means -> means.get(metric)));
     }
     if (first.hasOptimum() && first.probes().size() > 1) {
       figures.addAll(againstOptimum());
@@ -74,26 +68,23 @@ final class RunFigures {
     return new Figure(id, title, "probes", scenario.varies() ? "value" : "log", yName, yScale);
   }
 
-  /** A scheduler's mean of something at each checkpoint. */
-  static List<Figure.Point> curve(SchedulerSummary summary, Function<MetricSamples, Sample> value) {
-    return summary.course().stream()
-        .map(
-            means ->
-                Figure.Point.of(
-                    means.get(Metric.PROBES).mean(),
-                    means.get(Metric.TIME_S).mean(),
-                    value.apply(means)))
-        .toList();
+  /** Plots the mean of something at a checkpoint. */
+  static Function<MetricSamples, Figure.Point> mean(Function<MetricSamples, Sample> value) {
+    return means ->
+        Figure.Point.of(probes(means), means.get(Metric.TIME_S).mean(), value.apply(means));
+  }
+
+  private static double probes(MetricSamples means) {
+    return means.get(Metric.PROBES).mean();
   }
 
   private Figure course(Metric metric, String title, String yName) {
     Figure figure = byProbes(first.scenario(), metric.column(), title, yName, "log");
-    summaries.forEach(
-        summary ->
-            figure.add(
-                summary.scheduler(),
-                Figure.Style.LINE,
-                curve(summary, means -> means.get(metric))));
+    return withCurves(figure, means -> means.get(metric));
+  }
+
+  private Figure withCurves(Figure figure, Function<MetricSamples, Sample> value) {
+    summaries.forEach(summary -> figure.line(summary.scheduler(), summary.course(), mean(value)));
     return figure;
   }
 
@@ -117,21 +108,14 @@ final class RunFigures {
     figure.add(
         "Cramér–Rao bound",
         Figure.Style.REFERENCE,
-        summaries.get(0).course().stream()
-            .map(
-                means ->
-                    new Figure.Point(
-                        means.get(Metric.PROBES).mean(),
-                        means.get(Metric.TIME_S).mean(),
-                        perProbe / means.get(Metric.PROBES).mean(),
-                        Double.NaN,
-                        Double.NaN))
-            .toList());
+        summaries.get(0).course(),
+        means ->
+            Figure.Point.of(
+                probes(means), means.get(Metric.TIME_S).mean(), perProbe / probes(means)));
     boolean below =
         summaries.stream()
             .flatMap(summary -> summary.course().stream())
-            .anyMatch(
-                means -> means.get(Metric.MSE).mean() < perProbe / means.get(Metric.PROBES).mean());
+            .anyMatch(means -> means.get(Metric.MSE).mean() < perProbe / probes(means));
     return figure.note(
         "The dashed line is the least mean error of an unbiased estimator under the optimal"
             + " allocation."
@@ -178,23 +162,17 @@ final class RunFigures {
             "value",
             "actual share",
             "value");
-
     for (SchedulerSummary summary : summaries) {
-      summary
-          .detail()
-          .ifPresent(
-              detail ->
-                  figure.add(
-                      summary.scheduler(),
-                      Figure.Style.POINTS,
-                      probes.stream()
-                          .map(m -> Figure.Point.of(best[m], detail.shares().get(m)))
-                          .toList()));
+      if (summary.detail().isPresent()) {
+        List<Double> actual = summary.detail().get().shares();
+        figure.add(
+            summary.scheduler(),
+            Figure.Style.POINTS,
+            probes,
+            m -> Figure.Point.of(best[m], actual.get(m)));
+      }
     }
-    return figure.add(
-        "optimum",
-        Figure.Style.REFERENCE,
-        List.of(
-            Figure.Point.of(0.0, 0), Figure.Point.of(best[probes.get(0)], best[probes.get(0)])));
+    List<Double> ends = List.of(0.0, best[probes.get(0)]);
+    return figure.add("optimum", Figure.Style.REFERENCE, ends, end -> Figure.Point.of(end, end));
   }
 }

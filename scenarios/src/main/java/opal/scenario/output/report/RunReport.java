@@ -10,8 +10,8 @@ import opal.scenario.experiment.Campaign;
 import opal.scenario.experiment.CampaignSummary;
 import opal.scenario.experiment.Instance;
 import opal.scenario.experiment.Metric;
-import opal.scenario.experiment.RunResult;
 import opal.scenario.experiment.SchedulerSummary;
+import opal.scenario.output.table.LinkResults;
 import opal.scenario.output.table.ScoreTables;
 import opal.scenario.output.text.FaultScoreText;
 import opal.scenario.output.text.Headline;
@@ -67,11 +67,10 @@ public final class RunReport {
     answers(first, summaries).stream().skip(all.points() == 1 ? 1 : 0).forEach(view::sentence);
     RunText.variances(summaries).forEach(view::sentence);
     Optional<SchedulerSummary> finder = FaultScoreText.best(summaries);
+    boolean linksFirst = summaries.size() == 1 || finder.isPresent();
     finder
         .or(() -> leastError(summaries))
-        .ifPresent(
-            summary ->
-                view.network(map(first, summary), summaries.size() == 1 || finder.isPresent()));
+        .ifPresent(best -> view.network(map(first, best), linksFirst));
     return view;
   }
 
@@ -98,19 +97,10 @@ public final class RunReport {
   }
 
   private static NetworkMap map(Instance first, SchedulerSummary summary) {
-    RunResult.Detail detail = summary.detail().orElseThrow();
-    NetworkMap map =
-        new NetworkMap(
-                "Estimates from the first run of " + summary.scheduler(),
-                first.scenario().agent().model(),
-                first.topology(),
-                first.probes(),
-                detail.assessment().links())
-            .truth(
-                first.scenario().traffic().isEmpty() ? "true" : "configured",
-                detail.links().stream().map(RunResult.LinkTruth::value).toList())
-            .standouts(detail.shared());
-    summary.firstFaults().ifPresent(map::faults);
-    return map;
+    return NetworkMap.of(
+        "Estimates from the first run of " + summary.scheduler(),
+        LinkResults.of(first, summary).orElseThrow(),
+        first.probes(),
+        first.scenario().traffic().isEmpty() ? "true" : "configured");
   }
 }

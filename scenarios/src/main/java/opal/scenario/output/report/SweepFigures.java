@@ -35,21 +35,10 @@ final class SweepFigures {
     List<String> metrics = summaries.campaign().metrics();
     List<Figure> figures = new ArrayList<>();
     if (sweep.comparesVariants()) {
-      figures.add(
-          byVariant(
-              RunFigures.byProbes(
-                  scenario,
-                  "variants",
-                  "Error of the estimates, by variant",
-                  "mse, summed over links",
-                  "log"),
-              means -> means.get(Metric.MSE)));
+      String title = "Error of the estimates";
+      figures.add(byVariant("", title, "mse, summed over links", "log", at -> at.get(Metric.MSE)));
       for (String metric : metrics) {
-        figures.add(
-            byVariant(
-                RunFigures.byProbes(
-                    scenario, "variants-" + metric, metric + ", by variant", metric, "auto"),
-                means -> means.get(metric)));
+        figures.add(byVariant("-" + metric, metric, metric, "auto", at -> at.get(metric)));
       }
       return figures;
     }
@@ -64,12 +53,14 @@ final class SweepFigures {
     return figures;
   }
 
-  private Figure byVariant(Figure figure, Function<MetricSamples, Sample> value) {
+  private Figure byVariant(
+      String id, String title, String name, String scale, Function<MetricSamples, Sample> value) {
+    Scenario scenario = sweep.points().get(0).scenario();
+    Figure figure =
+        RunFigures.byProbes(scenario, "variants" + id, title + ", by variant", name, scale);
     for (int point = 0; point < summaries.points(); point++) {
-      figure.add(
-          sweep.points().get(point).values().get(0),
-          Figure.Style.LINE,
-          RunFigures.curve(summaries.at(point).get(0), value));
+      String variant = sweep.points().get(point).values().get(0);
+      figure.line(variant, summaries.at(point).get(0).course(), RunFigures.mean(value));
     }
     return figure;
   }
@@ -98,7 +89,7 @@ final class SweepFigures {
     var figure =
         new Figure(
             "sweep-" + axis + "-" + name, name + " by " + key + held, key, "category", name, scale);
-    curves.forEach((label, points) -> figure.add(label, Figure.Style.LINE, points));
+    curves.forEach((label, points) -> figure.line(label, points, point -> point));
     return figure;
   }
 }

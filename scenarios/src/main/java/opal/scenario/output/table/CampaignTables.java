@@ -31,7 +31,8 @@ public final class CampaignTables {
 
   private record Comparison(String against, String metric, Sample baseline, Sample difference) {}
 
-  private record Drops(Link link, double loss, Map<Fate, Long> probes, Map<Fate, Long> traffic) {}
+  private record Drops(
+      Link link, RunResult.LinkTruth truth, Map<Fate, Long> probes, Map<Fate, Long> traffic) {}
 
   private final CampaignSummary summaries;
   private final Sweep sweep;
@@ -47,8 +48,9 @@ public final class CampaignTables {
 
   /** Those that the campaign has. */
   public List<Table<?>> all() {
-    List<Table<?>> tables =
-        new ArrayList<>(List.of(convergence(), estimates(), drops(), dropsByDirection()));
+    List<Table<?>> tables = new ArrayList<>(List.of(convergence(), estimates()));
+    tables.add(ofFirstRuns("drops.csv", drops(), CampaignTables::dropsByLink));
+    tables.add(ofFirstRuns("drops-by-direction.csv", drops(), CampaignTables::dropsByDirection));
     if (schedulers.rows().get().count() > 1) {
       tables.add(comparisons());
     }
@@ -104,21 +106,19 @@ public final class CampaignTables {
    */
   private Stream<Comparison> comparisons(SchedulerRow row) {
     SchedulerSummary own = row.summary();
+    List<Comparison> rows = new ArrayList<>();
+    summaries.at(row.point()).stream()
+        .takeWhile(other -> !other.equals(own))
+        .forEach(other -> compare(own, other, other.scheduler()).forEach(rows::add));
     boolean variants = sweep.comparesVariants();
-    return Stream.concat(
-        summaries.at(row.point()).stream()
-            .takeWhile(other -> !other.equals(own))
-            .flatMap(other -> compare(own, other, other.scheduler())),
-        schedulers
-            .rows()
-            .get()
-            .filter(other -> other.point() < row.point())
-            .filter(
-                other ->
-                    variants
-                        || (other.point() == 0
-                            && other.summary().scheduler().equals(own.scheduler())))
-            .flatMap(other -> compare(own, other.summary(), sweep.describe(other.point()))));
+    for (int point = 0; point < (variants ? row.point() : Math.min(1, row.point())); point++) {
+      for (SchedulerSummary other : summaries.at(point)) {
+        if (variants || other.scheduler().equals(own.scheduler())) {
+          compare(own, other, sweep.describe(point)).forEach(rows::add);
+        }
+      }
+    }
+    return rows.stream();
   }
 
   private static Stream<Comparison> compare(
@@ -134,27 +134,18 @@ public final class CampaignTables {
 
   /** A table with rows from each scheduler's first run, unless that failed. */
   private <R> Table<?> ofFirstRuns(
-      String file, Columns<R> columns, BiFunction<Topology, RunResult.Detail, Stream<R>> rows) {
+      String file, Columns<R> columns, BiFunction<SchedulerRow, RunResult.Detail, Stream<R>> rows) {
     return schedulers.join(
-        file,
-        columns,
-        row ->
-            row.summary()
-                .detail()
-                .map(run -> rows.apply(row.first().topology(), run))
-                .orElseGet(Stream::empty));
+        file, columns, row -> row.summary().detail().stream().flatMap(run -> rows.apply(row, run)));
   }
 
   private Table<?> estimates() {
     Instance first = firsts.get(0);
     return ofFirstRuns(
         "estimates.csv",
-        EstimateTables.columns(first.scenario().agent().model(), first.topology(), true),
-        (topology, run) ->
-            EstimateTables.rows(
-                topology,
-                run.assessment().links(),
-                run.links().stream().map(RunResult.LinkTruth::value).toList()));
+        EstimateColumns.of(first.scenario().agent().model(), first.topology(), true),
+        (row, run) ->
+            LinkResults.of(row.first(), row.summary()).orElseThrow().estimates().rows().get());
   }
 
   private Table<?> faults() {
@@ -163,38 +154,31 @@ public final class CampaignTables {
         FaultTables.columns(),
         row ->
             row.summary().firstFaults().stream()
-                .flatMap(faults -> FaultTables.rows(row.first().topology(), faults)));
+                .flatMap(faults -> FaultTables.links(row.first().topology(), faults).rows().get()));
   }
 
-  private Table<?> drops() {
-    return ofFirstRuns(
-        "drops.csv",
-        dropColumns(),
-        (topology, run) ->
-            IntStream.range(0, run.links().size())
-                .mapToObj(link -> drops(topology.links().get(link), run.links().get(link))));
+  private static Stream<Drops> dropsByLink(SchedulerRow row, RunResult.Detail run) {
+    List<Link> links = row.first().topology().links();
+    return IntStream.range(0, links.size())
+        .mapToObj(
+            link -> {
+              RunResult.LinkTruth truth = run.links().get(link);
+              return new Drops(links.get(link), truth, truth.probes(), truth.traffic());
+            });
   }
 
-  private static Drops drops(Link link, RunResult.LinkTruth truth) {
-    return new Drops(link, truth.configuredLoss(), truth.probes(), truth.traffic());
+  private static Stream<Drops> dropsByDirection(SchedulerRow row, RunResult.Detail run) {
+    Topology topology = row.first().topology();
+    return run.directions().stream()
+        .map(
+            way ->
+                new Drops(
+                    way.in(topology), run.links().get(way.link()), way.probes(), way.traffic()));
   }
 
-  private Table<?> dropsByDirection() {
-    return ofFirstRuns(
-        "drops-by-direction.csv",
-        dropColumns(),
-        (topology, run) ->
-            run.directions().stream()
-                .map(
-                    way -> {
-                      double loss = run.links().get(way.link()).configuredLoss();
-                      return new Drops(way.in(topology), loss, way.probes(), way.traffic());
-                    }));
-  }
-
-  private static Columns<Drops> dropColumns() {
-    return EstimateTables.ends(Drops::link)
-        .csv("configured_loss", Drops::loss)
+  private static Columns<Drops> drops() {
+    return EstimateColumns.ends(Drops::link)
+        .csv("configured_loss", row -> row.truth.configuredLoss())
         .csv("realised_loss", row -> RunResult.LinkTruth.realisedLoss(row.probes))
         .include(Drops::probes, fates("probes", "dropped_"))
         .include(Drops::traffic, fates("traffic", "traffic_dropped_"));
@@ -228,23 +212,21 @@ public final class CampaignTables {
 
   /** How the captures of each point name its nodes. */
   private Table<?> addresses() {
-    record Row(String node, Addresses addresses) {}
-    return SchedulerRow.sweptKeys(sweep)
-        .over(
-            IntStream.range(0, firsts.size())
-                .filter(point -> captures(firsts.get(point)))
-                .boxed()
-                .toList())
-        .join(
-            "addresses.csv",
-            new Columns<Row>()
-                .csv("node", Row::node)
-                .csv("address", row -> row.addresses.dotted(row.node))
-                .csv("index", row -> row.addresses.node(row.node)),
-            point -> {
-              var addresses = new Addresses(firsts.get(point).topology());
-              return firsts.get(point).topology().nodes().stream()
-                  .map(node -> new Row(node, addresses));
-            });
+    record Row(int point, String node, Addresses addresses) {}
+    List<Row> rows = new ArrayList<>();
+    for (int point = 0; point < firsts.size(); point++) {
+      if (captures(firsts.get(point))) {
+        var addresses = new Addresses(firsts.get(point).topology());
+        for (String node : firsts.get(point).topology().nodes()) {
+          rows.add(new Row(point, node, addresses));
+        }
+      }
+    }
+    return new Columns<Row>()
+        .include(Row::point, SchedulerRow.sweptKeys(sweep))
+        .csv("node", Row::node)
+        .csv("address", row -> row.addresses.dotted(row.node))
+        .csv("index", row -> row.addresses.node(row.node))
+        .over("addresses.csv", rows::stream);
   }
 }

@@ -3,8 +3,8 @@ package opal.scenario.output.table;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import opal.agent.fault.Faults;
 import opal.agent.fault.LinkFault;
 import opal.agent.fault.Suspect;
@@ -22,7 +22,7 @@ public final class FaultTables {
   private FaultTables() {}
 
   static Columns<Row> columns() {
-    return EstimateTables.ends(Row::link)
+    return EstimateColumns.ends(Row::link)
         .csv("probability", row -> rounded(row.fault.probability()))
         .csv("group", Row::group)
         .csv("switch", Row::node)
@@ -33,21 +33,20 @@ public final class FaultTables {
   }
 
   /** A row for every link. */
-  static Stream<Row> rows(Topology topology, Faults faults) {
+  static Table<Row> links(Topology topology, Faults faults) {
     Map<Integer, Integer> groups = new HashMap<>();
     for (int group = 0; group < faults.suspects().size(); group++) {
       for (int link : faults.suspects().get(group).links()) {
         groups.put(link, group + 1);
       }
     }
-    return IntStream.range(0, faults.links().size())
-        .mapToObj(
-            link -> {
-              Optional<Integer> group = Optional.ofNullable(groups.get(link));
-              Optional<String> node =
-                  group.flatMap(number -> faults.suspects().get(number - 1).node());
-              return new Row(topology.links().get(link), faults.links().get(link), group, node);
-            });
+    IntFunction<Row> row =
+        link -> {
+          Optional<Integer> group = Optional.ofNullable(groups.get(link));
+          Optional<String> node = group.flatMap(number -> faults.suspects().get(number - 1).node());
+          return new Row(topology.links().get(link), faults.links().get(link), group, node);
+        };
+    return columns().over(FILE, () -> IntStream.range(0, faults.links().size()).mapToObj(row));
   }
 
   /** Each suspect's probability and loss. */

@@ -14,6 +14,7 @@ import opal.agent.model.ObservationModel;
 import opal.net.route.Probe;
 import opal.net.topology.Topology;
 import opal.scenario.experiment.ReplayResult;
+import opal.scenario.experiment.RunResult;
 import opal.text.Numbers;
 
 /** The tables of a replay or a live run. */
@@ -24,21 +25,13 @@ public final class ReplayTables {
   public static List<Table<?>> all(ReplayResult result) {
     Findings findings = result.findings();
     Topology topology = findings.topology();
-    List<Table<?>> tables = new ArrayList<>();
-    tables.add(
-        EstimateTables.of(findings.model(), topology, findings.assessment(), result.truth()));
-    tables.add(convergence(result));
-    tables.add(NetworkTable.of(findings));
-    findings
-        .faults()
-        .map(
-            faults ->
-                FaultTables.columns()
-                    .over(FaultTables.FILE, () -> FaultTables.rows(topology, faults)))
-        .ifPresent(tables::add);
+    LinkResults links = LinkResults.of(result);
+    List<Table<?>> tables =
+        new ArrayList<>(List.of(links.estimates(), convergence(result), NetworkTable.of(findings)));
+    findings.faults().ifPresent(faults -> tables.add(FaultTables.links(topology, faults)));
     findings.changes().ifPresent(changes -> tables.add(changes(topology, changes.all())));
     if (!findings.windows().isEmpty()) {
-      tables.add(windows(findings));
+      tables.add(windows(links, findings.windows()));
     }
     if (!result.whatIfs().isEmpty()) {
       tables.add(whatIfs(findings.model(), result.whatIfs()));
@@ -64,22 +57,20 @@ public final class ReplayTables {
     Function<Change, Stream<Row>> rows =
         change ->
             change.links().stream().map(link -> new Row(link, change, change.links().size() == 1));
-    return EstimateTables.<Row>ends(row -> topology.links().get(row.link))
+    return EstimateColumns.<Row>ends(row -> topology.links().get(row.link))
         .csv("at_s", row -> row.change.seconds())
         .csv("before", row -> row.alone ? row.change.before().value() : Double.NaN)
         .csv("after", row -> row.alone ? row.change.after().value() : Double.NaN)
         .over("changes.csv", () -> changes.stream().flatMap(rows));
   }
 
-  private static Table<?> windows(Findings findings) {
+  private static Table<?> windows(LinkResults links, List<Window> windows) {
+    Columns<RunResult.Estimate> link = EstimateColumns.of(links.model(), links.topology(), false);
     return new Columns<Window>()
         .csv("from_s", Window::from)
         .csv("to_s", Window::to)
-        .over(findings.windows())
-        .join(
-            "windows.csv",
-            EstimateTables.columns(findings.model(), findings.topology(), false),
-            window -> EstimateTables.rows(findings.topology(), window.links(), List.of()));
+        .over(windows)
+        .join("windows.csv", link, window -> links.rows(window.links()));
   }
 
   /** The probes that each other scheduler would have needed. */

@@ -82,7 +82,7 @@ public final class RunTables implements CampaignSummary.Visitor {
     add(
         index,
         "run-estimates.csv",
-        EstimateTables.columns(first.scenario().agent().model(), first.topology(), true),
+        EstimateColumns.of(first.scenario().agent().model(), first.topology(), true),
         run.estimates());
     Scenario scenario = campaign.firsts().get(index.point()).scenario();
     List<RunResult.Reaction> reactions = run.reactions();

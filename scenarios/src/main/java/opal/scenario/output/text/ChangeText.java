@@ -9,7 +9,7 @@ import opal.agent.analysis.Outage;
 import opal.agent.model.LinkEstimate;
 import opal.agent.model.ObservationModel;
 import opal.scenario.output.table.Columns;
-import opal.scenario.output.table.EstimateTables;
+import opal.scenario.output.table.EstimateColumns;
 import opal.scenario.output.table.LinkNames;
 import opal.sim.Time;
 import opal.text.Names;
@@ -84,7 +84,7 @@ final class ChangeText {
   static String value(ObservationModel model, LinkEstimate link) {
     return link.isIdentified()
         ? model.format(link.value())
-        : "(" + EstimateTables.interval(model, link) + ")";
+        : "(" + EstimateColumns.interval(model, link) + ")";
   }
 
   /** A time since the start and, if the recording's clock is a real one, the time of day. */

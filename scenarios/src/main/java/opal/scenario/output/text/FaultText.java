@@ -7,13 +7,13 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import opal.agent.analysis.Findings;
 import opal.agent.fault.Faults;
 import opal.agent.fault.Suspect;
 import opal.agent.model.Assessment;
 import opal.net.topology.Topology;
 import opal.scenario.output.table.FaultTables;
 import opal.scenario.output.table.LinkNames;
+import opal.scenario.output.table.LinkResults;
 import opal.text.Names;
 import opal.text.Numbers;
 
@@ -24,12 +24,8 @@ record FaultText(Topology topology, Faults faults) {
   /** Below this probability, an answer is worded as probable. */
   private static final double SURE = 0.95;
 
-  /** A recording's faults, unless it has too few links for that to add to their estimates. */
-  static Optional<FaultText> of(Findings findings) {
-    return findings
-        .faults()
-        .filter(faults -> faults.observed().size() > 1)
-        .map(faults -> new FaultText(findings.topology(), faults));
+  static Optional<FaultText> of(LinkResults links) {
+    return links.faults().map(faults -> new FaultText(links.topology(), faults));
   }
 
   /** A threshold with all its digits, as in {@code 0.1%}. */
@@ -59,26 +55,7 @@ record FaultText(Topology topology, Faults faults) {
               + Numbers.whole(observed)
               + "), so they are ranked by loss.";
     } else if (suspects.isEmpty()) {
-      long doubtful =
-          faults.observed().stream().filter(link -> !faults.links().get(link).settled()).count();
-      answer =
-          doubtful > 0
-              ? "No link is shown to lose more than "
-                  + limit
-                  + ", but "
-                  + (doubtful == observed
-                      ? "it"
-                      : "for "
-                          + Numbers.whole((double) doubtful)
-                          + " of "
-                          + Numbers.whole(observed)
-                          + " it")
-                  + " takes more probes to rule that out."
-              : "No "
-                  + (observed < faults.links().size() ? "probed " : "")
-                  + "link is likely to lose more than "
-                  + limit
-                  + ".";
+      answer = withoutSuspects(limit);
     } else {
       answer =
           (suspects.stream().allMatch(suspect -> suspect.probability() >= SURE)
@@ -87,7 +64,10 @@ record FaultText(Topology topology, Faults faults) {
               + " more than "
               + limit
               + ": "
-              + suspects.stream().limit(NAMED).map(this::name).collect(Collectors.joining("; "))
+              + suspects.stream()
+                  .limit(NAMED)
+                  .map(each -> LinkNames.of(topology, each))
+                  .collect(Collectors.joining("; "))
               + (suspects.size() > NAMED ? "; and " + (suspects.size() - NAMED) + " more." : ".");
     }
     return answer
@@ -96,8 +76,18 @@ record FaultText(Topology topology, Faults faults) {
             : " The probabilities are rough, as repeated calculations of them disagree.");
   }
 
-  private String name(Suspect suspect) {
-    return LinkNames.of(topology, suspect);
+  private String withoutSuspects(String limit) {
+    List<Integer> observed = faults.observed();
+    long doubtful = observed.stream().filter(link -> !faults.links().get(link).settled()).count();
+    if (doubtful == 0) {
+      String which = observed.size() < faults.links().size() ? "No probed link" : "No link";
+      return which + " is likely to lose more than " + limit + ".";
+    }
+    String some =
+        "for " + Numbers.whole((double) doubtful) + " of " + Numbers.whole(observed.size()) + " ";
+    String rest =
+        (doubtful == observed.size() ? "" : some) + "it takes more probes to rule that out.";
+    return "No link is shown to lose more than " + limit + ", but " + rest;
   }
 
   /** How to tell competing links apart, and what else is in doubt. */
@@ -162,14 +152,5 @@ record FaultText(Topology topology, Faults faults) {
     return faults.suspects().isEmpty() || faults.widespread()
         ? List.of()
         : new Paragraphs().first(FaultTables.suspects(topology, faults)).items(notes()).lines();
-  }
-
-  /** The headline, and then what the estimates say of the worst links where that adds to it. */
-  String headlineWith(String estimates, boolean standsOut) {
-    boolean onlyLinks = faults.suspects().stream().allMatch(suspect -> suspect.links().size() == 1);
-    return headline()
-        + ((standsOut && onlyLinks) || faults.suspects().isEmpty() || faults.widespread()
-            ? " " + estimates
-            : "");
   }
 }

@@ -6,17 +6,19 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import opal.agent.analysis.Change;
 import opal.agent.analysis.Findings;
 import opal.scenario.experiment.Campaign;
 import opal.scenario.experiment.CampaignSummary;
-import opal.scenario.experiment.FaultScore;
 import opal.scenario.experiment.Instance;
 import opal.scenario.experiment.Metric;
 import opal.scenario.experiment.RelativeChange;
+import opal.scenario.experiment.ReplayResult;
 import opal.scenario.experiment.RunResult;
 import opal.scenario.experiment.Sample;
 import opal.scenario.experiment.SchedulerSummary;
+import opal.scenario.output.table.LinkResults;
 import opal.scenario.output.table.ScoreTables;
 import opal.text.Names;
 import opal.text.Numbers;
@@ -37,9 +39,8 @@ public final class Headline {
     List<SchedulerSummary> rivals = rivals(metric, summaries);
     if (rivals.size() < 2 || score(rivals.get(rivals.size() - 1), metric) == 0) {
       return summaries.stream()
-          .flatMap(summary -> summary.first().stream())
+          .flatMap(summary -> ofFirstRun(first, summary).stream())
           .findFirst()
-          .map(run -> of(first, run))
           .orElse("No first run finished.");
     }
     SchedulerSummary best = rivals.get(0);
@@ -146,44 +147,30 @@ public final class Headline {
     return fair.size() > 1 ? fair : ranked;
   }
 
-  /** What a first run shows of the links. */
-  public static String of(Instance first, RunResult run) {
-    RunResult.Detail detail = run.detail().orElseThrow();
-    var links =
-        new LinkHeadline(
-            first.scenario().agent().model(),
-            first.topology(),
-            detail.assessment(),
-            detail.shared());
-    String estimates = links.text();
-    return LinkHeadline.caution(detail.misfit().isPresent())
-        + run.faults()
-            .flatMap(FaultScore::answer)
-            .map(
-                faults ->
-                    new FaultText(first.topology(), faults)
-                        .headlineWith(estimates, links.standsOut()))
-            .orElse(estimates);
+  /** What a scheduler's first run shows of the links, unless it failed. */
+  static Optional<String> ofFirstRun(Instance first, SchedulerSummary summary) {
+    boolean misfit = summary.detail().flatMap(RunResult.Detail::misfit).isPresent();
+    return LinkResults.of(first, summary)
+        .map(links -> LinkHeadline.caution(misfit) + new LinkHeadline(links).text());
   }
 
   /** What a replay shows. */
-  public static String of(Findings findings) {
+  public static String of(ReplayResult result) {
+    Findings findings = result.findings();
     List<Change> changes = findings.changes().map(Findings.Changes::all).orElse(List.of());
-    var links =
-        new LinkHeadline(
-            findings.model(), findings.topology(), findings.assessment(), findings.shared());
-    boolean misfit = findings.check().misfit().isPresent();
-    String estimates = changes.isEmpty() ? links.text() : links.text(changes);
+    LinkResults links = LinkResults.of(result);
+    Optional<String> faults = FaultText.of(links).map(FaultText::headline);
     String answer =
         ChangeText.widespreadOutages(findings)
-            + LinkHeadline.caution(misfit)
-            + FaultText.of(findings)
-                .map(
-                    text ->
-                        changes.isEmpty() && findings.unroutedFlows() == 0
-                            ? text.headlineWith(estimates, links.standsOut())
-                            : text.headline() + (changes.isEmpty() ? "" : " " + estimates))
-                .orElse(estimates);
+            + LinkHeadline.caution(findings.check().misfit().isPresent());
+    if (!changes.isEmpty()) {
+      answer +=
+          faults.map(text -> text + " ").orElse("") + new LinkHeadline(links).byChanges(changes);
+    } else if (findings.unroutedFlows() > 0 && faults.isPresent()) {
+      answer += faults.get();
+    } else {
+      answer += new LinkHeadline(links).text();
+    }
     boolean lonePing =
         findings.probes().size() == 1
             && findings.probes().get(0).routes().get(0).isRoundTrip()

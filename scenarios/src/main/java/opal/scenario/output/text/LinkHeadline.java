@@ -6,28 +6,52 @@ import java.util.List;
 import java.util.Optional;
 import opal.agent.analysis.Change;
 import opal.agent.analysis.WorstLinks;
-import opal.agent.model.Assessment;
+import opal.agent.fault.Faults;
 import opal.agent.model.LinkEstimate;
 import opal.agent.model.ObservationModel;
 import opal.agent.model.SharedValue;
 import opal.net.topology.Topology;
-import opal.scenario.output.table.EstimateTables;
+import opal.scenario.output.table.EstimateColumns;
 import opal.scenario.output.table.LinkNames;
+import opal.scenario.output.table.LinkResults;
 import opal.text.Names;
 import opal.text.Numbers;
 
 /** Says which links are bad, as far as the data show it. */
-record LinkHeadline(
-    ObservationModel model, Topology topology, Assessment assessment, List<SharedValue> shared) {
+final class LinkHeadline {
   private static final int NAMED = 4;
+
+  private final ObservationModel model;
+  private final Topology topology;
+  private final LinkResults links;
+  private final WorstLinks worst;
+
+  LinkHeadline(LinkResults links) {
+    this.links = links;
+    model = links.model();
+    topology = links.topology();
+    worst = WorstLinks.of(links.assessment(), links.shared());
+  }
 
   /** What comes before the answer if the model does not fit. */
   static String caution(boolean misfit) {
     return misfit ? "The routes do not fit the model, so this may be wrong. " : "";
   }
 
+  /** The faults, and then what the estimates say of the worst links where that adds to it. */
+  String text() {
+    if (links.faults().isEmpty()) {
+      return byEstimates();
+    }
+    Faults faults = links.faults().get();
+    boolean standsOut = worst.compared() == 1 || (!worst.standouts().isEmpty() && worst.ordered());
+    boolean onlyLinks = faults.suspects().stream().allMatch(suspect -> suspect.links().size() == 1);
+    boolean adds = (standsOut && onlyLinks) || faults.suspects().isEmpty() || faults.widespread();
+    return new FaultText(topology, faults).headline() + (adds ? " " + byEstimates() : "");
+  }
+
   /** Where links changed, the largest step says more than the means over time do. */
-  String text(List<Change> changes) {
+  String byChanges(List<Change> changes) {
     Change largest =
         Collections.max(
             changes,
@@ -57,14 +81,13 @@ record LinkHeadline(
         + (changes.size() == 1 ? "" : " There are " + changes.size() + " changes in all.");
   }
 
-  String text() {
-    WorstLinks worst = WorstLinks.of(assessment, shared);
+  private String byEstimates() {
     if (worst.compared() == 0) {
       return "No link was measured.";
     }
     List<WorstLinks.Suspect> standouts = worst.standouts();
     if (standouts.isEmpty()) {
-      return withoutStandout(worst);
+      return withoutStandout();
     }
     WorstLinks.Suspect first = standouts.get(0);
     if (!worst.ordered()) {
@@ -89,9 +112,10 @@ record LinkHeadline(
         + next;
   }
 
-  private String withoutStandout(WorstLinks worst) {
-    List<Integer> observed = EstimateTables.worstFirst(assessment.links());
-    LinkEstimate top = assessment.links().get(observed.get(0));
+  private String withoutStandout() {
+    List<LinkEstimate> estimates = links.assessment().links();
+    List<Integer> observed = LinkResults.worstFirst(estimates);
+    LinkEstimate top = estimates.get(observed.get(0));
     if (worst.compared() == 1) {
       return LinkNames.of(topology, observed.get(0))
           + " has "
@@ -100,26 +124,13 @@ record LinkHeadline(
           + ".";
     }
     double highest =
-        observed.stream()
-            .mapToDouble(link -> assessment.links().get(link).high())
-            .max()
-            .orElseThrow();
+        observed.stream().mapToDouble(link -> estimates.get(link).high()).max().orElseThrow();
     Optional<SharedValue> group =
-        shared.stream()
-            .filter(links -> links.together().low() > 0)
+        links.shared().stream()
+            .filter(each -> each.together().low() > 0)
             .max(Comparator.comparingDouble(SharedValue::least));
     if (Double.isNaN(worst.typical()) || (!top.isIdentified() && group.isPresent())) {
-      return "The probes cannot single out a link."
-          + group
-              .map(
-                  links ->
-                      " Together, "
-                          + LinkNames.of(topology, links.links())
-                          + " have "
-                          + aValueOf()
-                          + withInterval(links.together())
-                          + ".")
-              .orElse("");
+      return "The probes cannot single out a link." + group.map(this::together).orElse("");
     }
     if (top.value() == 0) {
       return "No link shows any "
@@ -139,18 +150,18 @@ record LinkHeadline(
         + ".";
   }
 
+  private String together(SharedValue group) {
+    String names = LinkNames.of(topology, group.links());
+    return " Together, " + names + " have " + aValueOf() + withInterval(group.together()) + ".";
+  }
+
   private String some(List<WorstLinks.Suspect> suspects) {
-    return Names.some(
-        suspects.stream()
-            .map(
-                suspect ->
-                    (suspect.links().size() > 1 ? "one of " : "")
-                        + name(suspect)
-                        + " ("
-                        + value(suspect.estimate())
-                        + (suspect.links().size() > 1 ? " together)" : ")"))
-            .toList(),
-        NAMED);
+    return Names.some(suspects.stream().map(this::withValue).toList(), NAMED);
+  }
+
+  private String withValue(WorstLinks.Suspect suspect) {
+    String text = name(suspect) + " (" + value(suspect.estimate());
+    return suspect.links().size() > 1 ? "one of " + text + " together)" : text + ")";
   }
 
   private String name(WorstLinks.Suspect suspect) {
@@ -158,21 +169,14 @@ record LinkHeadline(
   }
 
   private String value(LinkEstimate link) {
-    return link.isIdentified() ? model.format(link.value()) : range(link);
+    return link.isIdentified() ? model.format(link.value()) : EstimateColumns.interval(model, link);
   }
 
   private String withInterval(LinkEstimate link) {
-    return value(link) + (link.isIdentified() ? " (95% interval " + range(link) + ")" : "");
-  }
-
-  private String range(LinkEstimate link) {
-    return EstimateTables.interval(model, link);
-  }
-
-  /** Whether the estimates alone single out the worst link, or the worst group. */
-  boolean standsOut() {
-    WorstLinks worst = WorstLinks.of(assessment, shared);
-    return worst.compared() == 1 || (!worst.standouts().isEmpty() && worst.ordered());
+    return value(link)
+        + (link.isIdentified()
+            ? " (95% interval " + EstimateColumns.interval(model, link) + ")"
+            : "");
   }
 
   /** The model's quantity after its article, as in {@code a loss of}. */

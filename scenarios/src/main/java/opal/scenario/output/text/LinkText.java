@@ -13,6 +13,7 @@ import opal.agent.plan.MonitorAdvice;
 import opal.net.route.ProbeSet;
 import opal.net.topology.Topology;
 import opal.scenario.output.table.LinkNames;
+import opal.scenario.output.table.LinkResults;
 import opal.text.Names;
 
 /** Words the size of a network, and what its probes cannot tell. */
@@ -20,6 +21,7 @@ final class LinkText {
   static final String CANNOT_TELL = "What the probes cannot tell:";
   static final String NO_DELIVERY = "deliver nothing";
 
+  private static final String UNOBSERVED = "Measured by no probe";
   private static final int GROUPS = 5;
 
   private LinkText() {}
@@ -51,27 +53,31 @@ final class LinkText {
       items.add("and " + (confounded.size() - GROUPS) + " more such groups in summary.json");
     }
     Set<Integer> grouped = confounded.stream().flatMap(List::stream).collect(Collectors.toSet());
-    IntPredicate alone =
-        link -> status.apply(link) == LinkEstimate.Status.AMBIGUOUS && !grouped.contains(link);
-    items.addAll(item("Only on routes that " + dead, topology, alone));
-    items.addAll(unobserved(topology, status));
+    IntPredicate alone = link -> !grouped.contains(link);
+    IntPredicate ambiguous = link -> status.apply(link) == LinkEstimate.Status.AMBIGUOUS;
+    IntPredicate unobserved = link -> status.apply(link) == LinkEstimate.Status.UNOBSERVED;
+    items.addAll(item("Only on routes that " + dead, topology, ambiguous.and(alone)));
+    items.addAll(item(UNOBSERVED, topology, unobserved.and(alone)));
     return items;
   }
 
   /** The same, as some estimates have it. */
-  static List<String> unidentified(Topology topology, Assessment assessment) {
+  static List<String> unidentified(LinkResults links) {
+    Assessment found = links.assessment();
     return unidentified(
-        topology,
-        assessment.confounded(),
-        link -> assessment.links().get(link).status(),
+        links.topology(),
+        found.confounded(),
+        link -> found.links().get(link).status(),
         NO_DELIVERY);
   }
 
-  static List<String> unobserved(Topology topology, IntFunction<LinkEstimate.Status> status) {
+  /** Only the links that no probe has measured. */
+  static List<String> unobserved(LinkResults links) {
+    List<LinkEstimate> found = links.assessment().links();
     return item(
-        "Measured by no probe",
-        topology,
-        link -> status.apply(link) == LinkEstimate.Status.UNOBSERVED);
+        UNOBSERVED,
+        links.topology(),
+        link -> found.get(link).status() == LinkEstimate.Status.UNOBSERVED);
   }
 
   /** Names the links that pass a test, if any do. */

@@ -18,8 +18,8 @@ import opal.scenario.live.fping.LiveScenario;
 import opal.scenario.live.fping.Preflight;
 import opal.scenario.live.fping.PreflightResult;
 import opal.scenario.live.fping.SendLimits;
-import opal.scenario.output.table.EstimateTables;
 import opal.scenario.output.table.LinkNames;
+import opal.scenario.output.table.LinkResults;
 import opal.sim.Time;
 import opal.text.Names;
 import opal.text.Numbers;
@@ -203,7 +203,7 @@ public final class LiveText {
         link -> " " + Numbers.percent(faults.links().get(link).lossIfFaulty());
     List<String> names =
         faults.widespread()
-            ? EstimateTables.worstFirst(estimates.links()).stream()
+            ? LinkResults.worstFirst(estimates.links()).stream()
                 .filter(faults.named()::contains)
                 .map(link -> LinkNames.of(topology, link) + loss.apply(link))
                 .toList()

@@ -10,9 +10,9 @@ import opal.agent.fault.Faults;
 import opal.net.route.Route;
 import opal.net.topology.Topology;
 import opal.scenario.experiment.ReplayResult;
-import opal.scenario.output.table.EstimateTables;
 import opal.scenario.output.table.FaultTables;
 import opal.scenario.output.table.LinkNames;
+import opal.scenario.output.table.LinkResults;
 import opal.scenario.output.table.ReplayTables;
 import opal.text.Names;
 import opal.text.Numbers;
@@ -38,11 +38,10 @@ public final class ReplayText {
 
   /** The same under another heading. */
   public static List<String> lines(ReplayResult result, String heading) {
-    Findings findings = result.findings();
     return new Paragraphs()
         .add(heading)
-        .add(Headline.of(findings))
-        .add(worst(findings))
+        .add(Headline.of(result))
+        .add(worst(result.findings(), LinkResults.of(result)))
         .add(notes(result))
         .lines();
   }
@@ -51,7 +50,7 @@ public final class ReplayText {
    * The suspects, and then the worst links by their estimates unless those are bare ranges. Flows
    * on unknown paths leave no estimates to list.
    */
-  private static List<String> worst(Findings findings) {
+  private static List<String> worst(Findings findings, LinkResults links) {
     Topology topology = findings.topology();
     if (findings.unroutedFlows() > 0) {
       Faults faults = findings.faults().orElseThrow();
@@ -60,10 +59,10 @@ public final class ReplayText {
               FaultTables.suspects(topology, faults).view(rows -> rows.limit(Paragraphs.ROWS)))
           : new FaultText(topology, faults).lines();
     }
-    List<String> suspects = FaultText.of(findings).map(FaultText::lines).orElse(List.of());
+    List<String> suspects = FaultText.of(links).map(FaultText::lines).orElse(List.of());
     Paragraphs text = new Paragraphs().add(suspects);
     if (suspects.isEmpty() || findings.assessment().widths().getCount() > 0) {
-      text.first(EstimateTables.worst(findings.model(), topology, findings.assessment()));
+      text.first(links.worst());
     }
     return text.lines();
   }
@@ -83,13 +82,12 @@ public final class ReplayText {
                   + " that have one path.")
           .lines();
     }
-    List<String> limits =
-        new ArrayList<>(LinkText.unidentified(findings.topology(), findings.assessment()));
+    LinkResults links = LinkResults.of(result);
+    List<String> limits = new ArrayList<>(LinkText.unidentified(links));
     limits.addAll(ModelText.oneWay(findings.check().oneWay()));
     limits.addAll(ModelText.basis(findings.check().basis()));
     limits.addAll(ModelText.variances(findings.sampledVariances()));
-    FaultText.of(findings)
-        .ifPresent(faults -> limits.addAll(faults.namedByPrior(findings.assessment())));
+    FaultText.of(links).ifPresent(faults -> limits.addAll(faults.namedByPrior(links.assessment())));
     text.list(LinkText.CANNOT_TELL, limits).list("To learn more:", next(result.next()));
     if (!result.whatIfs().isEmpty()) {
       double target = result.whatIfs().values().iterator().next().target();

@@ -5,9 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import opal.agent.fault.Faults;
-import opal.agent.model.Assessment;
-import opal.net.topology.Topology;
 import opal.scenario.config.AgentConfig;
 import opal.scenario.config.Scenario;
 import opal.scenario.config.SchedulerConfig;
@@ -18,7 +15,7 @@ import opal.scenario.experiment.RunResult;
 import opal.scenario.experiment.SchedulerSummary;
 import opal.scenario.experiment.Shard;
 import opal.scenario.output.table.Columns;
-import opal.scenario.output.table.EstimateTables;
+import opal.scenario.output.table.LinkResults;
 import opal.scenario.output.table.ScoreTables;
 import opal.scenario.output.table.Table;
 import opal.text.Names;
@@ -117,7 +114,7 @@ public final class RunText {
         only.detail().ifPresent(run -> text.list(LinkText.CANNOT_TELL, caveats(first, run)));
       }
     } else if (only.first().isPresent()) {
-      String answer = Headline.of(first, only.first().get());
+      String answer = Headline.ofFirstRun(first, only).orElseThrow();
       text.add((only.end().runs() > 1 ? "In the first run: " : "") + answer)
           .add(links(first, only));
     }
@@ -166,20 +163,14 @@ public final class RunText {
    * are a by-product and stay in their file.
    */
   private static List<String> links(Instance first, SchedulerSummary summary) {
-    RunResult.Detail detail = summary.detail().orElseThrow();
-    Topology topology = first.topology();
-    Assessment assessment = detail.assessment();
-    Optional<Faults> few = summary.firstFaults().filter(found -> !found.widespread());
+    LinkResults links = LinkResults.of(first, summary).orElseThrow();
+    Optional<FaultText> few = FaultText.of(links).filter(found -> !found.faults().widespread());
     var text = new Paragraphs();
-    List<String> limits = new ArrayList<>();
-    if (few.isPresent()) {
-      text.add(new FaultText(topology, few.get()).lines());
-      limits.addAll(LinkText.unobserved(topology, link -> assessment.links().get(link).status()));
-    } else {
-      text.first(EstimateTables.worst(first.scenario().agent().model(), topology, assessment));
-      limits.addAll(LinkText.unidentified(topology, assessment));
-    }
-    limits.addAll(caveats(first, detail));
+    few.map(FaultText::lines).ifPresentOrElse(text::add, () -> text.first(links.worst()));
+    List<String> limits =
+        new ArrayList<>(
+            few.isPresent() ? LinkText.unobserved(links) : LinkText.unidentified(links));
+    limits.addAll(caveats(first, summary.detail().orElseThrow()));
     return text.list(LinkText.CANNOT_TELL, limits).lines();
   }
 

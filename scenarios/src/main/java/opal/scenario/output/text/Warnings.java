@@ -6,9 +6,12 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
 import opal.agent.analysis.Findings;
+import opal.agent.analysis.Misfit;
 import opal.agent.analysis.ModelCheck;
 import opal.agent.design.NewtonDesign;
 import opal.agent.model.Diagnostics;
+import opal.agent.model.ObservationModel;
+import opal.agent.model.Steadiness;
 import opal.agent.schedule.StopRule;
 import opal.net.topology.Link;
 import opal.net.topology.Topology;
@@ -43,7 +46,8 @@ public final class Warnings {
     for (int point = 0; point < summaries.points(); point++) {
       String where =
           campaign.sweep().keys().isEmpty() ? "" : campaign.sweep().describe(point) + ": ";
-      List<Link> unscored = campaign.firsts().get(point).linksWithoutSignal();
+      Instance first = campaign.firsts().get(point);
+      List<Link> unscored = first.linksWithoutSignal();
       if (!unscored.isEmpty()) {
         warnings.add(
             where
@@ -53,17 +57,11 @@ public final class Warnings {
                 + " intervals, not their estimates");
       }
       for (SchedulerSummary summary : summaries.at(point)) {
-        for (String warning : of(summary, campaign.firsts().get(point))) {
-          warnings.add(where + summary.scheduler() + warning);
-        }
+        Stream.concat(aboutProbes(summary, first).stream(), aboutModel(summary, first).stream())
+            .forEach(warning -> warnings.add(where + summary.scheduler() + warning));
       }
     }
     return warnings;
-  }
-
-  private static List<String> of(SchedulerSummary summary, Instance first) {
-    return Stream.concat(aboutProbes(summary, first).stream(), aboutModel(summary, first).stream())
-        .toList();
   }
 
   /** Probes that were late, too few, rerouted or all lost. */
@@ -80,25 +78,20 @@ public final class Warnings {
               Names.count(summary.late(), "packet"),
               100 * summary.late() / probes));
     }
+    AgentConfig agent = first.scenario().agent();
+    String ofRuns = " of " + Names.count(runs, "run") + " ended ";
     if (summary.imprecise() > 0) {
       warnings.add(
           ": "
               + summary.imprecise()
-              + " of "
-              + Names.count(runs, "run")
-              + " ended before reaching agent.precision"
-              + limit(summary, first.scenario().agent()));
+              + ofRuns
+              + "before reaching agent.precision"
+              + limit(summary, agent));
     }
-    if (first.scenario().agent().faults().settle() && summary.faults().unsettled() > 0) {
+    if (agent.faults().settle() && summary.faults().unsettled() > 0) {
+      String why = agent.stop().precision() > 0 ? "" : limit(summary, agent);
       warnings.add(
-          ": "
-              + summary.faults().unsettled()
-              + " of "
-              + Names.count(runs, "run")
-              + " ended with links still in doubt"
-              + (first.scenario().agent().stop().precision() > 0
-                  ? ""
-                  : limit(summary, first.scenario().agent())));
+          ": " + summary.faults().unsettled() + ofRuns + "with links still in doubt" + why);
     }
     RunResult.Rerouted rerouted = summary.rerouted();
     if (rerouted.probes() > 0) {
@@ -143,29 +136,26 @@ public final class Warnings {
               .flatMap(RunResult::dependence)
               .map(misfit -> topology.links().get(misfit.link()).toString());
       warnings.add(
-          (runs > 1 ? ", in " + narrowness.size() + " of " + runs + " runs: " : ": ")
+          inRuns(narrowness.size(), runs)
               + ModelText.dependence(link, narrowness.mean(), narrowness.size()));
     }
     if (summary.misfits() > DEPENDENT_SHARE * runs) {
-      warnings.add(
-          (runs > 1 ? ", in " + summary.misfits() + " of " + runs + " runs: " : ": ")
-              + summary
-                  .detail()
-                  .flatMap(RunResult.Detail::misfit)
-                  .map(
-                      misfit ->
-                          ModelText.misfit(
-                              first.scenario().agent().model(),
-                              topology,
-                              first.probes(),
-                              misfit,
-                              "set network.directed to true"))
-                  .orElse(
-                      "the links' estimates do not fit some routes, so the wrong link may be"
-                          + " blamed"));
+      ObservationModel model = first.scenario().agent().model();
+      String separate = "set network.directed to true";
+      String text =
+          summary
+              .detail()
+              .flatMap(RunResult.Detail::misfit)
+              .map(misfit -> ModelText.misfit(model, topology, first.probes(), misfit, separate))
+              .orElse(
+                  "the links' estimates do not fit some routes, so the wrong link may be blamed");
+      warnings.add(inRuns(summary.misfits(), runs) + text);
     }
-
     return warnings;
+  }
+
+  private static String inRuns(long some, long runs) {
+    return runs > 1 ? ", in " + some + " of " + runs + " runs: " : ": ";
   }
 
   /** What ended the runs that missed their precision. */
@@ -204,36 +194,31 @@ public final class Warnings {
     ModelCheck check = findings.check();
     List<String> warnings = new ArrayList<>();
     boolean steps = findings.changes().filter(changes -> !changes.all().isEmpty()).isPresent();
-    check
-        .dependence()
-        .ifPresent(
-            found ->
-                warnings.add(
-                    steps
-                        ? String.format(
-                            Locale.ROOT,
-                            "links changed during the recording, so the estimates are means over"
-                                + " time. The intervals allow for it; taken as independent, they"
-                                + " would be too narrow by a factor of up to %.1f",
-                            found.factor())
-                        : ModelText.dependence(
-                            Optional.of(findings.topology().links().get(found.link()).toString()),
-                            found.factor(),
-                            1)));
-    check
-        .misfit()
-        .ifPresent(
-            misfit ->
-                warnings.add(
-                    ModelText.misfit(
-                            findings.model(),
-                            findings.topology(),
-                            findings.probes(),
-                            misfit,
-                            "add --directed")
-                        + (check.basis() == Diagnostics.Basis.ORDER
-                            ? ""
-                            : ". Bursts could also do this, which totals cannot show")));
+    if (check.dependence().isPresent()) {
+      Steadiness.Misfit found = check.dependence().get();
+      String link = findings.topology().links().get(found.link()).toString();
+      warnings.add(
+          steps
+              ? String.format(
+                  Locale.ROOT,
+                  "links changed during the recording, so the estimates are means over time. The"
+                      + " intervals allow for it; taken as independent, they would be too narrow by"
+                      + " a factor of up to %.1f",
+                  found.factor())
+              : ModelText.dependence(Optional.of(link), found.factor(), 1));
+    }
+    if (check.misfit().isPresent()) {
+      Misfit misfit = check.misfit().get();
+      boolean ordered = check.basis() == Diagnostics.Basis.ORDER;
+      warnings.add(
+          ModelText.misfit(
+                  findings.model(),
+                  findings.topology(),
+                  findings.probes(),
+                  misfit,
+                  "add --directed")
+              + (ordered ? "" : ". Bursts could also do this, which totals cannot show"));
+    }
     if (findings.changes().filter(changes -> !changes.complete()).isPresent()) {
       warnings.add("only the clearest changes are listed; narrow --from and --to for the rest");
     }

@@ -26,11 +26,20 @@ import opal.text.JsonReader;
 import opal.text.Units;
 
 /** Works out which files the first release wrote into a folder, as it kept no {@link Manifest}. */
-final class UnlistedResults {
+final class FirstReleaseFiles {
   private static final Pattern TRACE =
       Pattern.compile("traces/(point-\\d+/)?([^/]+)-(\\d{1,9})-(\\d{1,9})\\.(csv\\.gz|tr|pcap)");
 
-  private UnlistedResults() {}
+  private static final List<String> REPLAY =
+      List.of(
+          "estimates.csv",
+          "convergence.csv",
+          "windows.csv",
+          "what-if.csv",
+          "summary.json",
+          "report.html");
+
+  private FirstReleaseFiles() {}
 
   /**
    * The names that the folder's command would have written. Each file's content is still to be
@@ -40,31 +49,19 @@ final class UnlistedResults {
     Path log = folder.resolve(ResultNames.LOG);
     List<String> names = new ArrayList<>(List.of(ResultNames.LOG));
     var store = new FolderStore(folder);
-    if (store.begun()) {
-      names.add(ResultNames.SCENARIO);
-      names.addAll(ResultNames.RUN);
-      names.addAll(traces(folder));
-    } else if (Files.isRegularFile(log) && Files.size(log) > 0 && ResultNames.looksWritten(log)) {
-      switch (command(folder)) {
-        case "plan" -> names.addAll(ResultNames.PLAN);
-        case "replay" ->
-            names.addAll(
-                List.of(
-                    "estimates.csv",
-                    "convergence.csv",
-                    "windows.csv",
-                    "what-if.csv",
-                    "summary.json",
-                    "report.html"));
-        case "run" -> {
-          names.add(ResultNames.SCENARIO);
-          names.addAll(ResultNames.RUN);
-          names.addAll(traces(folder));
-        }
-        default -> {}
-      }
-    } else {
+    if (!store.begun()
+        && !(Files.isRegularFile(log) && Files.size(log) > 0 && ResultNames.looksWritten(log))) {
       return List.of();
+    }
+    switch (store.begun() ? "run" : command(folder)) {
+      case "plan" -> names.addAll(ResultNames.PLAN);
+      case "replay" -> names.addAll(REPLAY);
+      case "run" -> {
+        names.add(ResultNames.SCENARIO);
+        names.addAll(ResultNames.RUN);
+        names.addAll(traces(folder));
+      }
+      default -> {}
     }
     // Only a campaign that was cut short can have left a file empty.
     boolean cutShort = store.begun() && store.verdict().isEmpty();
@@ -152,13 +149,13 @@ final class UnlistedResults {
   private static List<Setting> values(Setting scenario, String key) {
     return Stream.of(key, "sweep." + key)
         .flatMap(path -> Overrides.get(scenario, path).stream())
-        .flatMap(UnlistedResults::flattened)
+        .flatMap(FirstReleaseFiles::flattened)
         .toList();
   }
 
   private static Stream<Setting> flattened(Setting setting) {
     return setting instanceof Setting.Items list
-        ? list.items().stream().flatMap(UnlistedResults::flattened)
+        ? list.items().stream().flatMap(FirstReleaseFiles::flattened)
         : Stream.of(setting);
   }
 
