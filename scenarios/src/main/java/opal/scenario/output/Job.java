@@ -22,19 +22,23 @@ import opal.scenario.experiment.Run;
 import opal.scenario.experiment.RunFailure;
 import opal.scenario.experiment.RunsFailedException;
 import opal.scenario.experiment.Shard;
-import opal.scenario.output.files.PlanFiles;
-import opal.scenario.output.files.ReplayFiles;
+import opal.scenario.output.files.CsvFiles;
 import opal.scenario.output.files.ResultFolder;
 import opal.scenario.output.files.ResultNames;
-import opal.scenario.output.files.RunFiles;
 import opal.scenario.output.files.RunLog;
+import opal.scenario.output.files.SummaryFile;
 import opal.scenario.output.report.PlanReport;
 import opal.scenario.output.report.ReplayReport;
 import opal.scenario.output.report.RunReport;
+import opal.scenario.output.table.AllocationTable;
+import opal.scenario.output.table.CampaignTables;
+import opal.scenario.output.table.ReplayTables;
+import opal.scenario.output.table.RunTables;
 import opal.scenario.output.text.PlanText;
 import opal.scenario.output.text.ReplayText;
 import opal.scenario.output.text.RunText;
 import opal.scenario.output.text.Warnings;
+import opal.text.JsonObject;
 import opal.text.Numbers;
 
 /** One command: where it prints, and where its results go. */
@@ -154,7 +158,13 @@ public final class Job {
       ResultFolder folder,
       Consumer<RunsFailedException> failed)
       throws IOException {
-    CampaignSummary summaries = RunFiles.write(campaign, store, folder);
+    Files.deleteIfExists(folder.path().resolve("failures.csv"));
+    CampaignSummary summaries;
+    try (var files = new CsvFiles(folder.path())) {
+      summaries = new CampaignSummary(campaign, store, new RunTables(campaign, files::append));
+      new CampaignTables(summaries).all().forEach(files::append);
+    }
+    SummaryFile.write(summaries, folder.path());
     RunReport.write(summaries, folder.path());
     Warnings.of(summaries).forEach(terminal::add);
     List<String> lines = RunText.lines(summaries);
@@ -174,7 +184,9 @@ public final class Job {
       return logged(
           folder,
           log -> {
-            PlanFiles.write(result, folder);
+            folder.writeScenario(result.resolved());
+            CsvFiles.write(folder.path(), List.of(new AllocationTable(result).all()));
+            SummaryFile.write(result, folder.path());
             PlanReport.write(result, folder.path());
             return PlanText.lines(result);
           });
@@ -189,9 +201,11 @@ public final class Job {
       return logged(
           folder,
           log -> {
-            ReplayFiles.write(result, folder);
-            ReplayReport.write(result, terminal.notices(), folder.path());
-            return ReplayText.lines(result);
+            String heading = ReplayText.heading(result.findings());
+            CsvFiles.write(folder.path(), ReplayTables.all(result));
+            SummaryFile.write(result, "replay", new JsonObject(), folder.path());
+            ReplayReport.write(result, "replay", heading, terminal.notices(), folder.path());
+            return ReplayText.lines(result, heading);
           });
     }
   }

@@ -20,11 +20,13 @@ import opal.scenario.live.fping.LiveScenario;
 import opal.scenario.live.fping.Preflight;
 import opal.scenario.live.fping.PreflightResult;
 import opal.scenario.output.files.AlarmsFile;
-import opal.scenario.output.files.ReplayFiles;
+import opal.scenario.output.files.CsvFiles;
 import opal.scenario.output.files.ResultFolder;
 import opal.scenario.output.files.ResultNames;
 import opal.scenario.output.files.RunLog;
+import opal.scenario.output.files.SummaryFile;
 import opal.scenario.output.report.ReplayReport;
+import opal.scenario.output.table.ReplayTables;
 import opal.scenario.output.text.LiveText;
 import opal.scenario.output.text.ReplayText;
 import opal.scenario.output.text.TextTable;
@@ -137,7 +139,8 @@ public final class LiveJob {
     // These were shown as they arose, but qualify the answer, so they stand beside it too.
     result.state().limited().forEach(target -> terminal.add(LiveText.limited(target)));
     String heading = LiveText.heading(scenario, result.state());
-    ReplayFiles.write(replay, folder, "probe", summary(scenario, checks, result));
+    CsvFiles.write(folder.path(), ReplayTables.all(replay));
+    SummaryFile.write(replay, "probe", summary(scenario, checks, result), folder.path());
     ReplayReport.write(replay, scenario.name(), heading, terminal.notices(), folder.path());
     terminal.print(ReplayText.lines(replay, heading));
     terminal.print(List.of("", "Results are in " + folder.path()));

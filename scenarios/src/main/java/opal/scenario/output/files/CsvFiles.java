@@ -19,16 +19,16 @@ import opal.text.Numbers;
  * Renders tables as CSV files in a folder. Text that a spreadsheet would take for a formula gets an
  * apostrophe before it.
  */
-final class CsvFiles implements Closeable {
+public final class CsvFiles implements Closeable {
   private final Path folder;
   private final Map<String, CsvWriter> open = new LinkedHashMap<>();
 
-  CsvFiles(Path folder) {
+  public CsvFiles(Path folder) {
     this.folder = folder;
   }
 
   /** Writes whole tables. */
-  static void write(Path folder, List<Table<?>> tables) throws IOException {
+  public static void write(Path folder, List<Table<?>> tables) throws IOException {
     try (var files = new CsvFiles(folder)) {
       tables.forEach(files::append);
     }
@@ -37,7 +37,7 @@ final class CsvFiles implements Closeable {
   /**
    * Adds a table's rows to its file. The first table for a file replaces it, and gives its header.
    */
-  void append(Table<?> table) {
+  public void append(Table<?> table) {
     CsvWriter out = open.computeIfAbsent(table.file(), name -> start(table));
     table.values().forEach(row -> write(out, row));
   }

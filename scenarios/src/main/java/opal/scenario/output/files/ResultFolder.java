@@ -20,7 +20,6 @@ import opal.scenario.config.yaml.Setting;
 import opal.scenario.config.yaml.YamlWriter;
 import opal.scenario.experiment.AtomicFile;
 import opal.scenario.experiment.FolderStore;
-import opal.text.JsonObject;
 import opal.text.Names;
 import org.jspecify.annotations.Nullable;
 
@@ -261,17 +260,6 @@ public final class ResultFolder implements Closeable {
   /** Writes {@code scenario.yaml}. */
   public void writeScenario(Setting resolved) throws IOException {
     AtomicFile.write(path.resolve(ResultNames.SCENARIO), YamlWriter.write(resolved));
-  }
-
-  /** Writes {@code summary.json}. */
-  void writeSummary(String command, JsonObject fields) throws IOException {
-    Files.writeString(
-        path.resolve("summary.json"),
-        new JsonObject()
-            .put("format_version", 1)
-            .put("command", command)
-            .putAll(fields)
-            .toString());
   }
 
   @Override

@@ -22,13 +22,7 @@ public final class ReplayReport {
 
   private ReplayReport() {}
 
-  /** Writes {@code report.html}. */
-  public static void write(ReplayResult result, List<String> warnings, Path folder)
-      throws IOException {
-    write(result, "replay", ReplayText.heading(result.findings()), warnings, folder);
-  }
-
-  /** Writes {@code report.html} under another command's title and heading. */
+  /** Writes {@code report.html} under the command's title and heading. */
   public static void write(
       ReplayResult result, String title, String heading, List<String> warnings, Path folder)
       throws IOException {
@@ -56,10 +50,9 @@ public final class ReplayReport {
             LinkResults.of(result),
             findings.probes(),
             "true");
-    View view =
-        new View(findings.course().size() > 1 ? List.of(windows, widths, error) : List.of(windows))
-            .notes(ReplayText.notes(result))
-            .network(map, true);
+    List<Figure> figures =
+        findings.course().size() > 1 ? List.of(windows, widths, error) : List.of(windows);
+    View view = new View(figures).notes(ReplayText.notes(result)).network(map, true);
     new Page(title, heading, Headline.of(result)).warnings(warnings).view(view).write(folder);
   }
 

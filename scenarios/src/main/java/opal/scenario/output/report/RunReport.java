@@ -49,9 +49,7 @@ public final class RunReport {
     scores.metrics().ifPresent(table -> page.table("metrics", table, List.of()));
     for (int point = 0; point < views; point++) {
       View view = view(summaries, point);
-      scores
-          .reactions(point)
-          .ifPresent(table -> view.table(Page.render("reactions", table, List.of())));
+      scores.reactions(point).ifPresent(table -> view.table("reactions", table));
       page.view(view);
     }
     page.write(folder);

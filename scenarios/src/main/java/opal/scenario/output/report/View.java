@@ -2,6 +2,7 @@ package opal.scenario.output.report;
 
 import java.util.ArrayList;
 import java.util.List;
+import opal.scenario.output.table.Table;
 import opal.text.JsonObject;
 
 /** The body of a report or, in a sweep, what it shows of one point. */
@@ -27,8 +28,8 @@ final class View {
     return this;
   }
 
-  View table(JsonObject table) {
-    tables.add(table);
+  View table(String id, Table<?> table) {
+    tables.add(Page.render(id, table, List.of()));
     return this;
   }
 

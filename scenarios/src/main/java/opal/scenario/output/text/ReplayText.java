@@ -32,11 +32,6 @@ public final class ReplayText {
   }
 
   /** The worst links, and then the notes. */
-  public static List<String> lines(ReplayResult result) {
-    return lines(result, heading(result.findings()));
-  }
-
-  /** The same under another heading. */
   public static List<String> lines(ReplayResult result, String heading) {
     return new Paragraphs()
         .add(heading)
