@@ -1,11 +1,10 @@
 package opal.benchmark;
 
-import opal.scenario.output.table.Columns;
-import java.util.ArrayList;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -22,6 +21,7 @@ import opal.scenario.experiment.MemoryStore;
 import opal.scenario.experiment.RunIndex;
 import opal.scenario.experiment.RunResult;
 import opal.scenario.experiment.Sample;
+import opal.scenario.output.table.Columns;
 import opal.scenario.output.text.TextTable;
 
 /**
@@ -68,7 +68,8 @@ final class MovingTruth {
     Instance instance = campaign.firsts().get(0);
     int links = instance.topology().links().size();
     var columns = new Columns<List<String>>();
-    List<String> headings = List.of("memory", "scheduler", "error, points", "beside uniform", "coverage at the end");
+    List<String> headings =
+        List.of("memory", "scheduler", "error, points", "beside uniform", "coverage at the end");
     headings.forEach(heading -> columns.text(heading, row -> row.get(headings.indexOf(heading))));
     List<List<String>> rows = new ArrayList<>();
     Map<RunIndex, RunResult> runs = new HashMap<>();
@@ -87,14 +88,16 @@ final class MovingTruth {
           change.add(0, 100 * (error(run, links) / error(uniform, links) - 1));
           coverage.add(0, 100 * run.coverage());
         }
-        rows.add(List.of(
-            campaign.sweep().points().get(point).values().get(0),
-            instance.scenario().schedulers().get(scheduler).label(),
-            String.format(Locale.ROOT, "%.2f ± %.2f", error.mean(), error.margin()),
-            scheduler == 0
-                ? ""
-                : String.format(Locale.ROOT, "%+.1f%% ± %.1f%%", change.mean(), change.margin()),
-            String.format(Locale.ROOT, "%.0f%%", coverage.mean())));
+        rows.add(
+            List.of(
+                campaign.sweep().points().get(point).values().get(0),
+                instance.scenario().schedulers().get(scheduler).label(),
+                String.format(Locale.ROOT, "%.2f ± %.2f", error.mean(), error.margin()),
+                scheduler == 0
+                    ? ""
+                    : String.format(
+                        Locale.ROOT, "%+.1f%% ± %.1f%%", change.mean(), change.margin()),
+                String.format(Locale.ROOT, "%.0f%%", coverage.mean())));
       }
     }
     bench.report(
