@@ -11,10 +11,8 @@ import opal.agent.model.Estimator;
 import opal.agent.model.Goal;
 import opal.agent.model.ObservationModel;
 import opal.agent.model.loss.LossModel;
-import opal.agent.node.AgentNode;
-import opal.agent.node.Probing;
-import opal.agent.node.SimulatedClock;
-import opal.agent.node.SimulatedTransport;
+import opal.agent.node.AgentLoop;
+import opal.agent.node.SimulatedSource;
 import opal.agent.schedule.Learner;
 import opal.agent.schedule.Scheduler;
 import opal.agent.schedule.StopRule;
@@ -101,14 +99,12 @@ record ProbedNetwork(Topology topology, Designer designer) {
     hook.accept(network);
     var learner =
         new Learner(MODEL, designer, stop, Time.MILLISECOND, scheduler, new SplittableRandom(seed));
-    var agent =
-        new AgentNode(
-            new SimulatedTransport(network, probes().all(), 64, MODEL.payload()),
-            new SimulatedClock(simulator),
-            learner,
-            new Probing(Arrivals.constant(Time.MILLISECOND), 20 * Time.MILLISECOND, 0));
-    agent.subscribe(sink);
-    agent.start();
+    var loop = new AgentLoop(learner);
+    loop.subscribe(sink);
+    var probing =
+        new SimulatedSource.Probing(
+            64, MODEL.payload(), Arrivals.constant(Time.MILLISECOND), 20 * Time.MILLISECOND, 0);
+    new SimulatedSource(loop, network, probing).start();
     simulator.run();
     return learner;
   }

@@ -4,10 +4,21 @@ import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPac
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.InstanceofCheck;
+import com.tngtech.archunit.core.domain.JavaAccess;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.Set;
+import java.util.stream.Stream;
+import opal.agent.family.OutcomeFamily;
+import opal.agent.model.Inference;
+import opal.agent.model.ObservationModel;
+import opal.agent.model.RouteMeasure;
+import opal.agent.model.Unit;
 import org.junit.jupiter.api.Test;
 
 /** The rules that the order of the Maven modules does not already hold. */
@@ -66,6 +77,65 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .resideInAPackage("opal.agent.model.*")
+        .check(PRODUCT);
+  }
+
+  /** The rest ask what a model can do, or how its family behaves. */
+  @Test
+  void onlyAModelAsksWhatKindOfModelItIs() {
+    Set<String> kinds = Set.of("quantum", "timed", "unit");
+    noClasses()
+        .that()
+        .areNotAssignableTo(ObservationModel.class)
+        .should()
+        .accessTargetWhere(
+            DescribedPredicate.<JavaAccess<?>>describe(
+                "the target tells a model's kind",
+                access ->
+                    access.getTargetOwner().isAssignableTo(ObservationModel.class)
+                        && kinds.contains(access.getName())))
+        .check(PRODUCT);
+    noClasses()
+        .that()
+        .areNotAssignableTo(RouteMeasure.class)
+        .and()
+        .areNotAssignableTo(RouteMeasure.Family.class)
+        .should()
+        .dependOnClassesThat()
+        .areAssignableTo(RouteMeasure.Family.class)
+        .check(PRODUCT);
+    // A symbol is for showing, which only the report does without the model's own format.
+    noClasses()
+        .that()
+        .resideOutsideOfPackages("opal.agent.model", "opal.scenario.output.report")
+        .should()
+        .callMethod(Unit.class, "symbol")
+        .check(PRODUCT);
+    assertThat(
+            PRODUCT.stream()
+                .flatMap(type -> type.getInstanceofChecks().stream())
+                .map(InstanceofCheck::getRawType)
+                .filter(
+                    type ->
+                        Stream.of(
+                                ObservationModel.class,
+                                Inference.class,
+                                RouteMeasure.class,
+                                OutcomeFamily.class)
+                            .anyMatch(
+                                idea -> type.isAssignableTo(idea) && !type.isEquivalentTo(idea))))
+        .as("models, inferences, measures and families that instanceof tests for")
+        .isEmpty();
+  }
+
+  @Test
+  void theMachineryKnowsNothingOfTheModels() {
+    noClasses()
+        .that()
+        .resideInAPackage("opal.agent.internal..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("opal.agent.model..")
         .check(PRODUCT);
   }
 

@@ -23,13 +23,13 @@ class FingerprintTest extends WithWorkspace {
   @ParameterizedTest
   @CsvSource({
     "mesh, 9cae3103",
-    "mesh-candidates, 8aafaaf",
+    "mesh-candidates, 973bccc5",
     "multicast-tree, c41348ca",
     "paper-star, 60c883a4",
     "paper-er, 82a27a8b",
     "paper-roofnet, b723ffb0",
     "paper-quantum, eb79798e",
-    "paper-lazy, fa4a7966",
+    "paper-lazy, 79e66f4b",
     "paper-quantum-lazy, f2ece948"
   })
   void aBundledScenarioGivesTheSameRun(String name, String fingerprint) throws IOException {

@@ -170,7 +170,7 @@ public final class FaultFinder {
         Comparator.comparingDouble((Suspect suspect) -> -Math.min(0.95, suspect.probability()))
             .thenComparingDouble(
                 suspect -> -posterior.lossIfFaulty(suspect.links().get(0), threshold)));
-    var settlement = new Settlement(problem, posterior, probes, suspects, threshold);
+    var rule = new FaultStopRule(problem, posterior, probes, suspects, threshold);
     List<LinkFault> links = new ArrayList<>();
     for (int link = 0; link < sites.links; link++) {
       links.add(
@@ -178,7 +178,7 @@ public final class FaultFinder {
               problem.crossed(link) ? posterior.probability(link) : Double.NaN,
               posterior.lossIfFaulty(link, threshold),
               posterior.lossIfHealthy(link, threshold),
-              settlement.settled(link)));
+              rule.settled(link)));
     }
     return new Faults(threshold, links, suspects, burstFactor, posterior.converged());
   }

@@ -138,7 +138,7 @@ final class Posterior {
   /**
    * The probability that calling the link faulty or not, whichever is likelier, is clearly wrong.
    */
-  double doubt(int link) {
+  double chanceOfError(int link) {
     return probability(link) > 0.5
         ? mean(tally -> tally.clearlyBelow[link])
         : mean(tally -> tally.clearlyAbove[link]);

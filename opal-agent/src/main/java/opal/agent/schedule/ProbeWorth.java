@@ -18,8 +18,8 @@ final class ProbeWorth {
   /** A settled link keeps this share of its worth, so that the others cannot be starved. */
   private static final double SETTLED_SHARE = 0.25;
 
-  /** Every link keeps this much doubt, so that probes go round when all seem sure. */
-  private static final double LEAST_DOUBT = 1e-6;
+  /** Every link keeps this much variance, so that probes go round when all seem sure. */
+  private static final double LEAST_VARIANCE = 1e-6;
 
   /**
    * By probe: its links, its cost, and whether it is a tree, whose links do not hide each other's
@@ -33,7 +33,9 @@ final class ProbeWorth {
   private final double[] probability;
   private final double[] loss;
   private final double[] lossIfFaulty;
-  private final double[] doubt;
+
+  /** That of whether the link is faulty, p(1 − p), lowered once it is settled. */
+  private final double[] variance;
 
   /** How well one crossing tells a faulty link from a healthy one. */
   private final double[] contrast;
@@ -61,7 +63,7 @@ final class ProbeWorth {
     probability = new double[links];
     loss = new double[links];
     lossIfFaulty = new double[links];
-    doubt = new double[links];
+    variance = new double[links];
     contrast = new double[links];
     group = new int[links];
     picked = new double[links];
@@ -87,8 +89,8 @@ final class ProbeWorth {
       probability[link] = fault.probability();
       loss[link] = tried ? fault.loss() : 0;
       lossIfFaulty[link] = fault.lossIfFaulty();
-      doubt[link] =
-          (LEAST_DOUBT + fault.probability() * (1 - fault.probability()))
+      variance[link] =
+          (LEAST_VARIANCE + fault.probability() * (1 - fault.probability()))
               * (fault.settled() ? SETTLED_SHARE : 1);
       contrast[link] = gap * gap / fault.lossIfFaulty();
     }
@@ -143,7 +145,7 @@ final class ProbeWorth {
 
   private double ofCrossing(int link) {
     double resolved = 1 + picked[link] * contrast[link];
-    return doubt[link] * contrast[link] / (resolved * resolved);
+    return variance[link] * contrast[link] / (resolved * resolved);
   }
 
   private double routeLoss(int probe) {

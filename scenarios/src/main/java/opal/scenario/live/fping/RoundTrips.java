@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import opal.agent.model.Capability;
 import opal.net.input.InputException;
 import opal.net.route.Probe;
 import opal.net.route.ProbeSet;
@@ -29,7 +30,7 @@ final class RoundTrips {
 
   /** Refuses the keys that ask for more than plain routing gives. */
   static void checkKeys(Setting settings, AgentConfig agent) {
-    if (agent.model().quantum() || agent.model().payload().isPresent()) {
+    if (!agent.model().can(Capability.USE_ANY_ROUTE) || agent.model().payload().isPresent()) {
       throw new InputException(
           agent.place("model"),
           "real hosts cannot send qubits, or any other state that links act on; use the loss or the"

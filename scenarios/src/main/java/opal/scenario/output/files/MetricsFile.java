@@ -59,9 +59,8 @@ public final class MetricsFile {
   private void links(LiveState state) {
     ObservationModel model = scenario.agent().model();
     // Prometheus asks for base units, and for the unit at the end of the name.
-    boolean squared = model.unit().equals("ms²");
-    double scale = squared ? 1e-6 : 1;
-    String unit = squared ? "_square_seconds" : model.quantity().equals("loss") ? "_ratio" : "";
+    double scale = model.valueUnit().inBase();
+    String unit = model.valueUnit().base().isEmpty() ? "" : "_" + model.valueUnit().base();
     String name =
         "opal_link_" + model.quantity().replaceAll("[^A-Za-z0-9]+", "_").toLowerCase(Locale.ROOT);
     List<LinkEstimate> estimates = state.assessment().links();

@@ -58,7 +58,7 @@ final class NetworkMap {
       List<LinkEstimate> estimates) {
     this.estimates = estimates;
     Set<String> monitors = MonitorAdvice.monitors(probes);
-    String unit = Page.unit(model);
+    String unit = model.valueUnit().symbol();
     json =
         new JsonObject()
             .put("caption", caption)

@@ -15,11 +15,9 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import opal.agent.model.ObservationModel;
 import opal.scenario.output.table.Table;
 import opal.scenario.output.text.TextTable;
 import opal.text.JsonObject;
-import opal.text.Numbers;
 
 /** The report: a template with the answer, the data and every script in it. */
 final class Page {
@@ -98,13 +96,6 @@ final class Page {
         .put("rows", TextTable.cells(table))
         .put("numeric", columns.stream().filter(i -> table.shown().get(i).numeric()).toList())
         .put("minor", columns.stream().filter(i -> table.shown().get(i).minor()).toList());
-  }
-
-  /** The unit of a model's values, where {@code %} means that they are fractions. */
-  static String unit(ObservationModel model) {
-    return model.unit().isEmpty() && model.format(0.5).equals(Numbers.percent(0.5))
-        ? "%"
-        : model.unit();
   }
 
   /**

@@ -37,7 +37,7 @@ public final class PlanReport {
                 "log",
                 "half-width of the 95% interval",
                 "log")
-            .unit(Page.unit(agent.model()));
+            .unit(agent.model().valueUnit().symbol());
     if (plan.sampleSize().applies()) {
       precision
           .line("optimum", MULTIPLES, bound(plan, plan.sampleSize().optimal()))

@@ -35,7 +35,7 @@ public final class ReplayReport {
                 "log",
                 "half-width of the 95% intervals",
                 "log")
-            .unit(Page.unit(findings.model()))
+            .unit(findings.model().valueUnit().symbol())
             .line("mean", findings.course(), course(Stage::meanHalfWidth))
             .line(
                 "widest", findings.course(), course(stage -> stage.assessment().widths().getMax()));
@@ -70,7 +70,7 @@ public final class ReplayReport {
                 "value",
                 findings.model().quantity(),
                 "value")
-            .unit(Page.unit(findings.model()));
+            .unit(findings.model().valueUnit().symbol());
     Stream.concat(
             findings.changes().stream()
                 .flatMap(changes -> changes.all().stream())

@@ -1,10 +1,7 @@
 package opal.scenario.output.table;
 
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import opal.agent.analysis.Findings;
 import opal.agent.model.LinkEstimate;
 import opal.net.topology.Attribute;
@@ -38,24 +35,11 @@ final class NetworkTable {
 
   /** The links, each stating the value that was found for it. */
   private static List<Link> links(Findings findings) {
-    String quantity = findings.model().quantity();
-    Optional<Attribute> stated =
-        Stream.of(Attribute.values())
-            .filter(each -> each.key().equals(quantity.equals("variance") ? "jitter" : quantity))
-            .findFirst();
-    List<Link> links = new ArrayList<>(findings.topology().links());
-    if (stated.isPresent()) {
-      double[] values = values(findings);
-      for (int i = 0; i < values.length; i++) {
-        double value = Math.max(0, values[i]);
-        double setting =
-            stated.get() == Attribute.JITTER
-                ? Math.sqrt(value) * Time.MILLISECOND
-                : Math.min(1, value);
-        links.set(i, links.get(i).with(stated.get(), setting));
-      }
-    }
-    return links;
+    double[] values = values(findings);
+    List<Link> links = findings.topology().links();
+    return IntStream.range(0, values.length)
+        .mapToObj(i -> findings.model().stating(links.get(i), Math.max(0, values[i])))
+        .toList();
   }
 
   /** Ambiguous links take one of the sets of values that explain every route equally well. */

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import opal.agent.analysis.Change;
 import opal.agent.analysis.Findings;
+import opal.agent.model.Capability;
 import opal.scenario.experiment.Campaign;
 import opal.scenario.experiment.CampaignSummary;
 import opal.scenario.experiment.Instance;
@@ -174,7 +175,7 @@ public final class Headline {
     boolean lonePing =
         findings.probes().size() == 1
             && findings.probes().get(0).routes().get(0).isRoundTrip()
-            && !findings.model().timed();
+            && findings.model().can(Capability.COUNT_LOSSES);
     if (!lonePing) {
       return answer;
     }

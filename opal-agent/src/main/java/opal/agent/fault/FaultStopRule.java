@@ -12,8 +12,8 @@ import opal.net.route.Route;
  * Judges which links are settled: called rightly with 95% probability, or beyond what these probes
  * can tell.
  */
-final class Settlement {
-  private static final double DOUBT = 0.05;
+final class FaultStopRule {
+  private static final double RISK = 0.05;
 
   /**
    * The crossings, times the threshold, before which no link counts as healthy. A link at twice the
@@ -37,7 +37,7 @@ final class Settlement {
   /** The links of groups that surely hold a fault, and that no probe splits. */
   private final BitSet inseparable = new BitSet();
 
-  Settlement(
+  FaultStopRule(
       FaultProblem problem,
       Posterior posterior,
       ProbeSet probes,
@@ -64,7 +64,7 @@ final class Settlement {
     for (Suspect suspect : suspects) {
       suspect.links().forEach(suspected::set);
       if (suspect.competing()
-          && suspect.probability() >= 1 - DOUBT
+          && suspect.probability() >= 1 - RISK
           && suspect.separator().filter(available::contains).isEmpty()) {
         suspect.links().forEach(inseparable::set);
       }
@@ -76,7 +76,7 @@ final class Settlement {
       return !reachable.get(link);
     }
     boolean exposed = problem.crossings[link] * problem.threshold >= LEAST_EXPOSURE;
-    boolean sure = posterior.doubt(link) <= DOUBT && !posterior.disputed(link);
+    boolean sure = posterior.chanceOfError(link) <= RISK && !posterior.disputed(link);
     if (suspected.get(link)) {
       return inseparable.get(link) || sure;
     }
