@@ -139,7 +139,8 @@ public final class RouteResiduals {
    */
   public void addWhole(int[] links, double trials, double total, double mean) {
     // Fibonacci hashing, since the routes over one link may come at regular intervals.
-    int batch = (int) ((routes++ * 0x9E3779B9L & 0xFFFFFFFFL) * Batching.PERIODS >>> Integer.SIZE);
+    int batch =
+        (int) ((Integer.toUnsignedLong(routes++ * 0x9E3779B9) * Batching.PERIODS) >>> Integer.SIZE);
     if (family.variance(mean) > 0) {
       add(batch, distinct(links), trials, total, mean, 1);
     }

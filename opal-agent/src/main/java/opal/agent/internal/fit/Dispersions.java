@@ -9,11 +9,6 @@ import opal.agent.family.OutcomeFamily;
  * whose first few trials happened to agree would otherwise be taken as exact.
  */
 public final class Dispersions {
-  /**
-   * The degrees of freedom that the average hop counts for: the fewest with a finite 1/variance.
-   */
-  private static final double PRIOR_FREEDOM = 3;
-
   /** Rounding in the sums of squares hides a relative variance below this. */
   private static final double ROUNDING = 1e-13;
 
@@ -45,9 +40,10 @@ public final class Dispersions {
             : Arrays.stream(sums).mapToDouble(own -> own[2]).filter(s -> s > 0).max().orElse(1);
     double[] dispersions = new double[sums.length];
     for (int route = 0; route < sums.length; route++) {
-      double prior = PRIOR_FREEDOM * Math.max(1e-24, perHop) * sums[route][3];
-      // The posterior mean, whose divisor is 2 less than the degrees of freedom.
-      dispersions[route] = (pearson[route] + prior) / (freedom[route] + PRIOR_FREEDOM - 2);
+      double prior = Math.max(1e-24, perHop) * sums[route][3];
+      // The posterior mean, if the prior counts as one degree of freedom. That mean is infinite
+      // until the route has had three trials, so it is then taken to be generously large.
+      dispersions[route] = (pearson[route] + prior) / Math.max(1.0 / 3, freedom[route] - 1);
     }
     return dispersions;
   }
