@@ -2,6 +2,7 @@ package opal.agent.fault;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import opal.agent.family.Bernoulli;
 import opal.agent.internal.dependence.Batches;
 import opal.agent.internal.dependence.Dependence;
@@ -42,24 +43,26 @@ final class BurstFactors {
         events[link] += route.lost() > 0 ? route.lost() * values[link] / attenuation : 0;
       }
     }
-    allowFor(whole.dependence());
+    Dependence byRoute = whole.dependence();
+    allowFor(byRoute, link -> byRoute.ratio(link, 0));
     var batches =
         new Batches(
             probes.size(),
             evidence::sums,
             visitor -> evidence.forEachBatch(visitor::visit),
             evidence::periods);
-    allowFor(
+    Dependence inTime =
         new RouteResiduals(values.length, new Bernoulli())
             .inTime(batches, m -> RouteResiduals.ofLosses(probes, m))
-            .dependence());
+            .dependence();
+    allowFor(inTime, inTime::ratio);
   }
 
-  private void allowFor(Dependence found) {
+  private void allowFor(Dependence found, IntToDoubleFunction ratio) {
     for (int link = 0; link < own.length && found.chance() < Dependence.CLEAR; link++) {
       // No burst is larger than all the losses put down to the link. A larger ratio comes from its
       // neighbours' bursts.
-      own[link] = Math.max(own[link], Math.min(events[link], found.ratio(link)));
+      own[link] = Math.max(own[link], Math.min(events[link], ratio.applyAsDouble(link)));
     }
   }
 

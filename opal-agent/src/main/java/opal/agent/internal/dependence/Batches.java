@@ -40,7 +40,10 @@ public final class Batches {
     stream.accept((batch, probe, sums) -> appearances[Math.min(probe, probes)]++);
     for (int probe = 0; probe < probes; probe++) {
       // Among the others, a few of its packets may well share a batch, but not most.
-      if (appearances[probe] < SPREAD_OUT && 2 * appearances[probe] < periods.apply(probe).length) {
+      int twice = 2 * appearances[probe];
+      if (appearances[probe] < SPREAD_OUT
+          && twice < totals.apply(probe)[0]
+          && twice < periods.apply(probe).length) {
         apart.set(probe);
       }
     }

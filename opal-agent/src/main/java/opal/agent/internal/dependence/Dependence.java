@@ -97,7 +97,8 @@ public final class Dependence {
     return ratio(link, lags(link, false));
   }
 
-  private double ratio(int link, int lags) {
+  /** The same with a given number of lags, which is 0 for batches that have no order. */
+  public double ratio(int link, int lags) {
     BatchMeans own = series[link];
     return Math.max(own.informative() ? own.ratio(lags) : 1, own.freedom() < FEW ? pooled : 1);
   }

@@ -1,6 +1,5 @@
 package opal.agent.model.delay;
 
-
 /**
  * The sums that are kept of a route's delays, by Welford's method: about their mean, and about
  * their least-squares line in time. Two clocks that run at different rates make delays follow such
