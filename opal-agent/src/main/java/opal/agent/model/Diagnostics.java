@@ -113,11 +113,11 @@ public final class Diagnostics {
       tested = test.tested();
       if (test.chance() < Dependence.WIDEN) {
         Dependence found = sandwich(batches, evidence, probes, measure, fit.get());
-        boolean clear = test.chance() < Dependence.CLEAR;
+        boolean clear = Math.max(test.chance(), found.chance()) < Dependence.CLEAR;
         Arrays.setAll(factors, found::factor);
         bursts.estimate(found, steps, fit.get()::variance, clear);
-        int link = found.worst();
-        if (clear && found.shows(link)) {
+        if (clear) {
+          int link = found.worst();
           worst = Optional.of(new Steadiness.Misfit(link, Math.sqrt(found.ratio(link))));
         }
       }
