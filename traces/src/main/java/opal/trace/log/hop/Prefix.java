@@ -1,6 +1,7 @@
 package opal.trace.log.hop;
 
 import java.util.List;
+import opal.net.route.Route;
 import opal.trace.Delivery;
 import opal.trace.log.scan.LogRecorder;
 
@@ -31,7 +32,7 @@ final class Prefix {
 
   /** Declares its probe. Otherwise its counts are set aside. */
   void use(LogRecorder log) {
-    probe = log.roundTrip(nodes);
+    probe = log.roundTrip(new Route(nodes));
     weight = loss.own().weight();
     if (weight < 1) {
       log.notice(
@@ -56,7 +57,7 @@ final class Prefix {
   /** Records one of the replies that are set aside, which shows the route but hardly its loss. */
   void recordRoute(LogRecorder log) {
     if (probe < 0 && seen.received() + uncounted.received() > 0) {
-      probe = log.roundTrip(nodes);
+      probe = log.roundTrip(new Route(nodes));
       log.count(probe, Delivery.UNKNOWN, 1, 1);
       passedSent++;
     }

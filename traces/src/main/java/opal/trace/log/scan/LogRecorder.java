@@ -191,7 +191,7 @@ public final class LogRecorder {
     if (known.isEmpty()) {
       target.forEach(alias -> pingedAsOneLink.add(List.of(from, NodesTable.key(alias))));
     }
-    return roundTrip(known.orElseGet(() -> oneLink(from, to)).nodes());
+    return roundTrip(known.orElseGet(() -> oneLink(from, to)));
   }
 
   /** Whether an earlier ping in this log made the whole path to a target one link. */
@@ -200,16 +200,10 @@ public final class LogRecorder {
         .anyMatch(alias -> pingedAsOneLink.contains(List.of(from, NodesTable.key(alias))));
   }
 
-  /** Declares the probe that goes along these nodes and returns the same way. */
-  public int roundTrip(List<String> out) {
-    List<String> nodes = new ArrayList<>(out);
-    for (int i = out.size() - 2; i >= 0; i--) {
-      nodes.add(out.get(i));
-    }
-    return recording.declare(
-        new Probe(
-            out.get(0) + " to " + out.get(out.size() - 1) + " and back",
-            List.of(new Route(nodes))));
+  /** Declares the probe that takes a route and returns the same way. */
+  public int roundTrip(Route out) {
+    String name = out.source() + " to " + out.target() + " and back";
+    return recording.declare(new Probe(name, List.of(out.andBack())));
   }
 
   /** Records a packet that was lost. */
