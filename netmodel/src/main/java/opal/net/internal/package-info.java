@@ -1,4 +1,4 @@
-/** Argument checks that the network and trace packages share. Not part of the supported API. */
+/** Argument checks and indices that opal's modules share. Not part of the supported API. */
 @NullMarked
 package opal.net.internal;
 

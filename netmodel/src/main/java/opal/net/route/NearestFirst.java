@@ -1,9 +1,12 @@
 package opal.net.route;
 
 import java.util.Arrays;
+import opal.net.internal.Incidence;
 
 /** Works out {@link ProbeSet#nearestFirst}, in time that is linear in the hops. */
 final class NearestFirst {
+  private static final int[] NONE = {};
+
   private NearestFirst() {}
 
   /**
@@ -27,7 +30,7 @@ final class NearestFirst {
     for (int rank = 0; rank < fresh.length; rank++) {
       queue.add(base[fresh[rank]] + rank);
     }
-    int[][] ranksByLink = ranksByLink(crossed, byHops, links);
+    int[][] ranksByLink = Incidence.byLink(links, byHops.length, rank -> crossed[byHops[rank]]);
     int[] order = new int[byHops.length];
     for (int step = 0; step < order.length; step++) {
       int least = queue.least();
@@ -45,26 +48,9 @@ final class NearestFirst {
             queue.add(base[--fresh[rank]] + rank);
           }
         }
-        ranksByLink[link] = ranksByLink[links];
+        ranksByLink[link] = NONE;
       }
     }
     return order;
-  }
-
-  /** The ranks of the probes over each link, once for each crossing; and last an empty array. */
-  private static int[][] ranksByLink(int[][] crossed, int[] byHops, int links) {
-    int[] counts = new int[links + 1];
-    for (int[] probe : crossed) {
-      for (int link : probe) {
-        counts[link]++;
-      }
-    }
-    int[][] ranks = Arrays.stream(counts).mapToObj(int[]::new).toArray(int[][]::new);
-    for (int rank = 0; rank < byHops.length; rank++) {
-      for (int link : crossed[byHops[rank]]) {
-        ranks[link][--counts[link]] = rank;
-      }
-    }
-    return ranks;
   }
 }

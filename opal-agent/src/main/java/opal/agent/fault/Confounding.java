@@ -10,6 +10,7 @@ import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import opal.agent.internal.linear.ConnectedComponents;
 
 /** The ways in which loss can move among sites and leave the routes' loss much as it was. */
 final class Confounding {
@@ -126,11 +127,6 @@ final class Confounding {
   }
 
   private int root(int index) {
-    int at = index;
-    while (parents[at] != at) {
-      parents[at] = parents[parents[at]];
-      at = parents[at];
-    }
-    return at;
+    return ConnectedComponents.root(parents, index);
   }
 }

@@ -2,14 +2,13 @@ package opal.agent.fault;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import opal.net.input.InputException;
+import opal.net.internal.Incidence;
 import opal.net.route.EqualCostPaths;
 import opal.net.route.Route;
 import opal.text.Limits;
@@ -78,22 +77,9 @@ final class FlowPaths {
         Arrays.stream(paths)
             .map(own -> Arrays.stream(own).flatMapToInt(Arrays::stream).distinct().toArray())
             .toList();
-    List<int[]> sets = Confounding.twins(links, reach.stream());
-    Map<Integer, IntStream.Builder> flowsByFirstLink = new HashMap<>();
-    sets.forEach(set -> flowsByFirstLink.put(set[0], IntStream.builder()));
-    for (int f = 0; f < reach.size(); f++) {
-      for (int link : reach.get(f)) {
-        IntStream.Builder own = flowsByFirstLink.get(link);
-        if (own != null) {
-          own.add(f);
-        }
-      }
-    }
-    sets.forEach(
-        set ->
-            twins.add(
-                new Twins(
-                    set, Objects.requireNonNull(flowsByFirstLink.get(set[0])).build().toArray())));
+    int[][] flowsOver = Incidence.byLink(links, reach.size(), reach::get);
+    Confounding.twins(links, reach.stream())
+        .forEach(set -> twins.add(new Twins(set, flowsOver[set[0]])));
   }
 
   int size() {

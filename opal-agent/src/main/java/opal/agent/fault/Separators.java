@@ -7,10 +7,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import opal.net.internal.Incidence;
 import opal.net.route.Probe;
 import opal.net.route.ProbeSet;
 import opal.net.route.Route;
@@ -48,30 +48,14 @@ final class Separators {
     this.probes = probes;
   }
 
-  /** For each link, the numbers of the sets that hold it. */
-  private int[][] byLink(int sets, IntFunction<int[]> links) {
-    int[] counts = new int[problem.sites.links];
-    for (int set = 0; set < sets; set++) {
-      for (int link : links.apply(set)) {
-        counts[link]++;
-      }
-    }
-    int[][] byLink = Arrays.stream(counts).mapToObj(int[]::new).toArray(int[][]::new);
-    for (int set = 0; set < sets; set++) {
-      for (int link : links.apply(set)) {
-        byLink[link][--counts[link]] = set;
-      }
-    }
-    return byLink;
-  }
-
   /** The links that share a lossy route with a link, or may share a lossy flow. */
   BitSet neighbours(int link) {
     var found = new BitSet();
     List<RouteCount> known = problem.known;
     if (lossyRoutes == null) {
       lossyRoutes =
-          byLink(
+          Incidence.byLink(
+              losses.length,
               known.size(),
               route -> known.get(route).lost() > 0 ? known.get(route).links() : new int[0]);
     }
@@ -98,7 +82,7 @@ final class Separators {
    */
   Optional<Route> find(List<Integer> group, ToDoubleFunction<List<Integer>> chanceOn) {
     if (probesOver == null) {
-      probesOver = byLink(probes.size(), probes::crossed);
+      probesOver = Incidence.byLink(losses.length, probes.size(), probes::crossed);
     }
     var members = new BitSet();
     var crossing = new BitSet();

@@ -1,12 +1,10 @@
 package opal.agent.schedule;
 
 import java.util.Comparator;
-import java.util.List;
 import java.util.PriorityQueue;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import opal.net.input.InputException;
+import opal.net.internal.Incidence;
 import opal.text.Limits;
 import org.jspecify.annotations.Nullable;
 
@@ -79,14 +77,7 @@ public final class Locate implements Scheduler {
   }
 
   private ProbeWorth start(AgentView agent) {
-    List<IntStream.Builder> over =
-        Stream.generate(IntStream::builder).limit(agent.links()).toList();
-    for (int probe = 0; probe < agent.probes().size(); probe++) {
-      for (int link : agent.crossed(probe)) {
-        over.get(link).add(probe);
-      }
-    }
-    probesOver = over.stream().map(probes -> probes.build().toArray()).toArray(int[][]::new);
+    probesOver = Incidence.byLink(agent.links(), agent.probes().size(), agent::crossed);
     opening = agent.links() > Limits.DESIGNED_LINKS ? agent.spanning() : opening;
     worth = new ProbeWorth(agent);
     return worth;

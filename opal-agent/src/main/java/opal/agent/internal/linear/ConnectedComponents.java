@@ -42,7 +42,8 @@ public final class ConnectedComponents {
     return List.copyOf(groups.values());
   }
 
-  private static int root(int[] parent, int index) {
+  /** The root of an index in a union-find forest, whose path is halved on the way. */
+  public static int root(int[] parent, int index) {
     int at = index;
     while (parent[at] != at) {
       parent[at] = parent[parent[at]];

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
+import opal.net.internal.Incidence;
 import opal.net.route.ProbeSet;
 import opal.text.Limits;
 import org.jspecify.annotations.Nullable;
@@ -49,7 +50,7 @@ public final class SparsityPattern {
     this.blocks = blocks;
     boolean large = iterate;
     if (!large) {
-      int[][] byLink = blocksByLink(size, blocks);
+      int[][] byLink = blocksByLink();
       large = size > Limits.DESIGNED_LINKS && tiedThroughout(blocks, byLink);
       if (!large) {
         var ordered = new LowerTriangle(blocks, byLink);
@@ -73,25 +74,13 @@ public final class SparsityPattern {
   /** For a matrix that is too large to factor, this is made only as a last resort. */
   synchronized LowerTriangle triangle() {
     if (triangle == null) {
-      triangle = new LowerTriangle(blocks, blocksByLink(size, blocks));
+      triangle = new LowerTriangle(blocks, blocksByLink());
     }
     return triangle;
   }
 
-  private static int[][] blocksByLink(int size, int[][] blocks) {
-    int[] counts = new int[size];
-    for (int[] block : blocks) {
-      for (int link : block) {
-        counts[link]++;
-      }
-    }
-    int[][] byLink = Arrays.stream(counts).mapToObj(int[]::new).toArray(int[][]::new);
-    for (int block = 0; block < blocks.length; block++) {
-      for (int link : blocks[block]) {
-        byLink[link][--counts[link]] = block;
-      }
-    }
-    return byLink;
+  private int[][] blocksByLink() {
+    return Incidence.byLink(size, blocks.length, block -> blocks[block]);
   }
 
   /**
