@@ -41,25 +41,17 @@ import opal.scenario.output.text.Warnings;
 import opal.text.JsonObject;
 import opal.text.Numbers;
 
-/** One command: where it prints, and where its results go. */
-public final class Job {
+/**
+ * One command: where it prints, and where its results go.
+ *
+ * @param out without a folder, results go to a new one under {@code results}
+ */
+public record Job(
+    Terminal terminal, String command, Optional<Path> out, ResultFolder.Earlier earlier) {
   @FunctionalInterface
   private interface Work {
     /** Writes the files and returns what to print. */
     List<String> perform(RunLog log) throws IOException;
-  }
-
-  private final Terminal terminal;
-  private final String command;
-  private final Optional<Path> out;
-  private final ResultFolder.Earlier earlier;
-
-  /** Without a folder, results go to a new one under {@code results}. */
-  public Job(Terminal terminal, String command, Optional<Path> out, ResultFolder.Earlier earlier) {
-    this.terminal = terminal;
-    this.command = command;
-    this.out = out;
-    this.earlier = earlier;
   }
 
   /**
@@ -67,7 +59,7 @@ public final class Job {
    * only saves its runs.
    */
   public Path run(Campaign campaign, Shard shard, CampaignExecutor executor) throws IOException {
-    try (ResultFolder folder = open(campaign.name())) {
+    try (ResultFolder folder = ResultFolder.open(out, earlier, campaign.name())) {
       var store = new FolderStore(folder.path());
       boolean resumes = folder.resumes();
       if (resumes) {
@@ -179,7 +171,8 @@ public final class Job {
   /** Writes a plan, and returns the folder. */
   public Path plan(PlanResult result) throws IOException {
     Warnings.of(result).forEach(terminal::add);
-    try (ResultFolder folder = open(result.instance().scenario().name() + " plan")) {
+    try (ResultFolder folder =
+        ResultFolder.open(out, earlier, result.instance().scenario().name() + " plan")) {
       folder.claim(ResultNames.PLAN.stream().map(Path::of), Optional.of(result.resolved()));
       return logged(
           folder,
@@ -196,7 +189,7 @@ public final class Job {
   /** Writes the results of a replay, and returns the folder. */
   public Path replay(ReplayResult result) throws IOException {
     Warnings.of(result.findings()).forEach(terminal::add);
-    try (ResultFolder folder = open("replay")) {
+    try (ResultFolder folder = ResultFolder.open(out, earlier, "replay")) {
       folder.claim(ResultNames.REPLAY.stream().map(Path::of), Optional.empty());
       return logged(
           folder,
@@ -208,11 +201,6 @@ public final class Job {
             return ReplayText.lines(result, heading);
           });
     }
-  }
-
-  private ResultFolder open(String name) {
-    return out.map(path -> ResultFolder.at(path, earlier))
-        .orElseGet(() -> ResultFolder.fresh(name));
   }
 
   private Path logged(ResultFolder folder, Work work) throws IOException {

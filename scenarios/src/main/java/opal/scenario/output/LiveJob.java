@@ -35,22 +35,13 @@ import opal.sim.Time;
 import opal.text.JsonObject;
 import opal.text.Names;
 
-/** One {@code opal probe}: its checks, its run, and where its results go. */
-public final class LiveJob {
-  private final Terminal terminal;
-  private final String command;
-  private final Optional<Path> out;
-  private final ResultFolder.Earlier earlier;
-
-  /** Without a folder, results go to a new one under {@code results}. */
-  public LiveJob(
-      Terminal terminal, String command, Optional<Path> out, ResultFolder.Earlier earlier) {
-    this.terminal = terminal;
-    this.command = command;
-    this.out = out;
-    this.earlier = earlier;
-  }
-
+/**
+ * One {@code opal probe}: its checks, its run, and where its results go.
+ *
+ * @param out as for a {@link Job}
+ */
+public record LiveJob(
+    Terminal terminal, String command, Optional<Path> out, ResultFolder.Earlier earlier) {
   /**
    * Checks, probes and writes the results. Returns whether the run ended as it should.
    *
@@ -67,9 +58,7 @@ public final class LiveJob {
     if (stop.raised()) {
       return stoppedEarly();
     }
-    try (ResultFolder folder =
-        out.map(path -> ResultFolder.at(path, earlier))
-            .orElseGet(() -> ResultFolder.fresh(scenario.name() + " live"))) {
+    try (ResultFolder folder = ResultFolder.open(out, earlier, scenario.name() + " live")) {
       // A watch that is restarted during an outage must go on.
       PreflightResult checks =
           first.orElseGet(

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import opal.net.input.InputException;
+import opal.scenario.config.yaml.Overrides;
 import opal.scenario.config.yaml.Setting;
 import opal.scenario.config.yaml.YamlWriter;
 import opal.scenario.experiment.AtomicFile;
@@ -69,8 +70,13 @@ public final class ResultFolder implements Closeable {
     }
   }
 
+  /** Takes the given folder or else a new one, or throws {@link InputException}. */
+  public static ResultFolder open(Optional<Path> given, Earlier earlier, String name) {
+    return given.map(path -> at(path, earlier)).orElseGet(() -> fresh(name));
+  }
+
   /** Makes a new folder under {@code results}, named for the work and numbered. */
-  public static ResultFolder fresh(String name) {
+  private static ResultFolder fresh(String name) {
     Path parent = Path.of("results");
     String stem =
         name.replaceAll("[^\\p{L}\\p{N}]+", "-")
@@ -94,8 +100,8 @@ public final class ResultFolder implements Closeable {
     }
   }
 
-  /** Takes the given folder, making it if need be, or throws {@link InputException}. */
-  public static ResultFolder at(Path path, Earlier earlier) {
+  /** Takes the given folder, making it if need be. */
+  private static ResultFolder at(Path path, Earlier earlier) {
     try {
       if (!Files.isDirectory(path)) {
         Files.createDirectories(path);
@@ -220,9 +226,8 @@ public final class ResultFolder implements Closeable {
 
   /** A replay's {@code network.csv} is a result, and may also be the scenario's input. */
   private void refuseToRemoveNetwork(Optional<Setting> scenario) throws IOException {
-    if (scenario.orElse(null) instanceof Setting.Keys root
-        && root.entries().get("network") instanceof Setting.Keys network
-        && network.entries().get("file") instanceof Setting.Text file
+    if (scenario.flatMap(root -> Overrides.get(root, "network.file")).orElse(null)
+            instanceof Setting.Text file
         && Files.isRegularFile(Path.of(file.text()))) {
       Path input = Path.of(file.text()).toRealPath();
       Path folder = path.toRealPath();

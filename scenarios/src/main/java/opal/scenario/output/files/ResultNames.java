@@ -10,7 +10,6 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import opal.net.input.InputException;
@@ -129,7 +128,7 @@ public final class ResultNames {
   static boolean looksWritten(Path file) throws IOException {
     String name = String.valueOf(file.getFileName());
     if (name.equals(SCENARIO)) {
-      return savedScenario(file).isPresent();
+      return isSavedScenario(file);
     }
     String beginning =
         BEGINNINGS.get(
@@ -138,19 +137,18 @@ public final class ResultNames {
     return beginning != null && (head.isEmpty() || Pattern.compile(beginning).matcher(head).find());
   }
 
-  /** A scenario's settings, if the file has exactly the form in which opal saves one. */
-  static Optional<Setting> savedScenario(Path file) throws IOException {
+  /** Whether the file has exactly the form in which opal saves a scenario. */
+  private static boolean isSavedScenario(Path file) throws IOException {
     try {
       Setting settings = YamlReader.read(file, notice -> {});
-      boolean saved =
-          Overrides.get(settings, "agent").isPresent()
-              && Overrides.get(settings, "name").isPresent()
-              && Arrays.equals(YamlWriter.write(settings).getBytes(UTF_8), Files.readAllBytes(file))
-              && (Overrides.get(settings, "agent.report_delay").isPresent()
-                  || Overrides.get(settings, "sweep").isPresent());
-      return saved ? Optional.of(settings) : Optional.empty();
+      return Overrides.get(settings, "agent").isPresent()
+          && Overrides.get(settings, "name").isPresent()
+          && Arrays.equals(YamlWriter.write(settings).getBytes(UTF_8), Files.readAllBytes(file))
+          && (Overrides.get(settings, "agent.report_delay").isPresent()
+              || Overrides.get(settings, "sweep").isPresent());
+
     } catch (InputException notYaml) {
-      return Optional.empty();
+      return false;
     }
   }
 
