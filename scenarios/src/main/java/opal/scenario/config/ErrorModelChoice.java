@@ -9,9 +9,7 @@ import opal.net.packet.ErrorModelType;
 import opal.net.topology.Attribute;
 import opal.net.topology.Link;
 import opal.scenario.config.yaml.Section;
-import opal.scenario.config.yaml.Values;
 import opal.scenario.config.yaml.YamlWriter;
-import opal.sim.Time;
 import opal.text.Names;
 
 /**
@@ -41,8 +39,7 @@ public record ErrorModelChoice(
           Names.unknown("error model", choice.name(), known) + "; load your own with --plugin");
     }
     Optional<ErrorModelType.Factory> factory =
-        Optional.ofNullable(types.get(choice.name()))
-            .map(type -> type.configure(new SectionOptions(choice.options())));
+        Optional.ofNullable(types.get(choice.name())).map(type -> type.configure(choice.options()));
     section.record(KEY, choice::resolved);
     return new ErrorModelChoice(choice.name(), YamlWriter.line(choice.resolved()), factory);
   }
@@ -63,32 +60,5 @@ public record ErrorModelChoice(
               + ", which is not from 0 to 1");
     }
     return loss;
-  }
-
-  private record SectionOptions(Section section) implements ErrorModelType.Options {
-    @Override
-    public double number(String name, double fallback, String help) {
-      return section.number(name, fallback, help);
-    }
-
-    @Override
-    public double fraction(String name, double fallback, String help) {
-      return section.fraction(name, fallback, help);
-    }
-
-    @Override
-    public long count(String name, long fallback, String help) {
-      return section.count(name, fallback, help);
-    }
-
-    @Override
-    public long time(String name, long fallback, String help) {
-      return section.value(name, Values::duration, Time.format(fallback), help);
-    }
-
-    @Override
-    public String text(String name, String fallback, String help) {
-      return section.text(name, fallback, help);
-    }
   }
 }

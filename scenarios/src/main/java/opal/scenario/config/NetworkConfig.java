@@ -44,18 +44,23 @@ public record NetworkConfig(
     boolean directed();
   }
 
-  /** The links of a file, or those that the scenario lists. */
-  public record Listed(Topology topology) implements Links {
+  /** Links that are the same in every instance. */
+  public sealed interface Fixed extends Links {
+    Topology topology();
+
     @Override
-    public Topology draw(RandomGenerator random) {
-      return topology;
+    default Topology draw(RandomGenerator random) {
+      return topology();
     }
 
     @Override
-    public boolean directed() {
-      return topology.directed();
+    default boolean directed() {
+      return topology().directed();
     }
   }
+
+  /** The links of a file, or those that the scenario lists. */
+  public record Listed(Topology topology) implements Fixed {}
 
   /**
    * The links of a file that gives their loss through time.
@@ -65,17 +70,7 @@ public record NetworkConfig(
    * @param end the time of the last measurement
    */
   public record Measured(Topology topology, List<Optional<LossSeries>> series, long end)
-      implements Links {
-    @Override
-    public Topology draw(RandomGenerator random) {
-      return topology;
-    }
-
-    @Override
-    public boolean directed() {
-      return topology.directed();
-    }
-  }
+      implements Fixed {}
 
   /** A generator's links. */
   public record Generated(Generator generator, List<Integer> sizes, boolean directed)

@@ -14,6 +14,8 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import opal.agent.schedule.Options;
 import opal.net.input.InputException;
+import opal.net.packet.ErrorModelType;
+import opal.sim.Time;
 import opal.text.Names;
 import opal.text.Units;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * records the value in force. {@link #finish} refuses every key that was not read, so a key that is
  * accepted has an effect.
  */
-public final class Section implements Options {
+public final class Section implements Options, ErrorModelType.Options {
   /** A key as it was declared. */
   public record Declared(String key, String fallback, String help) {}
 
@@ -299,6 +301,11 @@ public final class Section implements Options {
     return unless(name, "auto", Values::positive, "auto", help)
         .map(OptionalLong::of)
         .orElse(OptionalLong.empty());
+  }
+
+  @Override
+  public long time(String name, long fallback, String help) {
+    return value(name, Values::duration, Time.format(fallback), help);
   }
 
   @Override
