@@ -11,6 +11,7 @@ import java.nio.ByteBuffer;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import opal.net.input.Header;
 import opal.net.input.InputException;
@@ -59,10 +60,12 @@ public final class Table {
 
   /** Opens the table whose header has the given columns, or says that there is none. */
   public static Table with(TextFile file, String... columns) {
-    return new Table(
-        file,
-        Header.find(file, header -> header.has(columns))
-            .orElseThrow(() -> noHeader(file, String.join(",", columns))));
+    return with(file, header -> header.has(columns), String.join(",", columns));
+  }
+
+  /** The same for a header that passes a test. The error names the expected columns. */
+  public static Table with(TextFile file, Predicate<Header> test, String expected) {
+    return new Table(file, Header.find(file, test).orElseThrow(() -> noHeader(file, expected)));
   }
 
   /** The error for a file that lacks the expected header. */

@@ -46,11 +46,7 @@ public final class CountsReader {
    */
   public static void read(TextFile file, Recording recording) {
     Require.nonNull("recording", recording);
-    var table =
-        new Table(
-            file,
-            Header.find(file, CountsReader::recognises)
-                .orElseThrow(() -> Table.noHeader(file, "route,sent,received")));
+    Table table = Table.with(file, CountsReader::recognises, "route,sent,received");
     int routeColumn = table.column("route");
     int source = table.column("source");
     int target = table.column("target");

@@ -10,7 +10,6 @@ import opal.net.input.InputException;
 import opal.net.input.Notices;
 import opal.net.input.TextFile;
 import opal.text.Limits;
-import opal.text.Names;
 import opal.text.Table;
 
 /** Reads the table {@code node,address}. A node may have several rows. */
@@ -37,9 +36,7 @@ public final class NodesTable {
           throw table.error(
               "the address " + table.text(addressColumn) + " is also that of " + earlier);
         }
-        if (nodes.size() > 4 * Limits.NODES) {
-          throw table.error("more than the limit of " + Names.count(4 * Limits.NODES, "row"));
-        }
+        Limits.check(table.place(), nodes.size(), 4L * Limits.NODES, "rows");
       }
       file.requireWhole();
       if (nodes.isEmpty()) {

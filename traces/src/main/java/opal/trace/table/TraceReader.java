@@ -95,14 +95,8 @@ public final class TraceReader {
   /** Reads a trace with or without {@link PlainRows}, and returns how many rows that took. */
   static long read(TextFile file, Recording recording, boolean shortCut) {
     Require.nonNull("recording", recording);
-    var reader =
-        new TraceReader(
-            file,
-            new Table(
-                file,
-                Header.find(file, TraceReader::recognises)
-                    .orElseThrow(() -> Table.noHeader(file, "seq,probe,route,delivered"))),
-            recording);
+    Table table = Table.with(file, TraceReader::recognises, "seq,probe,route,delivered");
+    var reader = new TraceReader(file, table, recording);
     try {
       reader.readRows(shortCut);
     } finally {
