@@ -21,39 +21,32 @@ import opal.net.input.InputException;
 /**
  * One thing that a user's code provides, such as a kind of scheduler or a model. Whatever that code
  * does wrong becomes a {@link PluginException}.
+ *
+ * @param provider the user's object, which is to be called only under a {@link Watchdog}
+ * @param origin the file or script that it came from
+ * @param file the file that it came from, if any
+ * @param patience how long one call may take
  */
-public final class Plugin {
+public record Plugin(
+    Service service,
+    String name,
+    Object provider,
+    String origin,
+    Optional<Path> file,
+    Duration patience) {
   /** How long one call may take, unless the user says otherwise. */
   public static final Duration PATIENCE = Duration.ofSeconds(20);
-
-  private final Service service;
-  private final Object provider;
-  private final String name;
-  private final String origin;
-  private final Duration patience;
-  private final Optional<Path> file;
 
   /** Guards a provider that a script gave at this place. */
   public Plugin(Service service, String name, Object provider, String origin) {
     this(service, name, provider, origin, Optional.empty(), PATIENCE);
   }
 
-  private Plugin(
-      Service service,
-      String name,
-      Object provider,
-      String origin,
-      Optional<Path> file,
-      Duration patience) {
+  /** Refuses a provider without a name. */
+  public Plugin {
     if (name == null || name.isBlank()) {
       throw new InputException("its " + service.noun() + " has no name");
     }
-    this.service = service;
-    this.name = name;
-    this.provider = provider;
-    this.origin = origin;
-    this.file = file;
-    this.patience = patience;
   }
 
   /**
@@ -134,29 +127,6 @@ public final class Plugin {
   public InputException nameIsTaken() {
     return new InputException(
         origin, "another " + service.noun() + " is already called " + name + "; rename this one");
-  }
-
-  public Service service() {
-    return service;
-  }
-
-  public String name() {
-    return name;
-  }
-
-  /** The file or script that it came from. */
-  public String origin() {
-    return origin;
-  }
-
-  /** The file that it came from, if any. */
-  public Optional<Path> file() {
-    return file;
-  }
-
-  /** How long one call may take. */
-  public Duration patience() {
-    return patience;
   }
 
   private Watchdog watchdog() {
