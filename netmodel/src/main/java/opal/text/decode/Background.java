@@ -7,13 +7,13 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
-/** Threads that read, unpack or pack a stream's blocks while its owner does other work. */
+/** Threads that work in the background, as on a stream's blocks while its owner does other work. */
 public final class Background {
   private Background() {}
 
   /**
    * A pool that takes its tasks in order. Its threads start when there is work, and neither keep
-   * the program alive nor linger if the stream is never closed.
+   * the program alive nor linger if the pool is never shut down.
    */
   public static ExecutorService threads(String name, int count) {
     var pool =

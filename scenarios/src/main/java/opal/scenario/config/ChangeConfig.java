@@ -5,6 +5,8 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
+import opal.net.failover.Detours;
 import opal.net.topology.Topology;
 import opal.scenario.config.yaml.Section;
 import opal.scenario.config.yaml.Values;
@@ -61,8 +63,11 @@ public record ChangeConfig(
         "direction", Values.oneOf(Direction.class), "one (only as the link is written) or both");
   }
 
-  /** Each set of links, by index, that some changes in order of time leave down together. */
-  public static Set<BitSet> outages(List<ChangeConfig> changes, Topology topology) {
+  /**
+   * The detours around each set of links that some changes in order of time leave down together.
+   */
+  public static Stream<Detours> outages(
+      List<ChangeConfig> changes, Topology topology, ProbeConfig routing) {
     Set<BitSet> outages = new LinkedHashSet<>();
     var down = new BitSet();
     for (ChangeConfig change : changes) {
@@ -72,7 +77,7 @@ public record ChangeConfig(
         outages.add((BitSet) down.clone());
       }
     }
-    return outages;
+    return outages.stream().map(new Detours(topology, routing.cost(), routing.ecmp())::avoiding);
   }
 
   /** The same change to the other direction. */

@@ -6,7 +6,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import opal.agent.model.Capability;
-import opal.net.failover.Detours;
 import opal.net.input.InputException;
 import opal.net.input.Notices;
 import opal.net.route.Route;
@@ -137,11 +136,10 @@ final class Directions {
     if (stated.reroute().isEmpty()) {
       return Stream.of(usual);
     }
-    var detours = new Detours(topology, routing.cost(), routing.ecmp());
+
     return Stream.concat(
         Stream.of(usual),
-        ChangeConfig.outages(changes, topology).stream()
-            .map(detours::avoiding)
+        ChangeConfig.outages(changes, topology, routing)
             .map(avoiding -> usual.stream().map(flow -> flow.on(avoiding)).toList()));
   }
 }

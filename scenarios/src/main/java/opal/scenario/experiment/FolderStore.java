@@ -80,7 +80,7 @@ public final class FolderStore implements RunStore {
         throw new InputException(
             root.toString(), "opal did not write this, and would replace it; choose another --out");
       }
-      write(root.resolve("fingerprint"), fingerprint(campaign).getBytes(UTF_8));
+      AtomicFile.write(root.resolve("fingerprint"), fingerprint(campaign));
     }
   }
 
@@ -101,12 +101,12 @@ public final class FolderStore implements RunStore {
 
   @Override
   public void save(long number, RunResult result) throws IOException {
-    write(file(number, ".run"), RunCodec.encode(result));
+    AtomicFile.write(file(number, ".run"), new ByteArrayInputStream(RunCodec.encode(result)));
   }
 
   @Override
   public void fail(long number, RunFailure failure) throws IOException {
-    write(file(number, ".failed"), RunCodec.encode(failure));
+    AtomicFile.write(file(number, ".failed"), new ByteArrayInputStream(RunCodec.encode(failure)));
   }
 
   /** Gives a run's traces and then the run. In that order a copy is always safe to resume. */
@@ -139,7 +139,7 @@ public final class FolderStore implements RunStore {
 
   /** Marks the campaign complete. Its runs are in the tables by now, so their files go. */
   public void complete(List<String> verdict) throws IOException {
-    write(root.resolve("verdict"), String.join("\n", verdict).getBytes(UTF_8));
+    AtomicFile.write(root.resolve("verdict"), String.join("\n", verdict));
     deleteOwn(root.resolve("runs"));
   }
 
@@ -187,9 +187,5 @@ public final class FolderStore implements RunStore {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-  }
-
-  private static void write(Path file, byte[] bytes) throws IOException {
-    AtomicFile.write(file, new ByteArrayInputStream(bytes));
   }
 }

@@ -105,9 +105,11 @@ final class InstanceNetwork {
     return new Timeline(designer, scenario, topology, steps);
   }
 
-  /** The channels of one of the topology's links. */
-  private List<Channel> channels(Network network, String from, String to) {
-    return topology.directed() ? List.of(network.channel(from, to)) : network.link(from, to);
+  /** A link's channel as it is written and then, unless links are directed, the one back. */
+  List<Channel> channels(Network network, Link link) {
+    return topology.directed()
+        ? List.of(network.channel(link.source(), link.target()))
+        : network.link(link.source(), link.target());
   }
 
   /**
@@ -116,8 +118,7 @@ final class InstanceNetwork {
    */
   Network start(Simulator simulator, Consumer<Detours> follower) {
     var network = new Network(simulator, stated);
-    new LinkDriver(simulator, link -> channels(network, link.source(), link.target()))
-        .start(unknowns.links(), steps);
+    new LinkDriver(simulator, link -> channels(network, link)).start(unknowns.links(), steps);
     var crossTraffic = new CrossTraffic(network, traffic);
     detours.ifPresent(
         usual ->

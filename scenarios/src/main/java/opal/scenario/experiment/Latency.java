@@ -5,7 +5,6 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import opal.net.failover.Detours;
 import opal.net.route.ProbeSet;
 import opal.net.route.Route;
 import opal.net.route.ShortestPaths;
@@ -18,18 +17,8 @@ import opal.scenario.config.TrafficConfig;
 import opal.sim.Time;
 
 /** How long an instance's probes and reports take. */
-final class Latency {
+record Latency(Scenario scenario, Topology topology, ProbeSet probes) {
   private static final int JITTER_DEVIATIONS = 6;
-
-  private final Scenario scenario;
-  private final Topology topology;
-  private final ProbeSet probes;
-
-  Latency(Scenario scenario, Topology topology, ProbeSet probes) {
-    this.scenario = scenario;
-    this.topology = topology;
-    this.probes = probes;
-  }
 
   /** Twice the slowest route's time with every queue full, rounded up to a millisecond. */
   long timeout(Timeline timeline) {
@@ -61,11 +50,10 @@ final class Latency {
     if (scenario.network().reroute().isEmpty()) {
       return Stream.of(probes);
     }
-    var usual = new Detours(topology, scenario.probes().cost(), scenario.probes().ecmp());
+
     return Stream.concat(
         Stream.of(probes),
-        ChangeConfig.outages(scenario.changes(), topology).stream()
-            .map(usual::avoiding)
+        ChangeConfig.outages(scenario.changes(), topology, scenario.probes())
             .map(
                 detours ->
                     new ProbeSet(
@@ -97,15 +85,10 @@ final class Latency {
             .mapToDouble(
                 route ->
                     IntStream.range(0, route.hops())
-                        .mapToDouble(
+                        .map(
                             hop ->
-                                unloaded(
-                                    topology
-                                        .links()
-                                        .get(
-                                            topology.link(
-                                                route.nodes().get(hop),
-                                                route.nodes().get(hop + 1)))))
+                                topology.link(route.nodes().get(hop), route.nodes().get(hop + 1)))
+                        .mapToDouble(link -> unloaded(topology.links().get(link)))
                         .sum())
             .max()
             .orElse(0);

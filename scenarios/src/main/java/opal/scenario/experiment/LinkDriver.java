@@ -15,17 +15,12 @@ import opal.scenario.config.ErrorModelChoice;
 import opal.scenario.config.LinkState;
 import opal.sim.Simulator;
 
-/** Makes the links of one run's network take their steps. */
-final class LinkDriver {
-  private final Simulator simulator;
-  private final Function<Link, List<Channel>> channels;
-
-  /** Takes what finds the channels of a link. */
-  LinkDriver(Simulator simulator, Function<Link, List<Channel>> channels) {
-    this.simulator = simulator;
-    this.channels = channels;
-  }
-
+/**
+ * Makes the links of one run's network take their steps.
+ *
+ * @param channels finds the channels of a link
+ */
+record LinkDriver(Simulator simulator, Function<Link, List<Channel>> channels) {
   /** Installs the error models that links start with, and schedules the steps. */
   void start(List<LinkState> links, List<LinkStep> steps) {
     links.forEach(this::installErrorModel);

@@ -14,7 +14,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorCompletionService;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
@@ -22,6 +21,7 @@ import java.util.stream.LongStream;
 import opal.net.input.InputException;
 import opal.scenario.plugin.Plugin;
 import opal.scenario.plugin.PluginException;
+import opal.text.decode.Background;
 import org.jspecify.annotations.Nullable;
 
 /** Simulates runs on this machine's threads. */
@@ -48,14 +48,7 @@ public final class LocalExecutor implements CampaignExecutor {
       Campaign campaign, LongStream numbers, RunStore store, CampaignListener listener)
       throws IOException {
     var queue = new WorkQueue(campaign, numbers.iterator(), store, listener);
-    ExecutorService threads =
-        Executors.newFixedThreadPool(
-            count,
-            task -> {
-              var thread = new Thread(task, "run");
-              thread.setDaemon(true);
-              return thread;
-            });
+    ExecutorService threads = Background.threads("run", count);
     try {
       var ended = new ExecutorCompletionService<Boolean>(threads);
       IntStream.range(0, count).forEach(thread -> ended.submit(queue::work));

@@ -33,9 +33,9 @@ public final class ProbeOverflow {
     for (int index = 0; index < truths.size(); index++) {
       RunResult.LinkTruth truth = truths.get(index);
       Link link = instance.topology().links().get(index);
-      double offered = total(truth.probes());
+      double offered = (double) RunResult.LinkTruth.total(truth.probes());
       if ((double) truth.probes().getOrDefault(Fate.QUEUE, 0L) > LEAST_DROPS * offered
-          && (total(truth.traffic()) == 0
+          && (RunResult.LinkTruth.total(truth.traffic()) == 0
               || exceeds(instance, link, offered / run.end().probes()))) {
         links.add(link);
       }
@@ -64,10 +64,6 @@ public final class ProbeOverflow {
           }
         });
     return List.copyOf(links);
-  }
-
-  private static double total(Map<Fate, Long> fates) {
-    return (double) fates.values().stream().mapToLong(count -> count).sum();
   }
 
   /** Whether this part of the agent's probes is more than the link's rate. */

@@ -132,7 +132,8 @@ final class RunAssessor {
   private List<RunResult.Direction> directions() {
     List<RunResult.Direction> directions = new ArrayList<>();
     for (int link = 0; link < instance.topology().links().size(); link++) {
-      List<Channel> channels = channels(instance.topology().links().get(link));
+      List<Channel> channels =
+          instance.network().channels(network, instance.topology().links().get(link));
       for (int side = 0; side < channels.size(); side++) {
         Channel channel = channels.get(side);
         directions.add(
@@ -146,15 +147,8 @@ final class RunAssessor {
     return directions;
   }
 
-  /** A link's channel as it is written and then, unless links are directed, the one back. */
-  private List<Channel> channels(Link link) {
-    return instance.topology().directed()
-        ? List.of(network.channel(link.source(), link.target()))
-        : network.link(link.source(), link.target());
-  }
-
   private Map<Fate, Long> fates(Link link, boolean probes) {
-    List<Channel> channels = channels(link);
+    List<Channel> channels = instance.network().channels(network, link);
     return RunResult.LinkTruth.byFate(
         fate -> channels.stream().mapToLong(channel -> channel.count(probes, fate)).sum());
   }

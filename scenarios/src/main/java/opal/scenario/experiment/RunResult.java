@@ -132,9 +132,14 @@ public record RunResult(
       return Collections.unmodifiableMap(counts);
     }
 
+    /** The packets of all fates. */
+    public static long total(Map<Fate, Long> counts) {
+      return counts.values().stream().mapToLong(count -> count).sum();
+    }
+
     /** The part of some packets that were dropped, or NaN if there are none. */
     public static double realisedLoss(Map<Fate, Long> probes) {
-      double all = (double) probes.values().stream().mapToLong(count -> count).sum();
+      double all = (double) total(probes);
       return (all - probes.getOrDefault(Fate.DELIVERED, 0L)) / all;
     }
   }

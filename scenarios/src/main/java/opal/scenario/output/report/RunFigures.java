@@ -17,16 +17,8 @@ import opal.scenario.experiment.Sample;
 import opal.scenario.experiment.SchedulerSummary;
 
 /** The figures of one point of a campaign. */
-final class RunFigures {
+record RunFigures(Instance first, List<SchedulerSummary> summaries) {
   private static final int MOST_SHARES = 500;
-
-  private final Instance first;
-  private final List<SchedulerSummary> summaries;
-
-  RunFigures(Instance first, List<SchedulerSummary> summaries) {
-    this.first = first;
-    this.summaries = summaries;
-  }
 
   /** The error, the users' metrics, and then how near the allocation is to the optimum. */
   List<Figure> all(List<String> metrics) {

@@ -187,7 +187,7 @@ public final class CampaignTables {
   /** The packets in all, and those dropped for each cause. */
   private static Columns<Map<Fate, Long>> fates(String total, String prefix) {
     var columns = new Columns<Map<Fate, Long>>();
-    columns.csv(total, fates -> fates.values().stream().mapToLong(count -> count).sum());
+    columns.csv(total, RunResult.LinkTruth::total);
     for (Fate fate : List.of(Fate.ERROR, Fate.QUEUE, Fate.DOWN)) {
       columns.csv(prefix + Values.word(fate), fates -> fates.getOrDefault(fate, 0L));
     }
