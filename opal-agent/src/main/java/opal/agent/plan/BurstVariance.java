@@ -44,7 +44,7 @@ final class BurstVariance {
             .information(
                 Arrays.stream(network.values).map(value -> Math.max(1e-6, value)).toArray());
     var system =
-        new SparseSystem(
+        SparseSystem.of(
             new SparsityPattern(
                 added.length,
                 information.stream().map(ProbeInformation::links).toArray(int[][]::new)),

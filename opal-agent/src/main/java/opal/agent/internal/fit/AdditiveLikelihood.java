@@ -105,7 +105,7 @@ public final class AdditiveLikelihood implements Likelihood {
   }
 
   private SparseSystem system(IntPredicate free) {
-    return new SparseSystem(routes.sparsity, free);
+    return SparseSystem.of(routes.sparsity, free);
   }
 
   /** Each x as if its link had had some more events. */
@@ -115,7 +115,7 @@ public final class AdditiveLikelihood implements Likelihood {
 
   /** The Fisher information of all the trials, about the pivots of the space that they span. */
   public SparseSystem information(double[] x, RowSpace space) {
-    var information = new SparseSystem(routes.sparsity, space);
+    var information = SparseSystem.of(routes.sparsity, space);
     addDerivatives(x, new double[x.length], information, true);
     return information;
   }

@@ -6,7 +6,7 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** A matrix whose entries are summed and stored, so that it can be factored. */
-final class AssembledMatrix implements SymmetricMatrix {
+final class AssembledMatrix extends SparseSystem {
   /**
    * Added to the diagonal in proportion, so that rounding cannot make a semi-definite sum
    * indefinite.
@@ -28,6 +28,7 @@ final class AssembledMatrix implements SymmetricMatrix {
   private double affordableSteps;
 
   AssembledMatrix(LowerTriangle sparsity, boolean[] isFree) {
+    super(isFree);
     this.sparsity = sparsity;
     free = new boolean[sparsity.size];
     for (int link = 0; link < free.length; link++) {
@@ -60,10 +61,6 @@ final class AssembledMatrix implements SymmetricMatrix {
   @Override
   public void clear() {
     Arrays.fill(values, 0);
-  }
-
-  private boolean isFree(int link) {
-    return free[sparsity.position[link]];
   }
 
   @Override
@@ -103,7 +100,7 @@ final class AssembledMatrix implements SymmetricMatrix {
   }
 
   @Override
-  public Optional<SparseSystem.SelectedInverse> invert() {
+  public Optional<SelectedInverse> invert() {
     int[] position = sparsity.position;
     return factor()
         .map(
@@ -117,7 +114,7 @@ final class AssembledMatrix implements SymmetricMatrix {
   }
 
   @Override
-  public boolean hasFactored() {
+  boolean hasFactored() {
     return cholesky != null;
   }
 

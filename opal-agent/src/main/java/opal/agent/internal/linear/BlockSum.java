@@ -209,7 +209,7 @@ final class BlockSum {
   }
 
   /** Adds every term to another matrix. */
-  void addTo(SymmetricMatrix other) {
+  void addTo(SparseSystem other) {
     for (int block = 0; block < weights.length; block++) {
       double[] ones = new double[blocks[block].length];
       Arrays.fill(ones, 1);

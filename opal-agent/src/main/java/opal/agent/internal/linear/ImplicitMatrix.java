@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * A matrix that is too large to factor. It is solved by preconditioned conjugate gradients, and
  * factored after all only if they fail to converge.
  */
-final class ImplicitMatrix implements SymmetricMatrix {
+final class ImplicitMatrix extends SparseSystem {
   /** A rough solution leaves this fraction of the residual's squared norm. */
   private static final double ROUGH = 1e-7;
 
@@ -41,6 +41,7 @@ final class ImplicitMatrix implements SymmetricMatrix {
   private boolean factored;
 
   ImplicitMatrix(SparsityPattern sparsity, boolean[] free, @Nullable RowSpace space) {
+    super(free);
     this.sparsity = sparsity;
     this.free = free;
     this.space = space;
@@ -73,7 +74,7 @@ final class ImplicitMatrix implements SymmetricMatrix {
   }
 
   @Override
-  public boolean hasFactored() {
+  boolean hasFactored() {
     return factored;
   }
 
@@ -113,12 +114,12 @@ final class ImplicitMatrix implements SymmetricMatrix {
   }
 
   @Override
-  public Optional<SparseSystem.SelectedInverse> invert() {
+  public Optional<SelectedInverse> invert() {
     return preconditioner().flatMap(inverses -> sample(inverses).or(() -> assembled().invert()));
   }
 
   /** If b has the covariance A, then the solution of A x = b has the covariance A⁻¹. */
-  private Optional<SparseSystem.SelectedInverse> sample(GroupInverses inverses) {
+  private Optional<SelectedInverse> sample(GroupInverses inverses) {
     var random = new SplittableRandom(0);
     var sampled = new SampledInverse(sparsity.groups(), inverses, this::row);
     for (int wanted = SampledInverse.FEWEST_DRAWS; sampled.draws() < wanted; ) {

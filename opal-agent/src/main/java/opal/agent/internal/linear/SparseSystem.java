@@ -8,7 +8,7 @@ import opal.net.span.SparseVector;
 import org.jspecify.annotations.Nullable;
 
 /** A symmetric matrix over the links that is summed from one block per probe. */
-public final class SparseSystem {
+public abstract sealed class SparseSystem permits AssembledMatrix, ImplicitMatrix {
   /** The entries of an inverse between links that share a block. */
   @FunctionalInterface
   public interface SelectedInverse {
@@ -33,58 +33,51 @@ public final class SparseSystem {
   }
 
   private final boolean[] free;
-  private final SymmetricMatrix matrix;
+
+  SparseSystem(boolean[] free) {
+    this.free = free;
+  }
 
   /** A zero matrix. Links that are not free are left out of every solution. */
-  public SparseSystem(SparsityPattern sparsity, IntPredicate isFree) {
-    this(sparsity, isFree, null);
+  public static SparseSystem of(SparsityPattern sparsity, IntPredicate isFree) {
+    return of(sparsity, isFree, null);
   }
 
   /**
    * A zero matrix whose blocks will span a space. That space's pivots are free, and stand for its
    * reduced rows.
    */
-  public SparseSystem(SparsityPattern sparsity, RowSpace space) {
-    this(sparsity, space::isPivot, space);
+  public static SparseSystem of(SparsityPattern sparsity, RowSpace space) {
+    return of(sparsity, space::isPivot, space);
   }
 
-  private SparseSystem(SparsityPattern sparsity, IntPredicate isFree, @Nullable RowSpace space) {
-    free = new boolean[sparsity.size];
+  private static SparseSystem of(
+      SparsityPattern sparsity, IntPredicate isFree, @Nullable RowSpace space) {
+    boolean[] free = new boolean[sparsity.size];
     for (int link = 0; link < free.length; link++) {
       free[link] = isFree.test(link);
     }
-    matrix =
-        sparsity.tooLargeToFactor()
-            ? new ImplicitMatrix(sparsity, free, space)
-            : new AssembledMatrix(sparsity.triangle(), free);
+    return sparsity.tooLargeToFactor()
+        ? new ImplicitMatrix(sparsity, free, space)
+        : new AssembledMatrix(sparsity.triangle(), free);
   }
 
   /** Adds weight · v vᵀ on a block. */
-  public void addRankOne(int block, double[] v, double weight) {
-    matrix.addRankOne(block, v, weight);
-  }
+  public abstract void addRankOne(int block, double[] v, double weight);
 
   /** Adds a symmetric matrix on a block. */
-  public void addBlock(int block, double[][] entries) {
-    matrix.addBlock(block, entries);
-  }
+  public abstract void addBlock(int block, double[][] entries);
 
   /** Sets every entry to 0. */
-  public void clear() {
-    matrix.clear();
-  }
+  public abstract void clear();
 
   public boolean isFree(int link) {
     return free[link];
   }
 
-  public double diagonal(int link) {
-    return matrix.diagonal(link);
-  }
+  public abstract double diagonal(int link);
 
-  public void addDiagonal(int link, double value) {
-    matrix.addDiagonal(link, value);
-  }
+  public abstract void addDiagonal(int link, double value);
 
   /**
    * Solves exactly, or gives nothing if the matrix is not positive definite. Links that are not
@@ -98,28 +91,20 @@ public final class SparseSystem {
    * Prepares once for many exact solutions. The result is valid until this system is next changed,
    * solved or inverted.
    */
-  public Optional<UnaryOperator<double[]>> solver() {
-    return matrix.solver();
-  }
+  public abstract Optional<UnaryOperator<double[]>> solver();
 
   /**
    * Solves well enough for a Newton step: the residual's squared norm, as the preconditioner scales
    * it, is at most 1e-7 of the right side's.
    */
-  public Optional<double[]> solveRoughly(double[] right) {
-    return matrix.solveRoughly(right);
-  }
+  public abstract Optional<double[]> solveRoughly(double[] right);
 
   /**
    * The inverse's entries, or nothing if the matrix is not positive definite. They are {@linkplain
    * SampledInverse sampled} if it is too large to factor.
    */
-  public Optional<SelectedInverse> invert() {
-    return matrix.invert();
-  }
+  public abstract Optional<SelectedInverse> invert();
 
   /** Whether any solution so far has needed a factorisation. */
-  boolean hasFactored() {
-    return matrix.hasFactored();
-  }
+  abstract boolean hasFactored();
 }

@@ -37,7 +37,7 @@ final class LogLinearEstimator implements PointEstimator {
         inference.learnable().coversAll(sent)
             ? inference.learnable()
             : new Learnable(probes, m -> sent.test(m) ? probes.segments(m) : List.of());
-    var normal = new SparseSystem(sparsity, fitted.space()::isPivot);
+    var normal = SparseSystem.of(sparsity, fitted.space()::isPivot);
     double[] right = new double[probes.links()];
     for (int m : IntStream.range(0, routes.size()).filter(sent).toArray()) {
       SparseVector route = routes.get(m);

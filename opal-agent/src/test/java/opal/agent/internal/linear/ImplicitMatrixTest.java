@@ -53,8 +53,8 @@ class ImplicitMatrixTest {
     probes.span(space);
     SparsityPattern large = pattern(probes, true);
     var iterated =
-        pivotsOnly ? new SparseSystem(large, space::isPivot) : new SparseSystem(large, space);
-    var factored = new SparseSystem(pattern(probes, false), space);
+        pivotsOnly ? SparseSystem.of(large, space::isPivot) : SparseSystem.of(large, space);
+    var factored = SparseSystem.of(pattern(probes, false), space);
     for (int b = 0; b < probes.size(); b++) {
       double[] ones = Arrays.stream(probes.crossed(b)).mapToDouble(link -> 1).toArray();
       iterated.addRankOne(b, ones, 1 + b % 100);
@@ -68,8 +68,8 @@ class ImplicitMatrixTest {
     ProbeSet probes = flows(Generators.fatTree(6), 600);
     List<SparseSystem> both =
         List.of(
-            new SparseSystem(pattern(probes, true), link -> link % 7 > 0),
-            new SparseSystem(pattern(probes, false), link -> link % 7 > 0));
+            SparseSystem.of(pattern(probes, true), link -> link % 7 > 0),
+            SparseSystem.of(pattern(probes, false), link -> link % 7 > 0));
     for (SparseSystem system : both) {
       system.addRankOne(0, new double[probes.get(0).hops()], 1);
       system.addDiagonal(1, 1000);
@@ -125,7 +125,7 @@ class ImplicitMatrixTest {
   @Test
   void anIndefiniteMatrixHasNoSolution() {
     ProbeSet probes = flows(Generators.fatTree(4), 100);
-    var system = new SparseSystem(pattern(probes, true), link -> true);
+    var system = SparseSystem.of(pattern(probes, true), link -> true);
     IntStream.range(0, probes.links()).forEach(link -> system.addDiagonal(link, 1));
     system.addRankOne(0, Arrays.stream(probes.crossed(0)).mapToDouble(link -> 1).toArray(), -0.9);
     assertThat(system.solveRoughly(new double[probes.links()])).isEmpty();
@@ -138,7 +138,7 @@ class ImplicitMatrixTest {
     int size = 2500;
     int[][] blocks =
         IntStream.range(1, size).mapToObj(i -> new int[] {i - 1, i}).toArray(int[][]::new);
-    var system = new SparseSystem(new SparsityPattern(size, blocks, null, true), link -> true);
+    var system = SparseSystem.of(new SparsityPattern(size, blocks, null, true), link -> true);
     system.addDiagonal(0, 1);
     IntStream.range(0, blocks.length).forEach(b -> system.addRankOne(b, new double[] {1, -1}, 1));
     SparseSystem.SelectedInverse inverse = system.invert().orElseThrow();

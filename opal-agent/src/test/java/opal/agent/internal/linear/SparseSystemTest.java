@@ -27,7 +27,7 @@ class SparseSystemTest {
    * matrix.
    */
   private static SparseSystem system(RandomGenerator random, int[][] blocks, DMatrixRMaj dense) {
-    var system = new SparseSystem(new SparsityPattern(dense.numRows, blocks), link -> true);
+    var system = SparseSystem.of(new SparsityPattern(dense.numRows, blocks), link -> true);
     IntStream.range(0, dense.numRows).forEach(link -> system.addDiagonal(link, 1));
     for (int b = 0; b < blocks.length; b++) {
       double[] v = random.doubles(3).toArray();
