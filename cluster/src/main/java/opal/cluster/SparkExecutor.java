@@ -80,8 +80,7 @@ final class SparkExecutor implements CampaignExecutor {
             throw failure.get();
           }
           throw new RunsFailedException(
-              "Spark gave up, and --resume would go on: "
-                  + String.valueOf(e.getMessage()).lines().findFirst().orElse(""));
+              "Spark gave up: " + String.valueOf(e.getMessage()).lines().findFirst().orElse(""));
         }
       }
     }

@@ -45,11 +45,12 @@ public final class Limits {
     }
   }
 
-  /** Refuses a count past its limit. */
-  public static void check(long count, long limit, String things) {
+  /** Refuses a count past its limit, with the options that bear on it. */
+  public static void check(long count, long limit, String things, String... options) {
     if (count > limit) {
       throw new InputException(
-          String.format(Locale.ROOT, "more than the limit of %,d %s", limit, things));
+              String.format(Locale.ROOT, "more than the limit of %,d %s", limit, things))
+          .see(options);
     }
   }
 }

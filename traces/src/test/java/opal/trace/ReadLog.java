@@ -67,7 +67,7 @@ final class ReadLog implements Recording {
   /** The warnings, but for the one that every ping without a network gets. */
   String warnings() {
     return notices.stream()
-        .filter(notice -> !notice.contains("without --network"))
+        .filter(notice -> !notice.contains("without a network"))
         .collect(Collectors.joining("\n"));
   }
 

@@ -15,6 +15,9 @@ public final class InputException extends RuntimeException {
   /** Whether the message already starts with a place. */
   private final boolean located;
 
+  /** The options that bear on the fault, without their dashes. */
+  private final String[] options;
+
   /**
    * Reports a fault whose place the caller may add with {@link #at}.
    *
@@ -34,9 +37,10 @@ public final class InputException extends RuntimeException {
     this(place + ": " + cause, true);
   }
 
-  private InputException(String message, boolean located) {
+  private InputException(String message, boolean located, String... options) {
     super(message);
     this.located = located;
+    this.options = options;
   }
 
   /**
@@ -66,7 +70,22 @@ public final class InputException extends RuntimeException {
    * @param place where the fault is, such as {@code links.csv:3}
    */
   public InputException at(String place) {
-    return located ? this : new InputException(place, String.valueOf(getMessage()));
+    return located ? this : new InputException(place + ": " + getMessage(), true, options);
+  }
+
+  /**
+   * {@return the same fault, with the options that bear on it} The message never names them, as a
+   * program has none. Each command adds to it those that it has.
+   *
+   * @param names options of opal's commands without their dashes, such as {@code routing ecmp}
+   */
+  public InputException see(String... names) {
+    return new InputException(String.valueOf(getMessage()), located, names.clone());
+  }
+
+  /** {@return the options that {@link #see} was given, or none} */
+  public String[] options() {
+    return options.clone();
   }
 
   /**

@@ -256,8 +256,8 @@ final class TopologyBuilder {
             .map(listed -> named.apply(listed.get(0)).toString())
             .toList(),
         "link",
-        "listed more than once, each merged into one with the mean of its values (network.parallel:"
-            + " keep holds them apart, as --keep-parallel does in a replay)");
+        "listed more than once, each merged into one with the mean of its values (to hold them"
+            + " apart, keep parallel links, as network.parallel: keep does)");
     if (!directed && !symmetric) {
       tell(
           byEnds.values().stream()

@@ -29,9 +29,10 @@ public final class Accuracy {
     }
     if (given() == 0) {
       throw new InputException(
-          "it gives the "
-              + findings.model().quantity()
-              + " of none of the recording's links; are the nodes named alike? See --nodes");
+              "it gives the "
+                  + findings.model().quantity()
+                  + " of none of the recording's links; are the nodes named alike?")
+          .see("nodes");
     }
   }
 

@@ -292,9 +292,7 @@ public final class Analyser {
       throw new IllegalArgumentException("there is no source of records to analyse");
     }
     long first =
-        from.sinceFirst || to.sinceFirst
-            ? InputException.within(from.sinceFirst ? "--from" : "--to", () -> first(sources))
-            : 0;
+        from.sinceFirst || to.sinceFirst ? first(sources, from.sinceFirst ? "from" : "to") : 0;
     var timing =
         new Timing(
             from.time + (from.sinceFirst ? first : 0),
@@ -318,16 +316,20 @@ public final class Analyser {
         listener);
   }
 
-  private static long first(List<? extends RecordSource> sources) {
+  private static long first(List<? extends RecordSource> sources, String bound) {
     for (RecordSource source : sources) {
       if (!source.repeatable()) {
         throw new InputException(
-            source.name() + " can be read only once, so give a date and time instead");
+                source.name()
+                    + " can be read only once, so give '"
+                    + bound
+                    + "' as a date and time")
+            .see(bound);
       }
     }
     return TraceSummary.of(sources, notice -> {})
         .first()
-        .orElseThrow(() -> new InputException(EvidenceAccumulator.NO_TIMES));
+        .orElseThrow(() -> new InputException(EvidenceAccumulator.NO_TIMES).see(bound));
   }
 
   private static long atLeast(long nanoseconds, Duration time, String name) {

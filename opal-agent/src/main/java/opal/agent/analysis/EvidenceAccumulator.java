@@ -117,7 +117,8 @@ final class EvidenceAccumulator implements Recording {
     }
     if (directed && !state.network.directed()) {
       throw new InputException(
-          "this file's links are directed, but an earlier one's are not; add --directed");
+              "this file's links are directed, but an earlier one's are not; take all as directed")
+          .see("directed");
     }
   }
 
@@ -177,7 +178,9 @@ final class EvidenceAccumulator implements Recording {
       Limits.check(
           kept,
           RecordedOutcomes.limit(model().can(Capability.READ_DELAYS)),
-          "outcomes for --what-if; narrow --from and --to");
+          "outcomes kept for a what-if; narrow the range of time",
+          "from",
+          "to");
       outcomes.get(delivery.probe()).add(delivery);
     }
   }
@@ -208,8 +211,9 @@ final class EvidenceAccumulator implements Recording {
     }
     if (!FaultFinder.serves(model()) || options.keepOutcomes() || timing.usesTimes()) {
       throw new InputException(
-          "flows on unknown paths can show only which links are faulty; leave out --model,"
-              + " --what-if, --window, --memory, --from and --to");
+              "flows on unknown paths can show only which links are faulty; leave out any model,"
+                  + " what-if, windows, memory or range of time")
+          .see("model", "what-if", "window", "memory", "from", "to");
     }
     Limits.check(flows.size() + 1L, Limits.PROBES, "flows");
     Limits.check(Math.max(moreSent, sent), 1_000_000_000_000_000L, "packets");
@@ -231,7 +235,8 @@ final class EvidenceAccumulator implements Recording {
     if (timed) {
       if (timing.memory() != Forgetting.NEVER && latest - time > timing.memory()) {
         throw new InputException(
-            "--memory needs the probes in order of time; for files that overlap, use --window");
+                "a memory needs the probes in order of time; for files that overlap, use windows")
+            .see("memory", "window");
       }
       earliest = Math.min(earliest, time);
       latest = Math.max(latest, time);
@@ -269,8 +274,9 @@ final class EvidenceAccumulator implements Recording {
       throw new InputException(NO_TIMES);
     }
     if (sent == 0) {
-      throw new InputException(
-          timing.needsTimes() ? "no probe lies between --from and --to" : "no probe was recorded");
+      throw timing.needsTimes()
+          ? new InputException("no probe lies in the range of time").see("from", "to")
+          : new InputException("no probe was recorded");
     }
     if (usesTimes && untimed > 0) {
       notices.add(
@@ -282,8 +288,8 @@ final class EvidenceAccumulator implements Recording {
           "for "
               + Names.count(state().network.guessed(), "pair")
               + " of nodes, one of several equally short routes was assumed. If the packets took"
-              + " another, the wrong links are blamed; --routing ecmp leaves the path of each total"
-              + " open");
+              + " another, the wrong links are blamed; equal-cost routing (ecmp) leaves the path"
+              + " of each total open");
     }
     if (state().cells.disordered() && untimed == 0 && timing.memory() == Forgetting.NEVER) {
       putInOrder();

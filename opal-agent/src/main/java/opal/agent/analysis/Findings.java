@@ -96,10 +96,10 @@ public final class Findings {
             .toList();
     Map<Long, Evidence> cut = records.windows();
     Limits.check(
-        "--window",
         (long) cut.size() * topology.links().size(),
         1_000_000,
-        "windows times links; raise --step");
+        "windows times links; lengthen the step between windows",
+        "step");
     cut.forEach(
         (start, evidence) ->
             windows.add(

@@ -26,10 +26,10 @@ final class RecordedModel {
             .orElseThrow(
                 () ->
                     new InputException(
-                        "the trace is of the model "
-                            + Names.quote(named.model())
-                            + ", which is not one of opal's; give its --plugin, and name it with"
-                            + " --model"));
+                            "the trace is of the model "
+                                + Names.quote(named.model())
+                                + ", which is not one of opal's; give that model")
+                        .see("plugin", "model"));
     return model.measurements().stream()
         .filter(form -> form.measurement().equalsIgnoreCase(named.measurement()))
         .findFirst()

@@ -75,25 +75,27 @@ final class RecordedNetwork {
   private Route assume(Route route) {
     if (route.nodes().stream().anyMatch(node -> Bundles.member(node) > 0)) {
       throw new InputException(
-          "the way from "
-              + route.source()
-              + " to "
-              + route.target()
-              + " crosses a bundle, by an unknown member; give the route, as in "
-              + route
-              + (ecmp ? "" : ", or use --routing ecmp"));
+              "the way from "
+                  + route.source()
+                  + " to "
+                  + route.target()
+                  + " crosses a bundle, by an unknown member; give the route, as in "
+                  + route
+                  + (ecmp ? "" : ", or use equal-cost routing"))
+          .see("routing");
     }
     long count = paths(route.source(), route.target());
     if (count > 1 && ecmp) {
       throw new InputException(
-          "there are "
-              + count
-              + " equal-cost paths from "
-              + route.source()
-              + " to "
-              + route.target()
-              + ", and --routing ecmp can leave the path open only for one-way totals, as in a"
-              + " counts table; give the routes, or leave it out to assume one");
+              "there are "
+                  + count
+                  + " equal-cost paths from "
+                  + route.source()
+                  + " to "
+                  + route.target()
+                  + ", and equal-cost routing can leave the path open only for one-way totals, as"
+                  + " in a counts table; give the routes, or leave it out to assume one")
+          .see("routing");
     }
     guessed += count > 1 ? 1 : 0;
     return route;

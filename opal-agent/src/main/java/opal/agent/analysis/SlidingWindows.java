@@ -42,11 +42,11 @@ final class SlidingWindows {
       evidence.declare(probes.get(next));
       if (++cells > MOST_CELLS || byStart.size() > MOST_WINDOWS) {
         throw new InputException(
-            "--window",
-            "more than the limit of "
-                + Names.count(MOST_WINDOWS, "window")
-                + ", or of 2 million windows times probes; raise --window and --step, or narrow"
-                + " --from and --to");
+                "more than the limit of "
+                    + Names.count(MOST_WINDOWS, "window")
+                    + ", or of 2 million windows times probes; lengthen the window and its step, or"
+                    + " narrow the range of time")
+            .see("window", "step", "from", "to");
       }
     }
     return evidence;

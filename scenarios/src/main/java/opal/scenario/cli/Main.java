@@ -5,8 +5,10 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.InvalidPathException;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import opal.net.input.InputException;
@@ -33,6 +35,8 @@ import picocli.CommandLine.Command;
 public final class Main {
   final Terminal terminal;
   final String command;
+
+  private final Set<String> flags = new HashSet<>();
 
   final IntFunction<CampaignExecutor> executor;
 
@@ -106,6 +110,9 @@ public final class Main {
                         .equals(name))
             .toList();
     (named.isEmpty() ? all : named).forEach(line::addSubcommand);
+    line.getSubcommands()
+        .values()
+        .forEach(each -> flags.addAll(each.getCommandSpec().optionsMap().keySet()));
     String version =
         "opal "
             + Objects.requireNonNullElse(
@@ -115,13 +122,27 @@ public final class Main {
     return line;
   }
 
+  /** Names as flags those of the options that the command has, for the end of a message. */
+  private String see(String... options) {
+    List<String> offered =
+        Stream.of(options)
+            .map(option -> "--" + option)
+            .filter(flag -> flags.contains(flag.split(" ", 2)[0]))
+            .toList();
+    return offered.isEmpty() ? "" : " (see " + String.join(", ", offered) + ")";
+  }
+
   private int report(Exception failure) {
     if (failure instanceof InputException || failure instanceof InvalidPathException) {
-      terminal.error(String.valueOf(failure.getMessage()));
+      terminal.error(
+          failure.getMessage()
+              + (failure instanceof InputException input ? see(input.options()) : ""));
       return 2;
     }
-    if (failure instanceof PluginException || failure instanceof RunsFailedException) {
-      terminal.error(String.valueOf(failure.getMessage()));
+    if (failure instanceof PluginException fault) {
+      terminal.error(fault.getMessage() + (fault.hung() ? see("plugin-timeout") : ""));
+    } else if (failure instanceof RunsFailedException) {
+      terminal.error(failure.getMessage() + see("resume"));
     } else if (failure instanceof IOException || failure instanceof UncheckedIOException) {
       terminal.error(
           "cannot write the results: "

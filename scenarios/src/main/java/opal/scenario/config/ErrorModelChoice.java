@@ -34,9 +34,11 @@ public record ErrorModelChoice(
       Section section, Choice choice, Map<String, ErrorModelType> types) {
     if (!choice.name().equals(STANDARD) && !types.containsKey(choice.name())) {
       List<String> known = Stream.concat(Stream.of(STANDARD), types.keySet().stream()).toList();
-      throw section.error(
-          KEY,
-          Names.unknown("error model", choice.name(), known) + "; load your own with --plugin");
+      throw section
+          .error(
+              KEY,
+              Names.unknown("error model", choice.name(), known) + "; your own needs its plug-in")
+          .see("plugin");
     }
     Optional<ErrorModelType.Factory> factory =
         Optional.ofNullable(types.get(choice.name())).map(type -> type.configure(choice.options()));

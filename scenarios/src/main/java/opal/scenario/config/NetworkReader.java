@@ -105,10 +105,9 @@ final class NetworkReader {
       links = generated(generate.get(), directed.orElse(false), place);
     } else {
       section.finish();
-      throw section.missing(
-          "file",
-          "name a topology file (--set network.file=FILE), or give network.generate or"
-              + " network.links");
+      throw section
+          .missing("file", "name a topology file, or give network.generate or network.links")
+          .see("set network.file=FILE");
     }
     if (!links.directed()) {
       overrides.stream().filter(LinkOverride::isOneWay).findFirst().ifPresent(this::allowOneWay);

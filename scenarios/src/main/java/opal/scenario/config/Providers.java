@@ -64,10 +64,11 @@ public final class Providers {
     T found = known.getOrDefault(name, known.get(plain(name)));
     if (found == null) {
       throw new InputException(
-          (known.isEmpty()
-                  ? "unknown " + service.noun() + " " + Names.quote(name)
-                  : Names.unknown(service.noun(), name, known.keySet()))
-              + ". Your own needs --plugin");
+              (known.isEmpty()
+                      ? "unknown " + service.noun() + " " + Names.quote(name)
+                      : Names.unknown(service.noun(), name, known.keySet()))
+                  + ". Your own needs its plug-in")
+          .see("plugin");
     }
     return found;
   }

@@ -56,8 +56,8 @@ final class ScenarioReader {
     root.setting("sweep", "", "keys with lists of values; every combination is run");
     if (!root.has("network")) {
       root.finish();
-      throw root.missing(
-          "network", "give network.file (as with --set network.file=FILE) or network.generate");
+      throw root.missing("network", "give network.file or network.generate")
+          .see("set network.file=FILE");
     }
     var networkReader = new NetworkReader(networkSection, agent.model(), keys, notices);
     ProbeConfig probes = ProbeReader.read(probesSection, quantum);

@@ -57,11 +57,10 @@ public record ScenarioSource(Setting settings, String name) {
     }
     if (Files.isDirectory(file)) {
       throw new InputException(
-          fileOrName,
-          "this is a folder; name a scenario file, or lay its tables over a bundled scenario: opal"
-              + " run mesh --set network.file="
-              + file.resolve("links.csv")
-              + " --set probes.file=FILE");
+              fileOrName,
+              "this is a folder; name a scenario file, or lay its tables over a bundled scenario"
+                  + " such as mesh")
+          .see("set network.file=" + file.resolve("links.csv"), "set probes.file=FILE");
     }
     return new ScenarioSource(
         YamlReader.read(file, notices),

@@ -55,7 +55,8 @@ public final class SchedulerReader {
             .origin()
             .error(
                 Names.unknown("scheduler", choice.name(), known.keySet())
-                    + ". Your own needs --plugin");
+                    + ". Your own needs its plug-in")
+            .see("plugin");
       }
       SchedulerConfig.Factory factory = type.apply(choice.options());
       String label =

@@ -38,7 +38,7 @@ public record StudyConfig(List<NamedMetric> metrics, boolean allEstimates) {
   static StudyConfig read(Section root, List<Plugin> plugins) {
     Map<String, RunMetric> known = Providers.metrics(plugins);
     Map<String, NamedMetric> metrics = new LinkedHashMap<>();
-    for (Setting item : root.list("metrics", "", "metrics of your own, from --plugin")) {
+    for (Setting item : root.list("metrics", "", "metrics of your own, from plug-ins")) {
       NamedMetric named =
           root.parse(
               "metrics",

@@ -78,7 +78,9 @@ public final class FolderStore implements RunStore {
     if (!begun()) {
       if (Files.exists(root.resolve("fingerprint"))) {
         throw new InputException(
-            root.toString(), "opal did not write this, and would replace it; choose another --out");
+                root.toString(),
+                "opal did not write this, and would replace it; choose another folder")
+            .see("out");
       }
       AtomicFile.write(root.resolve("fingerprint"), fingerprint(campaign));
     }

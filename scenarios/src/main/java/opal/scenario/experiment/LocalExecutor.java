@@ -31,7 +31,7 @@ public final class LocalExecutor implements CampaignExecutor {
   /** Takes the number of runs at a time. */
   public LocalExecutor(int count) {
     if (count < 1 || count > 4096) {
-      throw new InputException("--threads", "it must be from 1 to 4096");
+      throw new InputException("the number of threads must be from 1 to 4096").see("threads");
     }
     this.count = count;
   }

@@ -28,8 +28,8 @@ public record PlanResult(Instance instance, Plan plan, Setting resolved) {
   private static PlanResult plan(ScenarioSource source, Extensions extensions, Notices notices) {
     var sweep = new Sweep(source, extensions, notices);
     if (!sweep.keys().isEmpty()) {
-      throw new InputException(
-          "a plan is for one scenario, not a sweep; drop it with --set sweep=");
+      throw new InputException("a plan is for one scenario, not a sweep; drop the key sweep")
+          .see("set sweep=");
     }
     Scenario scenario = sweep.points().get(0).scenario();
     var instance = Instance.forPlan(scenario, notices);

@@ -14,9 +14,6 @@ public final class RunsFailedException extends RuntimeException {
 
   /** Takes the number of runs, and the first few causes. */
   public RunsFailedException(long count, List<String> causes) {
-    super(
-        Names.count(count, "run")
-            + " failed, and --resume would try again: "
-            + String.join("; ", causes));
+    super(Names.count(count, "run") + " failed: " + String.join("; ", causes));
   }
 }

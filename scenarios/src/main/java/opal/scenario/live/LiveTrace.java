@@ -134,7 +134,7 @@ final class LiveTrace implements DeliverySink, Closeable {
         throw new InputException(
             "this scenario has no round trip "
                 + probe.describe()
-                + "; --resume needs the scenario that began the run");
+                + "; going on needs the scenario that began the run");
       }
       return index;
     }

@@ -148,7 +148,7 @@ final class Watchdog {
             call.watchdog.subject,
             "gave no answer within "
                 + Time.format(call.watchdog.patience.toNanos())
-                + "; if it needs longer, raise --plugin-timeout",
+                + ", the plug-in timeout",
             true);
       }
       call.milliseconds += POLL_MILLISECONDS;

@@ -32,8 +32,8 @@ public final class CountsReader {
         .route(recording.node(List.of(source)), recording.node(List.of(target)))
         .orElseThrow(
             () ->
-                new InputException(
-                    "the file gives only each route's ends; add --network with the topology"));
+                new InputException("the file gives only each route's ends; give the network too")
+                    .see("network"));
   }
 
   /**

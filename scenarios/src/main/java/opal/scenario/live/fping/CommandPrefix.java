@@ -16,7 +16,6 @@ public final class CommandPrefix {
   /** No prefix: commands run on this host. */
   public static final CommandPrefix HERE = new CommandPrefix(List.of());
 
-  private static final String OPTION = "--via";
   private static final String NODE = "{node}";
   private static final String ADDRESS = "{address}";
 
@@ -39,19 +38,22 @@ public final class CommandPrefix {
       words.add(word.group(1).replaceAll("'([^']*)'|\"([^\"]*)\"", "$1$2"));
     }
     if (!text.substring(end).isBlank()) {
-      throw new InputException(OPTION, "a quote is never closed");
+      throw refusal("a quote is never closed");
     }
     if (words.isEmpty()) {
-      throw new InputException(OPTION, "it is empty; give a prefix such as 'ssh {node}'");
+      throw refusal("it is empty; give one such as 'ssh {node}'");
     }
     Matcher placeholder = Pattern.compile("(?<!\\$)\\{\\w*}").matcher(text);
     while (placeholder.find()) {
       if (!List.of(NODE, ADDRESS).contains(placeholder.group())) {
-        throw new InputException(
-            OPTION, Names.unknown("placeholder", placeholder.group(), List.of(NODE, ADDRESS)));
+        throw refusal(Names.unknown("placeholder", placeholder.group(), List.of(NODE, ADDRESS)));
       }
     }
     return new CommandPrefix(List.copyOf(words));
+  }
+
+  private static InputException refusal(String cause) {
+    return new InputException("the command prefix", cause).see("via");
   }
 
   /** Whether commands run on this host. */
@@ -79,8 +81,7 @@ public final class CommandPrefix {
    */
   List<String> on(String sender, AddressBook nodes, List<String> command) {
     if (namesSender() && !canName(sender)) {
-      throw new InputException(
-          OPTION,
+      throw refusal(
           "the sender "
               + Names.quote(sender)
               + " cannot stand for {node}, as a name in a command is ASCII letters, digits and . _"

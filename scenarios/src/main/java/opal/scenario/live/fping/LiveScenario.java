@@ -147,9 +147,10 @@ public final class LiveScenario {
               .orElseGet(() -> nodes.local().stream().filter(network::contains).toList());
       if (senders.size() != 1) {
         throw new InputException(
-            "without --via this host is the only sender, but "
-                + (senders.isEmpty() ? "no node has" : "several nodes have")
-                + " one of its addresses; name it in probes.senders, or give --via 'ssh {node}'");
+                "without a command prefix this host is the only sender, but "
+                    + (senders.isEmpty() ? "no node has" : "several nodes have")
+                    + " one of its addresses; name it in probes.senders, or give a prefix")
+            .see("via 'ssh {node}'");
       }
       settings = SimulatedKeys.with(settings, "probes.senders", senders);
     }
@@ -179,7 +180,7 @@ public final class LiveScenario {
       notices.add(
           "one scheduler probes at a time: "
               + first.label()
-              + " is taken, and the others are set aside; choose with --set schedulers=NAME");
+              + " is taken, and the others are set aside; list only the one to use");
     }
     return first;
   }
@@ -188,21 +189,23 @@ public final class LiveScenario {
     List<String> senders = senders();
     if (senders.size() > 1 && !via.namesSender()) {
       throw new InputException(
-          "the probes have "
-              + senders.size()
-              + " senders ("
-              + Names.some(senders, 4)
-              + "), but "
-              + (via.isHere()
-                  ? "without --via this host is the only one; give --via 'ssh {node}', or"
-                  : "--via names none; put {node} or {address} in it, or")
-              + " let only one node send");
+              "the probes have "
+                  + senders.size()
+                  + " senders ("
+                  + Names.some(senders, 4)
+                  + "), but "
+                  + (via.isHere()
+                      ? "without a command prefix this host is the only one; give one, or"
+                      : "the command prefix names none; put {node} or {address} in it, or")
+                  + " let only one node send")
+          .see("via 'ssh {node}'");
     }
     if (via.isHere() && nodes.has(senders.get(0)) && !nodes.local().contains(senders.get(0))) {
       notices.add(
           "this host sends as "
               + senders.get(0)
-              + ", but does not have that node's address; to send from there, give --via");
+              + ", but does not have that node's address; to send from there, give a command"
+              + " prefix");
     }
     // Building a command refuses a name that cannot stand in one.
     versions(senders);

@@ -30,13 +30,14 @@ public record SendLimits(long ceiling, long round) {
   void check(AgentConfig agent) {
     if (rate(agent) > ceiling) {
       throw new InputException(
-          agent.place("interval"),
-          Numbers.whole(Math.ceil(rate(agent)))
-              + " packets a second"
-              + (agent.bytes() > MTU ? ", counting fragments," : "")
-              + " is above the ceiling of "
-              + Numbers.whole((double) ceiling)
-              + "; raise the interval, or lift the ceiling with --max-rate");
+              agent.place("interval"),
+              Numbers.whole(Math.ceil(rate(agent)))
+                  + " packets a second"
+                  + (agent.bytes() > MTU ? ", counting fragments," : "")
+                  + " is above the ceiling of "
+                  + Numbers.whole((double) ceiling)
+                  + "; raise the interval, or the maximum rate")
+          .see("max-rate");
     }
   }
 

@@ -99,7 +99,7 @@ public final class Trace {
           "the traceroute to "
               + target.get(0)
               + " is left out, as the ping before it made that path one link; put it in a file of"
-              + " its own, or give --network");
+              + " its own, or give the network");
       return;
     }
     cutAtLoop();

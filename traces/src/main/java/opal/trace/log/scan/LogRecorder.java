@@ -157,16 +157,16 @@ public final class LogRecorder {
     } catch (InputException e) {
       String advice =
           fromSender && sender.isEmpty()
-              ? "; name the sender as NODE=" + name + ", and give addresses with --nodes"
-              : "; --nodes gives the addresses of nodes";
-      throw new InputException(e.getMessage() + advice);
+              ? "; name the sender, as in NODE=" + name + ", and give the nodes' addresses"
+              : "; give the nodes' addresses";
+      throw new InputException(e.getMessage() + advice).see("nodes");
     }
   }
 
   /** Stands for a route that is not known. */
   private Route oneLink(String from, String to) {
     notice(
-        "without --network, the whole path to each target counts as one link, whose loss is that"
+        "without a network, the whole path to each target counts as one link, whose loss is that"
             + " of one direction");
     return new Route(List.of(from, from.equals(to) ? to + " (itself)" : to));
   }
