@@ -1,6 +1,7 @@
 package opal.scenario;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -71,7 +72,8 @@ class BundlesTest extends WithWorkspace {
   @Test
   void mergingIsTheDefault() {
     var run = work.opal("run", work.write("s.yaml", CHAIN), "network.parallel=merge");
-    assertThat(losses(run).get("r>s")).isBetween(0.08, 0.12);
+    // Six routes of 3,333 packets give the link a standard error of 0.34%.
+    assertThat(losses(run).get("r>s")).isCloseTo(0.1, within(StandardErrors.ALLOWED * 0.0034));
     assertThat(run.err()).contains("network.parallel: keep");
   }
 
@@ -81,6 +83,7 @@ class BundlesTest extends WithWorkspace {
         CHAIN + "probes: {monitors: all}\nchanges: [{at: 0s, link: s>r (member 1), loss: 50%}]";
     Map<String, Double> found =
         losses(work.opal("run", work.write("s.yaml", scenario), "network.directed=true"));
+    // These bounds are four standard errors, of 1.25% at a loss of 50% and of 1% at 20%.
     assertThat(found.get("s>r (member 1)")).isBetween(0.45, 0.55);
     assertThat(found.get("r>s (member 1)")).isZero();
     assertThat(found.get("s>r (member 2)")).isBetween(0.16, 0.24);

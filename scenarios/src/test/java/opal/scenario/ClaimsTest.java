@@ -40,8 +40,9 @@ class ClaimsTest extends WithWorkspace {
                 + "probes: {monitors: leaves}\n"
                 + "agent: {budget: 400000}\n"
                 + "schedulers: [uniform]\n"
-                + "replications: 6");
-    assertThat(run.mean("uniform", "coverage")).isGreaterThanOrEqualTo(0.92);
+                + "replications: 20");
+    assertThat(run.mean("uniform", "coverage"))
+        .isGreaterThanOrEqualTo(StandardErrors.leastCoverage(20 * 100));
     List<Map<String, String>> links = run.table("estimates.csv");
     assertThat(number(run.table("runs.csv").get(0), "coverage"))
         .isEqualTo(

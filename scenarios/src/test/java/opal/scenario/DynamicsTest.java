@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Map;
 import opal.scenario.Workspace.Outcome;
 import org.junit.jupiter.api.Tag;
@@ -31,7 +32,7 @@ class DynamicsTest extends WithWorkspace {
             LINK
                 + "agent: {duration: 30s, memory: 2s}\n"
                 + "changes: [{at: 15s, link: a>b, loss: 50%}]\n"
-                + "replications: 20");
+                + "replications: 60");
     Outcome run = work.opal("run", scenario).succeeded();
     // The agent looks only every 5% of the wait, and fades in steps of a 32nd of its memory.
     assertThat(
@@ -41,7 +42,11 @@ class DynamicsTest extends WithWorkspace {
                 .orElseThrow())
         .isBetween(1.386 * 0.95, 1.386 * 1.1);
     assertThat(run.table("estimates.csv").get(0)).containsEntry("true_loss", "0.5");
-    assertThat(run.mean("uniform", "mse")).isLessThan(4 * 0.25 / 4000);
+    // Weights that fade over 2,000 probes leave the variance of a mean of 4,000.
+    StandardErrors.assertEfficient(
+        "uniform",
+        Arrays.stream(run.values("uniform", "mse")).map(mse -> mse / (0.25 / 4000)).toArray(),
+        1);
     assertThat(
             run.table("convergence.csv").stream()
                 .filter(row -> row.get("probes").equals("15300"))

@@ -32,7 +32,7 @@ class LargeNetworkTest extends WithWorkspace {
     assertThat(List.of(end.get("criterion"), end.get("optimum"), end.get("regret")))
         .containsOnly("");
     assertThat(Workspace.number(end, "mse")).isPositive();
-    assertThat(Workspace.number(end, "coverage")).isGreaterThan(0.93);
+    assertThat(Workspace.number(end, "coverage")).isGreaterThan(StandardErrors.leastCoverage(6100));
   }
 
   @Test

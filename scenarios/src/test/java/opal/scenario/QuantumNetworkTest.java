@@ -70,16 +70,13 @@ class QuantumNetworkTest extends WithWorkspace {
         work.opal(
                 "run",
                 triangle(
-                    "replications: 12\n"
+                    "replications: 200\n"
                         + "trace: none\n"
                         + "schedulers: [uniform, iterative, opal, greedy, oracle]"))
             .succeeded();
     for (String scheduler : List.of("uniform", "iterative", "opal", "greedy", "oracle")) {
-      // The mean of 12 squared errors over 6 links has a relative standard error of about 0.2, and
-      // the links near 0 lower it.
-      assertThat(run.mean(scheduler, "mse") * 6000 / run.mean(scheduler, "criterion"))
-          .as(scheduler)
-          .isBetween(0.3, 1.7);
+      // Some links are at or near 0. Cutting an estimate off there halves its squared error.
+      StandardErrors.assertEfficient(scheduler, run.overTheBound(scheduler), 0.5);
     }
     assertThat(List.of(run.mean("opal", "regret"), run.mean("greedy", "regret")))
         .allMatch(regret -> regret < run.mean("uniform", "regret") / 2);
@@ -130,13 +127,13 @@ class QuantumNetworkTest extends WithWorkspace {
         work.opal(
                 "run",
                 triangle(
-                    "replications: 10\ntrace: none\nschedulers: [uniform, opal, greedy, oracle]"),
+                    "replications: 50\ntrace: none\nschedulers: [uniform, opal, greedy, oracle]"),
                 "agent.measurement=" + measurement,
                 "network.override=[{link: y>z, infidelity: 75%}]",
                 "agent.budget=2000")
             .succeeded();
     for (String scheduler : List.of("uniform", "opal", "greedy", "oracle")) {
-      assertThat(run.mean(scheduler, "coverage")).as(scheduler).isGreaterThan(0.85);
+      StandardErrors.assertCovers(scheduler, run.values(scheduler, "coverage"));
     }
     if (measurement.equals("joint")) {
       assertThat(run.err()).containsPattern("mse and the design leave out .*y-z");

@@ -247,11 +247,44 @@ class RunTest extends WithWorkspace {
             row -> {
               assertThat(number(row, "probes")).isEqualTo(budget);
               assertThat(number(row, "criterion")).isGreaterThan(0.99 * number(row, "optimum"));
-              // The mse expected of an efficient estimator is the criterion over the probes.
+              // One run's ratio has a mean of at most 1, and a standard error of at most √2.
               assertThat(number(row, "mse") / (number(row, "criterion") / budget))
                   .as("mse over the Cramér-Rao bound, for %s", row.get("scheduler"))
-                  .isBetween(0.1, 10.0);
+                  .isStrictlyBetween(0.0, 1 + StandardErrors.ALLOWED * Math.sqrt(2));
             });
+  }
+
+  /**
+   * The bound is for unbiased estimates, and one that is cut off at 0 has a smaller error. So the
+   * links are given values far from 0.
+   */
+  @ParameterizedTest
+  @CsvSource({
+    "mesh, loss, 50000",
+    "mesh-candidates, loss, 50000",
+    "multicast-tree, loss, 3000",
+    "paper-er, loss, 50000",
+    "paper-lazy, loss, 20000",
+    "paper-star, loss, 50000",
+    "paper-quantum, flip, 12000",
+    "paper-quantum-lazy, flip, 12000",
+    "repeaters, infidelity, 20000"
+  })
+  void everySchedulersErrorIsTheCramerRaoBound(String name, String quantity, int budget) {
+    Outcome run =
+        work.opal(
+                "run",
+                name,
+                "network." + quantity + "={uniform: [15%, 25%]}",
+                "agent.budget=" + budget,
+                "instances=1",
+                "replications=30",
+                "trace=none")
+            .succeeded();
+    run.table("runs.csv").stream()
+        .map(row -> row.get("scheduler"))
+        .distinct()
+        .forEach(each -> StandardErrors.assertEfficient(each, run.overTheBound(each), 1));
   }
 
   @Test

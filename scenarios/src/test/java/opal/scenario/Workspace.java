@@ -11,10 +11,12 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import opal.scenario.cli.Main;
 import opal.scenario.experiment.LocalExecutor;
 import opal.scenario.output.Terminal;
@@ -49,11 +51,23 @@ final class Workspace {
     }
 
     double mean(String scheduler, String column) {
-      return table("runs.csv").stream()
-          .filter(row -> row.get("scheduler").equals(scheduler))
-          .mapToDouble(row -> number(row, column))
-          .average()
-          .orElseThrow();
+      return Arrays.stream(values(scheduler, column)).average().orElseThrow();
+    }
+
+    /** A column of {@code runs.csv}, for each of a scheduler's runs. */
+    double[] values(String scheduler, String column) {
+      return runs(scheduler).mapToDouble(row -> number(row, column)).toArray();
+    }
+
+    /** Each run's squared error over an efficient estimator's, which is criterion over probes. */
+    double[] overTheBound(String scheduler) {
+      return runs(scheduler)
+          .mapToDouble(row -> number(row, "mse") * number(row, "probes") / number(row, "criterion"))
+          .toArray();
+    }
+
+    private Stream<Map<String, String>> runs(String scheduler) {
+      return table("runs.csv").stream().filter(row -> row.get("scheduler").equals(scheduler));
     }
 
     Object summary(String... path) {

@@ -197,6 +197,7 @@ class ModelCheckTest {
       }
       misfits += new Analyser().analyse(records).check().misfit().isPresent() ? 1 : 0;
     }
+    // At the test's level of 0.5%, three or more in 40 have a chance of 0.1%.
     assertThat(misfits).isLessThanOrEqualTo(2);
   }
 }

@@ -61,6 +61,12 @@ class DependenceTest {
     return link.low() <= truth && truth <= link.high() ? 1 : 0;
   }
 
+  /** The share that holds the truth may lie four standard errors below 95%. */
+  private static void assertCovers(SummaryStatistics covered) {
+    assertThat(covered.getMean())
+        .isGreaterThanOrEqualTo(0.95 - 4 * Math.sqrt(0.95 * 0.05 / covered.getN()));
+  }
+
   /**
    * A link's half-width by Fisher's information at the truth, padded by z² losses: the interval
    * under independence.
@@ -73,7 +79,6 @@ class DependenceTest {
         .toArray();
   }
 
-  /** With 1,200 intervals, 92% is over four standard errors below 95%. */
   @ParameterizedTest
   @CsvSource({
     "uniform,4,1",
@@ -102,7 +107,7 @@ class DependenceTest {
         }
       }
     }
-    assertThat(covered.getMean()).isGreaterThanOrEqualTo(0.92);
+    assertCovers(covered);
     if (every > 1) {
       assertThat(steadyWidth.getMean()).isLessThanOrEqualTo(1.5);
     }
@@ -136,7 +141,7 @@ class DependenceTest {
   void aPrecisionStopHasEarnedItsIntervals(String scheduler, double burst, int every) {
     Lab lab = star(burst, every);
     var covered = new SummaryStatistics();
-    for (int seed = 0; seed < 30; seed++) {
+    for (int seed = 0; seed < 100; seed++) {
       for (LinkEstimate link :
           run(lab, scheduler, new StopRule(StopRule.NONE, StopRule.NONE, 0.03), seed)
               .view()
@@ -146,7 +151,7 @@ class DependenceTest {
         assertThat(link.precision()).isLessThanOrEqualTo(0.03);
       }
     }
-    assertThat(covered.getMean()).isGreaterThanOrEqualTo(0.90);
+    assertCovers(covered);
   }
 
   @ParameterizedTest
@@ -240,13 +245,13 @@ class DependenceTest {
             .map(link -> link.with(Attribute.LOSS, link.target().equals("n0") ? 0.1 : 0));
     Lab lab = Lab.betweenLeaves(new LossModel(), star, ProbeGenerator.Kind.UNICAST);
     var covered = new SummaryStatistics();
-    for (int seed = 0; seed < 50; seed++) {
+    for (int seed = 0; seed < 200; seed++) {
       List<LinkEstimate> links =
           run(lab, "uniform", StopRule.budget(20_000), seed).view().assessment().links();
       IntStream.range(0, links.size())
           .filter(link -> lab.truth[link] > 0)
           .forEach(link -> covered.addValue(covers(links.get(link), 0.1)));
     }
-    assertThat(covered.getMean()).isGreaterThanOrEqualTo(0.92);
+    assertCovers(covered);
   }
 }
