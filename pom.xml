@@ -19,7 +19,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <build.folder>target</build.folder>
-    <excludedGroups>real-data,tshark,graphviz,browser,lab</excludedGroups>
+    <excludedGroups>slow,real-data,tshark,graphviz,browser,lab</excludedGroups>
     <ejml.version>0.46.1</ejml.version>
     <fastcsv.version>3.7.0</fastcsv.version>
     <log4j.version>2.25.5</log4j.version>
@@ -261,7 +261,7 @@
         </plugins>
       </build>
     </profile>
-    <!-- Adds the tests that need tshark, Graphviz, Chromium or ../shared. The last are skipped where it is absent. -->
+    <!-- Adds the slow tests, and those that need tshark, Graphviz, Chromium or ../shared. The last are skipped where it is absent. -->
     <profile>
       <id>all-tests</id>
       <properties>

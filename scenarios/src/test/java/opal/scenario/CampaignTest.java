@@ -27,6 +27,7 @@ import opal.scenario.config.yaml.Section;
 import opal.scenario.experiment.Fingerprint;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class CampaignTest extends WithWorkspace {
@@ -138,6 +139,7 @@ class CampaignTest extends WithWorkspace {
   }
 
   @Test
+  @Tag("slow")
   void aFullDiskEndsTheCommandAndCostsNoFinishedRun() throws IOException {
     assumeTrue(Files.isExecutable(Path.of("/bin/sh")));
     Outcome part = work.opal("run", scenario, "--shard", "1/2").succeeded();
@@ -180,6 +182,7 @@ class CampaignTest extends WithWorkspace {
   }
 
   @Test
+  @Tag("slow")
   void aKilledCampaignResumesToTheSameBytesAndNoSecondProcessSpoilsIt() throws Exception {
     // While the gate exists, the plug-in says so and holds its run, so the kill cannot come too
     // late.

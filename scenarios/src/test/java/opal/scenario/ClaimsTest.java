@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import opal.scenario.Workspace.Outcome;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -33,6 +34,7 @@ class ClaimsTest extends WithWorkspace {
   }
 
   @Test
+  @Tag("slow")
   void coverageIsAColumnAndHoldsUnderBurstsInRunAndReplay() {
     Outcome run =
         run(

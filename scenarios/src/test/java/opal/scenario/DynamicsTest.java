@@ -25,6 +25,7 @@ class DynamicsTest extends WithWorkspace {
   }
 
   @Test
+  @Tag("slow")
   void anAgentThatForgetsNoticesAChangeAfterItsMemoryTimesLnTwo() {
     String scenario =
         work.write(

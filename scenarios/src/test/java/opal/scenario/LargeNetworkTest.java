@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /**
@@ -21,6 +22,7 @@ class LargeNetworkTest extends WithWorkspace {
       """;
 
   @Test
+  @Tag("slow")
   void uniformRunsWithoutTheOptimum() {
     var run =
         work.opal("run", work.write("s.yaml", STAR), "schedulers=uniform", "agent.criterion=D")
@@ -36,6 +38,7 @@ class LargeNetworkTest extends WithWorkspace {
   }
 
   @Test
+  @Tag("slow")
   void aRunSaysThatItsVariancesAreSampled() {
     String fabric =
         """

@@ -14,6 +14,7 @@ import java.util.jar.JarEntry;
 import java.util.jar.JarOutputStream;
 import opal.agent.schedule.SchedulerType;
 import opal.scenario.Workspace.Outcome;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -150,6 +151,7 @@ class PluginTest extends WithWorkspace {
   }
 
   @Test
+  @Tag("slow")
   void aRunThatTimedOutStopsWhenItsCallReturns() throws InterruptedException {
     Set<Thread> before = Thread.getAllStackTraces().keySet();
     String hangs = "try { Thread.sleep(600_000); } catch (InterruptedException e) {} return 0;";

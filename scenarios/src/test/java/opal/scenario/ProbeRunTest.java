@@ -15,6 +15,7 @@ import opal.agent.analysis.Findings;
 import opal.scenario.script.Prober;
 import opal.scenario.script.Script;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -143,6 +144,7 @@ class ProbeRunTest extends WithWorkspace {
 
   /** The monitor d may send, but all its probes are sent from the other end. */
   @ParameterizedTest
+  @Tag("slow")
   @ValueSource(strings = {"b", "d"})
   void aHostThatDiesGetsNoLinkBlamedAndIsTriedAgain(String host) throws IOException {
     hosts.loss("loss", List.of(0.0, 0.0, 0.0, 0.0));

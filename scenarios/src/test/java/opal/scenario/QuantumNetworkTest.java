@@ -12,6 +12,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.nio.file.Path;
 import java.util.List;
 import opal.scenario.Workspace.Outcome;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -65,6 +66,7 @@ class QuantumNetworkTest extends WithWorkspace {
   }
 
   @Test
+  @Tag("slow")
   void everySchedulerComesNearTheBound() {
     Outcome run =
         work.opal(
@@ -121,6 +123,7 @@ class QuantumNetworkTest extends WithWorkspace {
   }
 
   @ParameterizedTest
+  @Tag("slow")
   @ValueSource(strings = {"local", "joint"})
   void aLinkWithoutEntanglementMisleadsNoInterval(String measurement) {
     Outcome run =

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import opal.scenario.Workspace.Outcome;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -211,6 +212,7 @@ class RunTest extends WithWorkspace {
   }
 
   @ParameterizedTest
+  @Tag("slow")
   @MethodSource("bundledScenarios")
   void everyBundledScenarioRunsAndIsListed(String name) {
     assertThat(execute(folder, "list").succeeded().out()).contains("  " + name + " ");
@@ -259,6 +261,7 @@ class RunTest extends WithWorkspace {
    * links are given values far from 0.
    */
   @ParameterizedTest
+  @Tag("slow")
   @CsvSource({
     "mesh, loss, 50000",
     "mesh-candidates, loss, 50000",

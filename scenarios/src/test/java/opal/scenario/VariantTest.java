@@ -13,6 +13,7 @@ import opal.scenario.Workspace.Outcome;
 import opal.text.Numbers;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Sweeps over variants, and the bundled scenario that compares methods with one. */
@@ -99,6 +100,7 @@ class VariantTest extends WithWorkspace {
   }
 
   @Test
+  @Tag("slow")
   void eachOfTheBundledMethodsBeatsTheOneBeforeBeyondNoise() {
     Outcome run = work.opal("run", "methods").succeeded();
     assertThat(number(comparison(run, "the paper", "round robin"), "high")).isNegative();

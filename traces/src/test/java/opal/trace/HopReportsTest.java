@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -74,6 +75,7 @@ class HopReportsTest {
   }
 
   @Test
+  @Tag("slow")
   void moreReportsThanAreHeldKeepTheirCounts() {
     String hops =
         report(IntStream.range(0, 100).mapToObj(i -> "h" + i + " 50.0% 2").toArray(String[]::new));

@@ -22,6 +22,7 @@ import opal.sim.RandomStreams;
 import opal.sim.Simulator;
 import opal.sim.Time;
 import opal.trace.RecordSource;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -173,6 +174,7 @@ class ChangeTest {
   }
 
   @ParameterizedTest
+  @Tag("slow")
   @CsvSource({"uniform,0", "uniform,4", "uniform,20", "greedy,0", "greedy,20"})
   void steadyNetworksRarelyGetAStepAMisfitOrAWorstLink(String scheduler, double burst) {
     Lab lab = star(9, 0.03, burst);

@@ -19,6 +19,7 @@ import opal.net.route.ProbeSet;
 import opal.net.route.Route;
 import opal.net.topology.Generators;
 import opal.trace.Delivery;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -164,6 +165,7 @@ class FaultFinderTest {
   }
 
   @ParameterizedTest
+  @Tag("slow")
   @ValueSource(doubles = {0.0015, 0.1})
   void saysWhenMostLinksAreFaulty(double loss) {
     var mesh = new Fixture(Generators.fatTree(4), 0);

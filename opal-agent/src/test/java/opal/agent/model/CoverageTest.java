@@ -19,6 +19,8 @@ import opal.net.topology.Attribute;
 import opal.net.topology.Generators;
 import opal.net.topology.Link;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -53,6 +55,7 @@ class CoverageTest {
   }
 
   @ParameterizedTest
+  @Tag("slow")
   @CsvSource({
     "basis, uniform, 0.001, 20000",
     "basis, opal, 0.001, 20000",
@@ -60,7 +63,6 @@ class CoverageTest {
     "basis, greedy, 0.001, 5000",
     "pairs, greedy, 0.001, 20000",
     "pairs, greedy, 0.3, 5000",
-    "pairs, uniform, 0.3, 5000",
     "multicast, greedy, 0.001, 5000",
     "multicast, greedy, 0.3, 3000",
     "quantum, opal, 0.001, 3000",
@@ -68,6 +70,15 @@ class CoverageTest {
     "delay, greedy, 0.3, 3000"
   })
   void intervalsCoverAndAreTight(String kind, String scheduler, double level, long budget) {
+    check(kind, scheduler, level, budget);
+  }
+
+  @Test
+  void underRoundRobinIntervalsCoverAndAreTight() {
+    check("pairs", "uniform", 0.3, 5000);
+  }
+
+  private static void check(String kind, String scheduler, double level, long budget) {
     Lab lab = lab(kind, level);
     Designer designer = lab.designer();
     var covered = new SummaryStatistics();

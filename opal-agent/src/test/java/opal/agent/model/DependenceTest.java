@@ -24,6 +24,7 @@ import opal.net.topology.Generators;
 import opal.net.topology.Topology;
 import opal.sim.Time;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -80,6 +81,7 @@ class DependenceTest {
   }
 
   @ParameterizedTest
+  @Tag("slow")
   @CsvSource({
     "uniform,4,1",
     "uniform,20,1",
@@ -130,6 +132,7 @@ class DependenceTest {
 
   /** Taken as independent, these links would reach the precision after a burst or two. */
   @ParameterizedTest
+  @Tag("slow")
   @CsvSource({
     "uniform,4,1",
     "uniform,20,1",
@@ -155,6 +158,7 @@ class DependenceTest {
   }
 
   @ParameterizedTest
+  @Tag("slow")
   @CsvSource({"0,1", "4,1", "10,1", "20,3"})
   void theSampleSizeIsWhatTheOracleNeeds(double burst, int every) {
     Lab lab = star(burst, every);

@@ -16,6 +16,7 @@ import opal.net.route.ProbeSet;
 import opal.net.route.Route;
 import opal.net.topology.Generators;
 import opal.net.topology.Topology;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Inference from long routes that overlap at random, on which elimination fills in. */
@@ -52,6 +53,7 @@ class RandomFlowsTest {
   }
 
   @Test
+  @Tag("slow")
   void sampledVariancesGiveIntervalsThatHoldTheTruthNineteenTimesInTwenty() {
     Topology fabric = Generators.fatTree(22);
     var paths = new EqualCostPaths(fabric, PathCost.HOPS);

@@ -17,6 +17,7 @@ import opal.net.topology.Generators;
 import opal.net.topology.Topology;
 import opal.sim.Time;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -41,6 +42,7 @@ class SteadinessTest {
   }
 
   @ParameterizedTest
+  @Tag("slow")
   @ValueSource(doubles = {0.001, 0.02, 0.3})
   void independentLossRarelyRaisesAnAlarm(double loss) {
     // At the nominal 0.1%, three or more alarms in 100 runs have a chance of 0.015%.

@@ -34,6 +34,7 @@ import opal.sim.RandomStreams;
 import opal.sim.Simulator;
 import opal.sim.Time;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -271,6 +272,7 @@ class WernerTest {
   }
 
   @ParameterizedTest
+  @Tag("slow")
   @CsvSource({
     "LOCAL, greedy, 0.001, 4000",
     "LOCAL, greedy, 0.05, 2000",
