@@ -156,7 +156,7 @@ class FaultsTest {
   @Test
   void aGuessAmongEqualCostPathsIsOwnedUpTo() {
     assertThat(work.opal("replay", flows(), "--network", square()).succeeded().err())
-        .contains("for 2 pairs of nodes", "routing (ecmp)");
+        .contains("for 2 pairs of nodes", "--routing ecmp");
   }
 
   @Test

@@ -71,6 +71,6 @@ class MessagesTest extends WithWorkspace {
     String words = "whose loss is that of one direction";
     assertThat(new Analyser().analyse(RecordFile.of(log)).notices())
         .anyMatch(notice -> notice.contains("without a network") && notice.endsWith(words));
-    assertThat(work.opal("replay", log).succeeded().err()).contains(words);
+    assertThat(work.opal("replay", log).succeeded().err()).contains(words + " (see --network)");
   }
 }

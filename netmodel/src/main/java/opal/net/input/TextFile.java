@@ -137,6 +137,11 @@ public final class TextFile implements AutoCloseable {
     notices.add(name() + ": " + notice);
   }
 
+  /** {@return the listener that the file was opened with} */
+  public Notices notices() {
+    return notices;
+  }
+
   /**
    * {@return an exception that names this file and says why it cannot be read}
    *

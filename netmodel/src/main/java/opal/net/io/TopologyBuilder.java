@@ -18,6 +18,7 @@ import opal.net.topology.Attribute;
 import opal.net.topology.Bundles;
 import opal.net.topology.Link;
 import opal.net.topology.Topology;
+import opal.text.Advice;
 import opal.text.Limits;
 import opal.text.Names;
 import org.jgrapht.Graph;
@@ -156,9 +157,9 @@ final class TopologyBuilder {
   }
 
   /** Passes a notice on, once. */
-  void notice(String notice) {
+  void notice(String notice, String... options) {
     if (!quiet && told.size() < MOST_NOTICES && told.add(notice)) {
-      notices.add(place + ": " + notice);
+      Advice.give(notices, place + ": " + notice, options);
     }
   }
 
@@ -257,7 +258,8 @@ final class TopologyBuilder {
             .toList(),
         "link",
         "listed more than once, each merged into one with the mean of its values (to hold them"
-            + " apart, keep parallel links, as network.parallel: keep does)");
+            + " apart, keep parallel links, as network.parallel: keep does)",
+        "keep-parallel");
     if (!directed && !symmetric) {
       tell(
           byEnds.values().stream()
@@ -308,9 +310,9 @@ final class TopologyBuilder {
         .toList();
   }
 
-  private void tell(List<String> things, String noun, String what) {
+  private void tell(List<String> things, String noun, String what, String... options) {
     if (!things.isEmpty()) {
-      notice(Names.count(things.size(), noun) + " " + what + ": " + Names.some(things, 3));
+      notice(Names.count(things.size(), noun) + " " + what + ": " + Names.some(things, 3), options);
     }
   }
 

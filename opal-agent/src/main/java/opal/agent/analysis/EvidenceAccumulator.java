@@ -26,6 +26,7 @@ import opal.net.route.Probe;
 import opal.net.route.Route;
 import opal.net.topology.Topology;
 import opal.sim.Time;
+import opal.text.Advice;
 import opal.text.Limits;
 import opal.text.Names;
 import opal.trace.Delivery;
@@ -284,12 +285,14 @@ final class EvidenceAccumulator implements Recording {
               + " without a time stamp are left out wherever time matters");
     }
     if (state().network.guessed() > 0) {
-      notices.add(
+      Advice.give(
+          notices,
           "for "
               + Names.count(state().network.guessed(), "pair")
               + " of nodes, one of several equally short routes was assumed. If the packets took"
               + " another, the wrong links are blamed; equal-cost routing (ecmp) leaves the path"
-              + " of each total open");
+              + " of each total open",
+          "routing ecmp");
     }
     if (state().cells.disordered() && untimed == 0 && timing.memory() == Forgetting.NEVER) {
       putInOrder();

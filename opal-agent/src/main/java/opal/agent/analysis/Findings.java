@@ -25,6 +25,7 @@ import opal.net.input.InputException;
 import opal.net.input.Notices;
 import opal.net.route.ProbeSet;
 import opal.net.topology.Topology;
+import opal.text.Advice;
 import opal.text.Limits;
 import opal.text.Names;
 import opal.trace.RecordSource;
@@ -60,10 +61,10 @@ public final class Findings {
 
   Findings(List<? extends RecordSource> sources, AnalysisOptions options, Notices listener) {
     this.options = options;
-    Notices told =
-        notice -> {
+    Advice told =
+        (notice, related) -> {
           if (notices.size() < MOST_NOTICES && notices.add(notice)) {
-            listener.add(notice);
+            Advice.give(listener, notice, related);
           }
         };
     records = new EvidenceAccumulator(options);

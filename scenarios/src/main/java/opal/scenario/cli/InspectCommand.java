@@ -28,8 +28,8 @@ final class InspectCommand implements Runnable {
   @Override
   public void run() {
     Path input = path.toString().equals(StandardInput.NAME) ? StandardInput.path() : path;
-    try (TextFile file = TextFile.open(input, main.terminal)) {
-      FileFacts facts = FileFacts.of(file, main.terminal);
+    try (TextFile file = TextFile.open(input, main.notices)) {
+      FileFacts facts = FileFacts.of(file, main.notices);
       main.terminal.print(json ? facts.json() : facts.table());
     }
   }

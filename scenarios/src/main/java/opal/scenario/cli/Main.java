@@ -18,6 +18,7 @@ import opal.scenario.experiment.RunsFailedException;
 import opal.scenario.output.Terminal;
 import opal.scenario.plugin.ExitGuard;
 import opal.scenario.plugin.PluginException;
+import opal.text.Advice;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -36,6 +37,9 @@ public final class Main {
   final Terminal terminal;
   final String command;
 
+  /** Shows each notice with those of its options that the command has, as flags. */
+  final Advice notices;
+
   private final Set<String> flags = new HashSet<>();
 
   final IntFunction<CampaignExecutor> executor;
@@ -44,6 +48,7 @@ public final class Main {
     this.executor = executor;
     this.terminal = terminal;
     this.command = command;
+    notices = (notice, options) -> terminal.add(notice + see(options));
   }
 
   /** Runs a command and exits with its status. */

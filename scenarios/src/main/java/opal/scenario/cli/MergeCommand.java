@@ -42,9 +42,9 @@ final class MergeCommand implements Callable<Integer> {
     ScenarioSource source =
         ScenarioSource.load(
             ShardMerger.requireShard(shards.get(0)).resolve("scenario.yaml").toString(),
-            main.terminal);
+            main.notices);
     Campaign campaign =
-        Campaign.checked(source, new Extensions(plugins.load(), List.of()), main.terminal);
+        Campaign.checked(source, new Extensions(plugins.load(), List.of()), main.notices);
     output.job(main, false).run(campaign, Shard.WHOLE, new ShardMerger(campaign, shards));
     return 0;
   }

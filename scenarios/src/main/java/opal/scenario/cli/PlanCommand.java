@@ -25,7 +25,7 @@ final class PlanCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     output
         .job(main, false)
-        .plan(PlanResult.of(scenario.source(main.terminal), scenario.extensions(), main.terminal));
+        .plan(PlanResult.of(scenario.source(main.notices), scenario.extensions(), main.notices));
     return 0;
   }
 }

@@ -88,12 +88,12 @@ final class ProbeCommand implements Callable<Integer> {
             InputException.within("--round", () -> Values.duration(round)));
     var live =
         new LiveScenario(
-            scenario.source(main.terminal),
+            scenario.source(main.notices),
             scenario.extensions(),
-            AddressBook.read(nodes, main.terminal),
+            AddressBook.read(nodes, main.notices),
             via == null ? CommandPrefix.HERE : CommandPrefix.parse(via),
             limits,
-            main.terminal);
+            main.notices);
     if (dryRun) {
       main.terminal.print(LiveText.dryRun(live));
       return 0;

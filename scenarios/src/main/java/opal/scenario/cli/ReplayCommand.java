@@ -149,7 +149,7 @@ final class ReplayCommand implements Callable<Integer> {
   }
 
   private int replay(List<Plugin> loaded) throws IOException {
-    List<RecordFile> sources = ReplayInputs.files(files, main.terminal);
+    List<RecordFile> sources = ReplayInputs.files(files, main.notices);
     for (Path table : Stream.of(network, truth).filter(Objects::nonNull).toList()) {
       if (isResult(table)) {
         output.refuseAsInput(table);
@@ -184,7 +184,7 @@ final class ReplayCommand implements Callable<Integer> {
   }
 
   private Analyser analyser(List<Plugin> loaded) {
-    Analyser analyser = new Analyser().onNotice(main.terminal).directed(directed);
+    Analyser analyser = new Analyser().onNotice(main.notices).directed(directed);
     Optional.ofNullable(model)
         .ifPresent(
             name ->
@@ -194,7 +194,7 @@ final class ReplayCommand implements Callable<Integer> {
         InputException.within("--estimator", () -> Providers.estimator(estimator, loaded)));
     topologyFile(network).ifPresent(analyser::network);
     if (nodes != null) {
-      analyser.addresses(NodesTable.read(nodes, main.terminal));
+      analyser.addresses(NodesTable.read(nodes, main.notices));
     }
     timing.applyTo(analyser);
     faults.applyTo(analyser, network != null);
@@ -228,7 +228,7 @@ final class ReplayCommand implements Callable<Integer> {
             InputException.within("--bitrate", () -> RoofnetChoice.parseBitrate(bitrate)),
             InputException.within("--threshold", () -> Units.fraction(threshold)));
     return Optional.ofNullable(file)
-        .map(path -> TopologyReader.load(path, choice, main.terminal))
+        .map(path -> TopologyReader.load(path, choice, main.notices))
         .map(listed -> keepParallel ? listed.keepParallel() : listed);
   }
 

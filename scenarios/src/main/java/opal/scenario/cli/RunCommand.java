@@ -57,7 +57,7 @@ final class RunCommand implements Callable<Integer> {
     CampaignExecutor executor = main.executor.apply(threads);
     Job job = output.job(main, resume);
     Campaign campaign =
-        Campaign.checked(scenario.source(main.terminal), scenario.extensions(), main.terminal);
+        Campaign.checked(scenario.source(main.notices), scenario.extensions(), main.notices);
     if (dryRun) {
       main.terminal.print(RunText.dryRun(campaign, part));
     } else {

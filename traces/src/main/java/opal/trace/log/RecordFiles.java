@@ -7,6 +7,7 @@ import opal.net.input.InputException;
 import opal.net.input.Notices;
 import opal.net.input.TextFile;
 import opal.net.internal.Require;
+import opal.text.Advice;
 import opal.text.Names;
 import opal.trace.RecordSource;
 import opal.trace.Recording;
@@ -58,8 +59,7 @@ public final class RecordFiles implements RecordSource {
     String name = name(withHops);
     Optional<String> sender = withHops.stream().findFirst().flatMap(RecordFile::sender);
     try {
-      reports.finish(
-          new LogRecorder(name, notice -> notices.add(name + ": " + notice), sender, recording));
+      reports.finish(new LogRecorder(name, Advice.about(name, notices), sender, recording));
     } catch (InputException e) {
       throw e.at(name);
     }

@@ -7,6 +7,7 @@ import opal.net.input.InputException;
 import opal.net.input.Notices;
 import opal.net.input.TextFile;
 import opal.net.internal.Require;
+import opal.text.Advice;
 import opal.text.Table;
 import opal.text.XmlCursor;
 import opal.trace.Recording;
@@ -161,7 +162,8 @@ public enum RecordedProbes {
       throw new InputException(
           file.name(), "it names its own senders; leave out " + sender.get() + "=");
     }
-    var log = new LogRecorder(file.name(), file::notice, sender, recording);
+    Notices notices = Advice.about(file.name(), file.notices());
+    var log = new LogRecorder(file.name(), notices, sender, recording);
     reports.nextLog();
     try {
       if (this != TRACE) {

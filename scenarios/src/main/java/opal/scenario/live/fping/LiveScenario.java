@@ -34,6 +34,7 @@ import opal.scenario.experiment.Campaign;
 import opal.scenario.experiment.Instance;
 import opal.scenario.plugin.Plugin;
 import opal.sim.RandomStreams;
+import opal.text.Advice;
 import opal.text.Names;
 
 /**
@@ -177,10 +178,12 @@ public final class LiveScenario {
                             "schedulers: the oracle needs the true values, which only a simulation"
                                 + " has; use greedy"));
     if (listed.size() > 1) {
-      notices.add(
+      Advice.give(
+          notices,
           "one scheduler probes at a time: "
               + first.label()
-              + " is taken, and the others are set aside; list only the one to use");
+              + " is taken, and the others are set aside; list only the one to use",
+          "set schedulers=NAME");
     }
     return first;
   }
@@ -201,11 +204,13 @@ public final class LiveScenario {
           .see("via 'ssh {node}'");
     }
     if (via.isHere() && nodes.has(senders.get(0)) && !nodes.local().contains(senders.get(0))) {
-      notices.add(
+      Advice.give(
+          notices,
           "this host sends as "
               + senders.get(0)
               + ", but does not have that node's address; to send from there, give a command"
-              + " prefix");
+              + " prefix",
+          "via");
     }
     // Building a command refuses a name that cannot stand in one.
     versions(senders);

@@ -41,7 +41,8 @@ final class PrivateAddresses {
     }
     log.notice(
         "a private address that several senders see is taken as a different router for each;"
-            + " a table of the nodes' addresses can say that it is one");
+            + " a table of the nodes' addresses can say that it is one",
+        "nodes");
     return apart;
   }
 }

@@ -99,7 +99,8 @@ public final class Trace {
           "the traceroute to "
               + target.get(0)
               + " is left out, as the ping before it made that path one link; put it in a file of"
-              + " its own, or give the network");
+              + " its own, or give the network",
+          "network");
       return;
     }
     cutAtLoop();

@@ -12,6 +12,7 @@ import opal.net.input.Notices;
 import opal.net.route.Probe;
 import opal.net.route.Route;
 import opal.sim.Time;
+import opal.text.Advice;
 import opal.text.Names;
 import opal.trace.Delivery;
 import opal.trace.Recording;
@@ -61,10 +62,10 @@ public final class LogRecorder {
     return stamp == Delivery.UNKNOWN ? stamp : Math.max(0, stamp - Math.max(0, roundTrip));
   }
 
-  /** Warns the user, once for each wording. */
-  public void notice(String notice) {
+  /** Warns the user, once for each wording, with the options that bear on it. */
+  public void notice(String notice, String... options) {
     if (notices.size() < MOST_NOTICES && notices.add(notice)) {
-      listener.add(notice);
+      Advice.give(listener, notice, options);
       if (notices.size() == MOST_NOTICES) {
         listener.add("further warnings about this file are left out");
       }
@@ -167,7 +168,8 @@ public final class LogRecorder {
   private Route oneLink(String from, String to) {
     notice(
         "without a network, the whole path to each target counts as one link, whose loss is that"
-            + " of one direction");
+            + " of one direction",
+        "network");
     return new Route(List.of(from, from.equals(to) ? to + " (itself)" : to));
   }
 
