@@ -88,7 +88,7 @@ class QuantumNetworkTest extends WithWorkspace {
   @ValueSource(strings = {"local", "joint"})
   void aRunToAPrecisionTakesWhatThePlanSays(String measurement) {
     Object[] arguments = {
-      triangle("trace: none"),
+      triangle("trace: none\nreplications: 10"),
       "agent.measurement=" + measurement,
       "agent.budget=none",
       "agent.precision=1%"

@@ -26,6 +26,7 @@ class FlagsTest {
           "scenarios/src/main/java/opal/scenario/config",
           "scenarios/src/main/java/opal/scenario/experiment",
           "scenarios/src/main/java/opal/scenario/live",
+          "scenarios/src/main/java/opal/scenario/output/files",
           "scenarios/src/main/java/opal/scenario/plugin",
           "scenarios/src/main/java/opal/scenario/script");
 

@@ -57,7 +57,8 @@ final class Manifest {
       List<String> lines = new String(Files.readAllBytes(file), UTF_8).lines().toList();
       if (lines.isEmpty() || !lines.get(0).equals(HEADER)) {
         throw new InputException(
-            file.toString(), "this release of opal did not write it; choose another --out");
+                file.toString(), "this release of opal did not write it; choose another folder")
+            .see("out");
       }
       lines.stream()
           .map(ENTRY::matcher)

@@ -57,8 +57,9 @@ public final class ResultFolder implements Closeable {
     if (!tryLock()) {
       lock.close();
       throw new InputException(
-          path.toString(),
-          "another opal process is writing to this folder; wait for it, or choose another --out");
+              path.toString(),
+              "another opal process is writing to this folder; wait for it, or choose another")
+          .see("out");
     }
   }
 
@@ -137,12 +138,13 @@ public final class ResultFolder implements Closeable {
     if (!allowed && (store.begun() || !empty)) {
       refuseWithoutTrace();
       boolean unfinished = store.begun() && store.verdict().isEmpty();
-      throw new InputException(
-          path.toString(),
-          "the folder holds earlier results; choose another --out, or add --overwrite"
-              + (unfinished
-                  ? ", or --resume to finish them"
-                  : holdsLiveRun() ? ", or give opal probe --resume to go on" : ""));
+      boolean resumable = unfinished || holdsLiveRun();
+      var refusal =
+          new InputException(
+              path.toString(),
+              "the folder holds earlier results; choose another, or overwrite them"
+                  + (resumable ? ", or resume the " + (unfinished ? "" : "live ") + "run" : ""));
+      throw resumable ? refusal.see("out", "overwrite", "resume") : refusal.see("out", "overwrite");
     }
   }
 
@@ -152,19 +154,19 @@ public final class ResultFolder implements Closeable {
     boolean resuming = earlier == Earlier.RESUME_LIVE;
     if (Files.exists(trace) && !holdsLiveRun()) {
       throw new InputException(
-          trace.toString(),
-          "this trace of an earlier run is damaged or has been changed; restore it, or choose"
-              + " another --out"
-              + (resuming
-                  ? ""
-                  : ". If it was only cut short, opal probe --resume goes on from it"));
+              trace.toString(),
+              "this trace of an earlier run is damaged or has been changed; restore it, or choose"
+                  + " another folder"
+                  + (resuming ? "" : ". If it was only cut short, the live run can resume from it"))
+          .see("out", "resume");
     }
     if (resuming) {
       throw new InputException(
-          path.toString(),
-          "the folder holds earlier results, but no "
-              + ResultNames.LIVE_TRACE
-              + " to go on from; restore it, or choose another --out");
+              path.toString(),
+              "the folder holds earlier results, but no "
+                  + ResultNames.LIVE_TRACE
+                  + " to go on from; restore it, or choose another folder")
+          .see("out");
     }
   }
 
@@ -201,13 +203,14 @@ public final class ResultFolder implements Closeable {
     }
     if (!foreign.isEmpty()) {
       throw new InputException(
-          path.toString(),
-          "the folder holds "
-              + Names.some(foreign, 3)
-              + ", which results would replace but opal did not write, or which changed since; move"
-              + " "
-              + (foreign.size() == 1 ? "it" : "them")
-              + ", or choose another --out");
+              path.toString(),
+              "the folder holds "
+                  + Names.some(foreign, 3)
+                  + ", which results would replace but opal did not write, or which changed since;"
+                  + " move "
+                  + (foreign.size() == 1 ? "it" : "them")
+                  + ", or choose another folder")
+          .see("out");
     }
     if (earlier == Earlier.OVERWRITE) {
       refuseToRemoveNetwork(scenario);
@@ -233,8 +236,10 @@ public final class ResultFolder implements Closeable {
       Path folder = path.toRealPath();
       if (input.startsWith(folder) && manifest().lists(Manifest.name(folder.relativize(input)))) {
         throw new InputException(
-            "--overwrite",
-            "it would remove " + file.text() + ", which is network.file; choose another --out");
+                "overwriting would remove "
+                    + file.text()
+                    + ", which is network.file; choose another folder")
+            .see("out", "overwrite");
       }
     }
   }

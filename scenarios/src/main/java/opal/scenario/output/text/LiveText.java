@@ -276,14 +276,14 @@ public final class LiveText {
                 case STALLED ->
                     ", as the widest interval had stopped narrowing; a dead link, a broken sender"
                         + " or a short agent.memory does that";
-                case DONE -> "; raise agent.budget or agent.duration, and add --resume";
+                case DONE -> "; raise agent.budget or agent.duration, and resume the run";
                 default -> "";
               });
     }
     if (scenario.agent().faults().settle() && result.ending() == LiveResult.Ending.DONE) {
       warnings.add(
           "the run ended before every link was settled; raise agent.budget or agent.duration, and"
-              + " add --resume");
+              + " resume the run");
     }
     return warnings;
   }
