@@ -298,4 +298,47 @@ class ExtensionTest extends WithWorkspace {
     assertThat(run("--plugin", example("WorstError")).succeeded().err())
         .contains("WorstError.java has no effect", "worst-error in metrics");
   }
+
+  @Test
+  void aMeanDelayOfOnesOwnIsSimulatedPlannedAndReplayed() {
+    Path plugin = Workspace.EXAMPLES.resolve("plugins/MeanDelay.java");
+    String scenario =
+        work.write(
+            "delay.yaml",
+            """
+            network: {generate: {star: {links: 5}}, delay: {uniform: [2ms, 9ms]}}
+            probes: {monitors: leaves}
+            agent: {model: mean-delay, budget: 1000}
+            schedulers: [uniform, oracle, iterative, opal, greedy]
+            replications: 8
+            """);
+    Outcome run = work.opal("run", scenario, "--plugin", plugin).succeeded();
+    // There are 200 intervals.
+    assertThat(
+            run.table("runs.csv").stream()
+                .mapToDouble(row -> number(row, "coverage"))
+                .average()
+                .orElseThrow())
+        .isGreaterThan(0.95 - 4 * Math.sqrt(0.95 * 0.05 / 200));
+
+    // A route's variance is 0.02 ms². Over the ten pairs QᵀQ is 3I + 11ᵀ, whose inverse has 7/24 on
+    // its diagonal.
+    Outcome plan =
+        work.opal("plan", scenario, "--plugin", plugin, "agent.precision=10us").succeeded();
+    assertThat(number(plan.summary("criterion"))).isCloseTo(5 * 0.02 * 10 * 7 / 24, within(1e-6));
+
+    Outcome replay =
+        work.opal(
+                "replay",
+                run.results().resolve("traces/greedy-0-0.csv.gz"),
+                "--plugin",
+                plugin,
+                "--model",
+                "mean-delay")
+            .succeeded();
+    assertThat(replay.table("changes.csv")).isEmpty();
+    assertThat(replay.table("network.csv"))
+        .hasSize(5)
+        .allMatch(row -> row.get("delay").matches("[2-9]\\.\\d+ms"));
+  }
 }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import opal.agent.design.ProbeInformation;
 import opal.agent.internal.check.Arguments;
@@ -45,9 +46,10 @@ record AdditiveInference(
   }
 
   /** Each probe's factor on the variance that the measure's family gives its trials. */
-  static IntToDoubleFunction dispersions(Evidence evidence, ProbeSet probes, RouteMeasure measure) {
+  static Dispersions dispersions(
+      Evidence evidence, ProbeSet probes, RouteMeasure measure, Supplier<AdditiveRoutes> routes) {
     if (!measure.outcomes().estimatesScale()) {
-      return probe -> 1;
+      return Dispersions.ones(probes.size());
     }
     double[][] moments = new double[probes.size()][];
     for (int m = 0; m < moments.length; m++) {
@@ -57,18 +59,24 @@ record AdditiveInference(
           new double[] {
             measure.trials(probe, 0, sums),
             measure.total(probe, 0, sums),
-            measure.squares(probe, 0, sums),
-            probe.hops()
+            measure.squares(probe, 0, sums)
           };
     }
-    double[] dispersions = Dispersions.estimate(measure.outcomes(), moments);
-    return probe -> dispersions[probe];
+    return Dispersions.estimate(measure.outcomes(), routes.get(), moments);
+  }
+
+  private Dispersions dispersions(Evidence evidence) {
+    evidence.requireFor(model, probes);
+    return dispersions(evidence, probes, model.fitted(), () -> routes);
   }
 
   @Override
   public Inference given(Evidence evidence) {
-    return new AdditiveInference(
-        model, probes, routes, learnable, dispersions(evidence, probes, model.fitted()));
+    if (!model.family.estimatesScale()) {
+      return this;
+    }
+    double[] found = dispersions(evidence).fitted();
+    return new AdditiveInference(model, probes, routes, learnable, m -> found[m]);
   }
 
   @Override
@@ -128,12 +136,11 @@ record AdditiveInference(
     return sums;
   }
 
-  private AdditiveLikelihood likelihood(Evidence evidence) {
-    evidence.requireFor(model, probes);
+  private AdditiveLikelihood likelihood(Evidence evidence, Dispersions found) {
     RouteMeasure measure = model.fitted();
-    IntToDoubleFunction found = dispersions(evidence, probes, measure);
+
     double[][] counts = new double[probes.size()][];
-    Arrays.setAll(counts, m -> counts(measure, m, evidence.sums(m), 1 / found.applyAsDouble(m)));
+    Arrays.setAll(counts, m -> counts(measure, m, evidence.sums(m), 1 / found.fitted()[m]));
     return new AdditiveLikelihood(routes, counts);
   }
 
@@ -143,12 +150,12 @@ record AdditiveInference(
 
   @Override
   public double[] estimate(Evidence evidence) {
-    return values(likelihood(evidence).maximum());
+    return values(likelihood(evidence, dispersions(evidence)).maximum());
   }
 
   @Override
   public double[] smoothed(Evidence evidence) {
-    return likelihood(evidence).smoothed();
+    return likelihood(evidence, dispersions(evidence)).smoothed();
   }
 
   @Override
@@ -158,7 +165,8 @@ record AdditiveInference(
 
   @Override
   public Fit fit(Evidence evidence) {
-    AdditiveLikelihood data = likelihood(evidence);
+    Dispersions found = dispersions(evidence);
+    AdditiveLikelihood data = likelihood(evidence, found);
     // The probes tried so far may tell fewer links apart, and nothing beyond a silent link.
     Learnable learned =
         learnable.coversAll(data::tried) && links().noneMatch(data::silent)
@@ -175,7 +183,8 @@ record AdditiveInference(
             model.measure().orElseThrow(),
             values,
             space.rank(),
-            () -> linearise(evidence, data, x, space));
+            () -> linearise(data, found, x, space),
+            found);
     var intervals =
         new LinkIntervals(data, x, space, learned.rows(), diagnostics::factor, diagnostics::shift);
     List<List<Integer>> confounded = learned.confounded();
@@ -201,10 +210,10 @@ record AdditiveInference(
 
   /** Half an event keeps the information finite on a link that has had none. */
   private Optional<Linearisation> linearise(
-      Evidence evidence, AdditiveLikelihood data, double[] x, RowSpace space) {
+      AdditiveLikelihood data, Dispersions found, double[] x, RowSpace space) {
     double[] inside = data.padded(x, 0.5);
     RouteMeasure measure = model.measure().orElseThrow();
-    IntToDoubleFunction found = dispersions(evidence, probes, measure);
+
     AdditiveLikelihood.Scores scores = data.scores(inside);
     return InverseInformation.of(data.information(inside, space))
         .map(
@@ -212,8 +221,7 @@ record AdditiveInference(
                 new Linearisation() {
                   @Override
                   public void addScore(int m, double[] sums, double[] score) {
-                    scores.add(
-                        m, counts(measure, m, sums.clone(), 1 / found.applyAsDouble(m)), score);
+                    scores.add(m, counts(measure, m, sums.clone(), 1 / found.fitted()[m]), score);
                   }
 
                   @Override

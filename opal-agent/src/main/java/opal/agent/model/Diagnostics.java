@@ -14,6 +14,9 @@ import opal.agent.internal.dependence.Dependence;
 import opal.agent.internal.dependence.GoodnessOfFit;
 import opal.agent.internal.dependence.RouteResiduals;
 import opal.agent.internal.dependence.Sandwich;
+import opal.agent.internal.fit.AdditiveRoutes;
+import opal.agent.internal.fit.Dispersions;
+import opal.agent.internal.fit.Scale;
 import opal.agent.internal.fit.WaldIntervals;
 import opal.net.route.Probe;
 import opal.net.route.ProbeSet;
@@ -33,6 +36,9 @@ public final class Diagnostics {
     /** Nothing: independence is assumed. */
     ASSUMED
   }
+
+  /** The trials before which a variance that is estimated is too rough to judge a route by. */
+  private static final double FEWEST_FOR_SCALE = 10;
 
   private final Basis basis;
 
@@ -85,6 +91,28 @@ public final class Diagnostics {
       double[] values,
       int rank,
       Supplier<Optional<Linearisation>> linearise) {
+    this(
+        evidence,
+        probes,
+        measure,
+        values,
+        rank,
+        linearise,
+        AdditiveInference.dispersions(
+            evidence,
+            probes,
+            measure,
+            () -> new AdditiveRoutes(probes, Scale.of(measure.outcomes()))));
+  }
+
+  Diagnostics(
+      Evidence evidence,
+      ProbeSet probes,
+      RouteMeasure measure,
+      double[] values,
+      int rank,
+      Supplier<Optional<Linearisation>> linearise,
+      Dispersions dispersions) {
     Optional<Linearisation> fit = evidence.hasOrder() ? linearise.get() : Optional.empty();
     int links = probes.links();
     double[] steps = new double[links];
@@ -93,7 +121,7 @@ public final class Diagnostics {
       steps[link] = fit.get().step(link);
       events[link] = steps[link] > 0 ? values[link] / steps[link] : 0;
     }
-    IntToDoubleFunction dispersion = AdditiveInference.dispersions(evidence, probes, measure);
+    double[] dispersion = dispersions.largest();
     factors = DoubleStream.generate(() -> 1).limit(links).toArray();
     var bursts = new BurstSizes(events);
     Optional<Steadiness.Misfit> worst = Optional.empty();
@@ -108,7 +136,7 @@ public final class Diagnostics {
                   m ->
                       byHop
                           ? RouteResiduals.ofLosses(probes, m)
-                          : routes(probes, m, measure, dispersion.applyAsDouble(m)))
+                          : routes(probes, m, measure, dispersion[m]))
               .dependence();
       tested = test.tested();
       if (test.chance() < Dependence.WIDEN) {
@@ -141,7 +169,8 @@ public final class Diagnostics {
             .map(r -> new RouteResidual(r.probe(), r.receiver(), r.observed(), r.expected()))
             .toList();
     residuals.widen(factors);
-    basis = tested ? Basis.ORDER : spare ? Basis.LACK_OF_FIT : Basis.ASSUMED;
+    basis =
+        tested || dependence.isPresent() ? Basis.ORDER : spare ? Basis.LACK_OF_FIT : Basis.ASSUMED;
     quietFor = new double[links];
     findQuiet(values, steps, fit);
   }
@@ -187,19 +216,20 @@ public final class Diagnostics {
       ProbeSet probes,
       RouteMeasure measure,
       double[] values,
-      IntToDoubleFunction dispersion) {
+      double[] dispersion) {
+    double fewest = measure.outcomes().estimatesScale() ? FEWEST_FOR_SCALE : 0;
     for (int m = 0; m < probes.size(); m++) {
       double[] sums = evidence.sums(m);
       Probe probe = probes.get(m);
       for (int receiver = 0; receiver < probe.receivers() && sums[0] > 0; receiver++) {
         double trials = measure.trials(probe, receiver, sums);
-        if (trials > 0) {
+        if (trials > fewest) {
           int[] links = measure.links(probes, m, receiver);
           double observed = measure.total(probe, receiver, sums) / trials;
           test.add(
               new GoodnessOfFit.Residual(m, receiver, observed, measure.mean(links, values)),
               links,
-              trials / dispersion.applyAsDouble(m),
+              trials / dispersion[m],
               probe.receivers() == 1);
         }
       }

@@ -125,6 +125,15 @@ class ModelCheckTest {
   }
 
   @Test
+  void burstsThatThreeRowsShowAreNotSaidToBeAssumedAway() {
+    var rows =
+        new Records().count("a>b", 1000, 1000).count("a>b", 1000, 700).count("a>b", 1000, 990);
+    ModelCheck check = new Analyser().analyse(rows).check();
+    assertThat(check.dependence()).isPresent();
+    assertThat(check.basis()).isEqualTo(Diagnostics.Basis.ORDER);
+  }
+
+  @Test
   void logsListedOneRouteAfterAnotherStillShowBursts() {
     var records = new Records();
     var random = new SplittableRandom(1);

@@ -216,6 +216,30 @@ class AdditiveModelTest {
     assertThat(replay(0, 0, 1).changes().orElseThrow().all()).isEmpty();
   }
 
+  /** About one route in two meets none of a link's spikes, and looks steady. */
+  @Test
+  void rareSpikesCountTowardsTheMean() {
+    var random = new SplittableRandom(1);
+    for (int run = 0; run < 20; run++) {
+      var records = new Records();
+      var spiked = new SummaryStatistics();
+      for (long i = 0; i < 7200; i++) {
+        long from = i % 9;
+        long to = (from + 1 + i / 9 % 4) % 9;
+        boolean crosses = from == 0 || to == 0;
+        double delay =
+            8 + 0.3 * Draws.normal(random) + (crosses && random.nextDouble() < 0.004 ? 50 : 0);
+        records.arrival("h" + from + ">r>h" + to, i, i + Math.round(delay * Time.MILLISECOND));
+        if (crosses) {
+          spiked.addValue(delay - 4);
+        }
+      }
+      LinkEstimate link = new Analyser().model(new MeanDelay()).analyse(records).link("h0", "r");
+      // The two differ only by the errors of the other links, which about 1,400 packets cross.
+      assertThat(link.value()).isCloseTo(spiked.getMean(), within(4 * 0.3 / Math.sqrt(1400)));
+    }
+  }
+
   @Test
   void fadingLeavesTheLastDelayWhole() {
     var model = new DelayModel();

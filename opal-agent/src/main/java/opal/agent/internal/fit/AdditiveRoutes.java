@@ -34,6 +34,18 @@ public final class AdditiveRoutes {
             probes, Arrays.stream(terms).map(LikelihoodTerm::links).toArray(int[][]::new));
   }
 
+  private AdditiveRoutes(AdditiveRoutes other, Scale scale) {
+    this.scale = scale;
+    probes = other.probes;
+    terms = other.terms;
+    sparsity = other.sparsity;
+  }
+
+  /** The same probes on another scale. */
+  AdditiveRoutes on(Scale other) {
+    return new AdditiveRoutes(this, other);
+  }
+
   /** The Fisher information of one packet of each probe, given each probe's dispersion. */
   public List<ProbeInformation> information(double[] values, IntToDoubleFunction dispersion) {
     double[] x = scale.planned(values);

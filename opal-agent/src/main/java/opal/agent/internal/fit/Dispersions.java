@@ -2,49 +2,60 @@ package opal.agent.internal.fit;
 
 import java.util.Arrays;
 import opal.agent.family.OutcomeFamily;
+import opal.agent.family.SquaredNormal;
 
 /**
- * Each route's dispersion, in a family that leaves it open: the factor on the family's variance. A
- * route's own estimate is moderated by that of the average hop (as in Smyth, 2004), since a route
- * whose first few trials happened to agree would otherwise be taken as exact.
+ * Each route's dispersion, in a family that leaves it open: the factor on the family's variance.
+ *
+ * <p>Dispersions add up along a route, so they are fitted link by link too. A route's own sample
+ * variance would not do as its weight. Under long tails, the routes that had met no spike would
+ * outweigh those that had, and make the mean both too low and too sure.
+ *
+ * @param fitted by route, the sum of its links' dispersions
+ * @param largest by route, that or its own sample's if larger, for judging its residuals
  */
-public final class Dispersions {
+@SuppressWarnings("ArrayRecordComponent") // never compared or hashed
+public record Dispersions(double[] fitted, double[] largest) {
   /** Rounding in the sums of squares hides a relative variance below this. */
   private static final double ROUNDING = 1e-13;
 
-  private Dispersions() {}
+  /** Those of a family whose variance is fixed by its mean. */
+  public static Dispersions ones(int routes) {
+    double[] ones = new double[routes];
+    Arrays.fill(ones, 1);
+    return new Dispersions(ones, ones);
+  }
 
   /**
-   * Estimates them.
+   * Estimates them. The fit's prior raises those of links with few trials, as Student's t would.
    *
-   * @param sums for each route: its trials, their total, the sum of their squares, and its hops
+   * @param sums for each route: its trials, their total, and the sum of their squares
    */
-  public static double[] estimate(OutcomeFamily family, double[][] sums) {
-    double[] pearson = new double[sums.length];
-    double[] freedom = new double[sums.length];
-    double hops = 0;
-    for (int route = 0; route < sums.length; route++) {
-      double[] own = sums[route];
-      if (own[0] > 1 && family.variance(own[1] / own[0]) > 0) {
-        freedom[route] = own[0] - 1;
-        pearson[route] =
-            Math.max(ROUNDING * own[2], own[2] - own[1] * own[1] / own[0])
-                / family.variance(own[1] / own[0]);
-        hops += freedom[route] * own[3];
+  public static Dispersions estimate(OutcomeFamily family, AdditiveRoutes routes, double[][] sums) {
+    double[][] pearson = new double[sums.length][2];
+    for (int m = 0; m < sums.length; m++) {
+      double[] own = sums[m];
+      double variance = family.variance(own[1] / own[0]);
+      if (own[0] > 1 && variance > 0) {
+        pearson[m][0] = own[0] - 1;
+        pearson[m][1] = Math.max(ROUNDING * own[2], own[2] - own[1] * own[1] / own[0]) / variance;
       }
     }
-    // Until some route has had two trials, a trial is taken to be as uncertain as it is large.
-    double perHop =
-        hops > 0
-            ? Arrays.stream(pearson).sum() / hops
-            : Arrays.stream(sums).mapToDouble(own -> own[2]).filter(s -> s > 0).max().orElse(1);
-    double[] dispersions = new double[sums.length];
-    for (int route = 0; route < sums.length; route++) {
-      double prior = Math.max(1e-24, perHop) * sums[route][3];
-      // The posterior mean, if the prior counts as one degree of freedom. That mean is infinite
-      // until the route has had three trials, so it is then taken to be generously large.
-      dispersions[route] = (pearson[route] + prior) / Math.max(1.0 / 3, freedom[route] - 1);
+    if (Arrays.stream(pearson).allMatch(own -> own[0] == 0)) {
+      // Until some route has had two trials, a trial is taken to be as uncertain as it is large.
+      double square =
+          Arrays.stream(sums).mapToDouble(own -> own[2]).filter(s -> s > 0).max().orElse(1);
+      double[] alike = Arrays.stream(sums).mapToDouble(own -> square).toArray();
+      return new Dispersions(alike, alike);
     }
-    return dispersions;
+    AdditiveRoutes ofVariances = routes.on(Scale.of(new SquaredNormal()));
+    double[] links = new AdditiveLikelihood(ofVariances, pearson).smoothed();
+    double[] fitted = new double[sums.length];
+    double[] largest = new double[sums.length];
+    for (int m = 0; m < sums.length; m++) {
+      fitted[m] = ofVariances.scale.mean(routes.probes.crossed(m), links);
+      largest[m] = Math.max(fitted[m], pearson[m][1] / Math.max(1, pearson[m][0]));
+    }
+    return new Dispersions(fitted, largest);
   }
 }

@@ -146,25 +146,26 @@ class AdditiveLikelihoodTest {
   }
 
   @Test
-  void aDispersionIsTheRoutesOwnVarianceOnceItHasManyTrials() {
+  void dispersionsAddUpAlongRoutes() {
+    double[] variances = {9, 1};
     var random = new SplittableRandom(1);
-    var noisy = new SummaryStatistics();
-    var quiet = new SummaryStatistics();
-    for (int i = 0; i < 5000; i++) {
-      noisy.addValue(100 + 3 * Draws.normal(random));
-      quiet.addValue(20 + Draws.normal(random));
+    double[][] sums = new double[4][];
+    for (int m = 0; m < 3; m++) {
+      double spread = Math.sqrt(Arrays.stream(CROSSED[m]).mapToDouble(l -> variances[l]).sum());
+      var delays = new SummaryStatistics();
+      for (int i = 0; i < 5000; i++) {
+        delays.addValue(100 + spread * Draws.normal(random));
+      }
+      sums[m] = new double[] {5000, delays.getSum(), delays.getSumsq()};
     }
-    double[] found =
-        Dispersions.estimate(
-            new Normal(),
-            new double[][] {
-              {5000, noisy.getSum(), noisy.getSumsq(), 1},
-              {5000, quiet.getSum(), quiet.getSumsq(), 1},
-              {2, 14, 98, 1}
-            });
-    assertThat(found[0]).isCloseTo(noisy.getVariance(), withinPercentage(0.5));
-    assertThat(found[1]).isCloseTo(quiet.getVariance(), withinPercentage(0.5));
     // Two trials that agree exactly do not make a route exact.
-    assertThat(found[2]).isGreaterThan(quiet.getVariance());
+    sums[3] = new double[] {2, 14, 98};
+    double[] found =
+        Dispersions.estimate(new Normal(), new AdditiveRoutes(TWO, Scale.of(new Normal())), sums)
+            .fitted();
+    double[] expected = {9, 1, 10, 18};
+    for (int m = 0; m < 4; m++) {
+      assertThat(found[m]).isCloseTo(expected[m], within(4 * expected[m] * Math.sqrt(2.0 / 5000)));
+    }
   }
 }
