@@ -1,6 +1,7 @@
 package opal.agent.internal.dependence;
 
-import java.util.stream.IntStream;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import opal.agent.internal.fit.WaldIntervals;
 import opal.agent.internal.time.Batching;
 import org.apache.commons.math3.distribution.TDistribution;
@@ -13,6 +14,9 @@ import org.apache.commons.math3.special.Gamma;
 public final class BatchMeans {
   /** With less than this, the batches say nothing of the variance. */
   private static final double LEAST_FREEDOM = 0.5;
+
+  /** Student's points by their degrees of freedom, since each is slow to work out. */
+  private static final Map<Integer, Double> STUDENT = new ConcurrentHashMap<>();
 
   /** Each batch's residual about the mean of all, and its share of the variance. */
   private final double[] residuals;
@@ -150,16 +154,9 @@ public final class BatchMeans {
    */
   public static double studentFactor(double freedom) {
     double point =
-        Student.POINTS[(int) Math.max(3, Math.min(Batching.BATCHES, Math.round(freedom)))];
+        STUDENT.computeIfAbsent(
+            (int) Math.max(3, Math.min(Batching.BATCHES, Math.round(freedom))),
+            whole -> new TDistribution(null, whole).inverseCumulativeProbability(0.975));
     return point * point / (WaldIntervals.Z * WaldIntervals.Z);
-  }
-
-  /** Quantiles are slow, so they are worked out once, and only if one is needed. */
-  private static final class Student {
-    static final double[] POINTS =
-        IntStream.rangeClosed(0, Batching.BATCHES)
-            .mapToDouble(
-                n -> new TDistribution(null, Math.max(1, n)).inverseCumulativeProbability(0.975))
-            .toArray();
   }
 }

@@ -1,6 +1,8 @@
 package opal.agent.internal.time;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /** The two ways to cut {@link TimeCells} into batches, whose spread shows bursts and drift. */
@@ -68,15 +70,20 @@ public final class Batching {
             .mapToObj(cell -> cells.sums(cell, new double[0]))
             .toArray(double[][]::new);
     double all = Arrays.stream(newestFirst).mapToDouble(sums -> sums[0]).sum();
-    double[][] periods = new double[PERIODS][cells.width(probe)];
+    List<double[]> periods = new ArrayList<>();
     double before = 0;
-    for (int k = newestFirst.length - 1; k >= 0 && all > 0; k--) {
-      double middle = (before + newestFirst[k][0] / 2) / all;
-      add(newestFirst[k], periods[Math.max(0, Math.min(PERIODS - 1, (int) (PERIODS * middle)))]);
-      before += newestFirst[k][0];
+    for (int k = newestFirst.length - 1, current = -1; k >= 0; k--) {
+      double[] sums = newestFirst[k];
+      int period = (int) Math.min(PERIODS - 1, PERIODS * (before + sums[0] / 2) / all);
+      if (period > current && sums[0] > 0) {
+        periods.add(sums);
+        current = period;
+      } else if (current >= 0) {
+        add(sums, periods.get(periods.size() - 1));
+      }
+      before += sums[0];
     }
-    periods = Arrays.stream(periods).filter(sums -> sums[0] > 0).toArray(double[][]::new);
-    return periods.length < 2 ? new double[0][] : periods;
+    return periods.size() < 2 ? new double[0][] : periods.toArray(new double[0][]);
   }
 
   private static void add(double[] more, double[] sums) {

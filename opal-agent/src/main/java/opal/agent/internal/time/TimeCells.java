@@ -30,6 +30,9 @@ public final class TimeCells {
   /** Less than this much of a packet fades to 0. */
   private static final double NEGLIGIBLE = 1e-6;
 
+  /** Shared, so that reading a probe without a tally touches no array of its own. */
+  private static final double[] NO_TALLY = {};
+
   /** The cells for each probe at which the store is full; and the same once memory is short. */
   private final int mostPerProbe;
 
@@ -83,7 +86,7 @@ public final class TimeCells {
       growProbes(2 * probes + 1);
     }
     open[probes] = -1;
-    tallies[probes++] = new double[tallySize];
+    tallies[probes++] = tallySize == 0 ? NO_TALLY : new double[tallySize];
   }
 
   private void growProbes(int capacity) {
@@ -268,7 +271,10 @@ public final class TimeCells {
     copy.probesWithCells = probesWithCells;
     copy.sent = Arrays.copyOf(sent, probes);
     copy.received = Arrays.copyOf(received, probes);
-    copy.tallies = Arrays.stream(tallies, 0, probes).map(double[]::clone).toArray(double[][]::new);
+    copy.tallies =
+        Arrays.stream(tallies, 0, probes)
+            .map(own -> own == NO_TALLY ? own : own.clone())
+            .toArray(double[][]::new);
     copy.open = Arrays.copyOf(open, probes);
     copy.size = size;
     copy.keys = keys;
