@@ -20,6 +20,9 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <build.folder>target</build.folder>
     <excludedGroups>slow,real-data,tshark,graphviz,browser,lab</excludedGroups>
+    <!-- Short tests end before the optimising compiler pays, so its core runs a second JVM instead. -->
+    <test.forks>2</test.forks>
+    <test.jvm>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</test.jvm>
     <ejml.version>0.46.1</ejml.version>
     <fastcsv.version>3.7.0</fastcsv.version>
     <log4j.version>2.25.5</log4j.version>
@@ -89,7 +92,8 @@
           <version>3.5.4</version>
           <configuration>
             <useModulePath>false</useModulePath>
-            <argLine>-XX:+UseParallelGC</argLine>
+            <forkCount>${test.forks}</forkCount>
+            <argLine>${test.jvm}</argLine>
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
             <systemPropertyVariables>
               <opal.root>${maven.multiModuleProjectDirectory}</opal.root>
@@ -266,6 +270,8 @@
       <id>all-tests</id>
       <properties>
         <excludedGroups>lab</excludedGroups>
+        <test.forks>1</test.forks>
+        <test.jvm>-XX:+UseParallelGC</test.jvm>
       </properties>
     </profile>
     <!-- All of those, and the tests of opal probe on network namespaces, which need root. It must follow all-tests. -->
@@ -273,6 +279,8 @@
       <id>lab</id>
       <properties>
         <excludedGroups />
+        <test.forks>1</test.forks>
+        <test.jvm>-XX:+UseParallelGC</test.jvm>
       </properties>
     </profile>
     <profile>

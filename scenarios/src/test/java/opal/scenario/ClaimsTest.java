@@ -83,6 +83,7 @@ class ClaimsTest extends WithWorkspace {
   }
 
   @Test
+  @Tag("slow")
   void noLinkOrSchedulerIsPickedFromNoise() {
     Outcome alike =
         run("network: {generate: {star: {links: 100}}, loss: 1%}\nagent: {budget: 20000}");
@@ -151,6 +152,7 @@ class ClaimsTest extends WithWorkspace {
   }
 
   @Test
+  @Tag("slow")
   void theOracleIsNotBeatenOnLosslessLinks() {
     Outcome run =
         run(

@@ -12,6 +12,7 @@ import opal.scenario.Workspace.Outcome;
 import opal.scenario.script.Script;
 import opal.text.Numbers;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -178,6 +179,7 @@ class DiagnosisTest extends WithWorkspace {
         "public int next(AgentView agent) { new Thread(() -> System.exit(0)).start(); while (true)"
             + " java.util.concurrent.locks.LockSupport.park(); }"
       })
+  @Tag("slow")
   void aPluginThatExitsIsNamedAndGivesStatusOne(String body) throws IOException {
     String plugin =
         work.write(

@@ -21,6 +21,7 @@ import opal.scenario.Workspace.Outcome;
 import opal.scenario.script.Results;
 import opal.scenario.script.SchedulerResult;
 import opal.scenario.script.Script;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -262,6 +263,7 @@ class ExtensionTest extends WithWorkspace {
   }
 
   @Test
+  @Tag("slow")
   void anEstimatorThatHangsCostsOnlyItsOwnPoint() {
     String hangs =
         "public class Mine implements PointEstimator { public double[] estimate(Inference i,"

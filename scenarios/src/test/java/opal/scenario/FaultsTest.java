@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -68,6 +69,7 @@ class FaultsTest {
   }
 
   @Test
+  @Tag("slow")
   void locateSendsMostProbesOverTheLinkThatIsInDoubt() {
     Workspace.Outcome run =
         work.opal(
@@ -90,6 +92,7 @@ class FaultsTest {
   }
 
   @Test
+  @Tag("slow")
   void aRunStopsWhenEveryLinkIsSettled() {
     Workspace.Outcome run =
         work.opal(

@@ -176,6 +176,7 @@ class PluginTest extends WithWorkspace {
         "echo '{\"probes\":[\"p1\"]}'|60s|unknown probe 'p1'",
         "sleep 100|2s|no answer within 2s"
       })
+  @Tag("slow")
   void aFaultInAProgramIsNamedAndLeavesNoProcess(String body, String timeout, String message) {
     Path pids = folder.resolve("pids");
     // At the lowest priority, the child is slow to die on a busy machine.

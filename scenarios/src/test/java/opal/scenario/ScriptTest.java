@@ -28,6 +28,7 @@ import opal.scenario.script.Script;
 import opal.scenario.script.TrafficHelper;
 import opal.sim.Time;
 import opal.text.Numbers;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -227,6 +228,7 @@ class ScriptTest extends WithWorkspace {
   /** The examples read their files from their own folder. */
   @ParameterizedTest
   @CsvSource({"Estimate, r-c loss 0.300", "PlanProbes, on a>r>b", "Simulate, greedy mse"})
+  @Tag("slow")
   void theLibraryExamplesNeedNeitherPicocliNorLog4j(String example, String printed)
       throws IOException {
     String jars =

@@ -237,6 +237,7 @@ class LogsTest {
   }
 
   @Property(tries = 4000, seed = "1")
+  @net.jqwik.api.Tag("slow")
   void aDamagedLogGivesAResultOrAClearError(@ForAll long seed) throws IOException {
     var random = new SplittableRandom(seed);
     List<String> samples =

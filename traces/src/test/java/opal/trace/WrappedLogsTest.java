@@ -184,6 +184,7 @@ class WrappedLogsTest {
   }
 
   @Property(tries = 500, seed = "1")
+  @net.jqwik.api.Tag("slow")
   void runsOfAnyToolsJoinedAndWrapped(@ForAll long seed) {
     var random = new SplittableRandom(seed);
     IntFunction<String> wrapper = wrapper(random);

@@ -248,6 +248,7 @@ class FormatsTest {
   }
 
   @Property(tries = 4000, seed = "1")
+  @net.jqwik.api.Tag("slow")
   void aDamagedFileGivesANetworkOrAClearError(@ForAll long seed) throws IOException {
     var random = new SplittableRandom(seed);
     List<String> samples =

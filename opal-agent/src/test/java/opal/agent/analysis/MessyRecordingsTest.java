@@ -17,6 +17,7 @@ import opal.net.packet.GilbertElliott;
 import opal.sim.Draws;
 import opal.sim.Time;
 import opal.trace.Records;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -103,6 +104,7 @@ class MessyRecordingsTest {
   /** The longer recording has more packets than are kept one by one. */
   @ParameterizedTest
   @CsvSource({"20000, 1e-9", "1200000, 0.2"})
+  @Tag("slow")
   void shuffledRowsShowTheSameBursts(int packets, double tolerance) {
     var errors = new GilbertElliott(0.05, 20, new SplittableRandom(1));
     var lost = new BitSet();

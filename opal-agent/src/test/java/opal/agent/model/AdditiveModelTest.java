@@ -38,6 +38,7 @@ import opal.trace.Records;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -118,6 +119,7 @@ class AdditiveModelTest {
     "greedy,3000,false",
     "opal,3000,false"
   })
+  @Tag("slow")
   void intervalsHoldTheMeanDelay(String name, long budget, boolean few) {
     Lab lab = star();
     var covered = new SummaryStatistics();

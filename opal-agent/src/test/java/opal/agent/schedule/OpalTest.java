@@ -12,6 +12,7 @@ import java.util.stream.LongStream;
 import opal.agent.Lab;
 import opal.agent.model.Designer;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -91,6 +92,7 @@ class OpalTest extends AdaptiveSchedulerContract {
    * the paper's factor log T.
    */
   @Test
+  @Tag("slow")
   void regretFallsAtLeastAsTheCubeRootOnTheQuantumStar() {
     double papersSlope =
         (StrictMath.log(StrictMath.log(64_000) / StrictMath.log(2000)) / StrictMath.log(32) - 1)
