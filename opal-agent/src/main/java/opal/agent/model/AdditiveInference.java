@@ -12,13 +12,14 @@ import opal.agent.internal.check.Arguments;
 import opal.agent.internal.fit.AdditiveLikelihood;
 import opal.agent.internal.fit.AdditiveRoutes;
 import opal.agent.internal.fit.Dispersions;
-import opal.agent.internal.fit.InverseInformation;
 import opal.agent.internal.fit.LinkIntervals;
+import opal.agent.internal.linear.SparseSystem;
 import opal.net.internal.Require;
 import opal.net.route.Probe;
 import opal.net.route.ProbeSet;
 import opal.net.span.RowSpace;
 import opal.net.topology.Link;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The inference of every {@link AdditiveModel}. It hands the evidence to the fit in {@code
@@ -215,10 +216,15 @@ record AdditiveInference(
     RouteMeasure measure = model.measure().orElseThrow();
 
     AdditiveLikelihood.Scores scores = data.scores(inside);
-    return InverseInformation.of(data.information(inside, space))
+    SparseSystem information = data.information(inside, space);
+    return information
+        .solver()
         .map(
-            inverse ->
+            solver ->
                 new Linearisation() {
+                  /** It replaces the factor that the solver uses, so it is made last. */
+                  private SparseSystem.@Nullable SelectedInverse inverse;
+
                   @Override
                   public void addScore(int m, double[] sums, double[] score) {
                     scores.add(m, counts(measure, m, sums.clone(), 1 / found.fitted()[m]), score);
@@ -226,12 +232,13 @@ record AdditiveInference(
 
                   @Override
                   public double[] influence(double[] score) {
-                    return inverse.times(score);
+                    return solver.apply(score);
                   }
 
                   @Override
                   public double variance(int link) {
-                    return inverse.variance(link);
+                    inverse = inverse == null ? information.invert().orElseThrow() : inverse;
+                    return information.isFree(link) ? inverse.get(link, link) : 0;
                   }
 
                   @Override

@@ -11,7 +11,7 @@ import opal.net.span.RowSpace;
  * The likelihood of some counts on {@link AdditiveRoutes}, and what they show of each link
  * directly. Arrays by link hold x, on the routes' {@link Scale}.
  */
-public final class AdditiveLikelihood implements Likelihood {
+public final class AdditiveLikelihood {
   /**
    * Planning assumes that every link is at least this part short of the worst. Otherwise a dead
    * link would attract ever more of the probes.
@@ -139,8 +139,8 @@ public final class AdditiveLikelihood implements Likelihood {
     };
   }
 
-  @Override
-  public double value(double[] x) {
+  /** Minus the log-likelihood, up to a constant. */
+  double value(double[] x) {
     double sum = 0;
     for (int probe : tried) {
       sum += terms[probe].value(scale, counts[probe], x);
@@ -148,9 +148,10 @@ public final class AdditiveLikelihood implements Likelihood {
     return sum;
   }
 
-  @Override
-  public void addDerivatives(
-      double[] x, double[] gradient, SparseSystem hessian, boolean expected) {
+  /**
+   * Adds the gradient of that, and its Hessian or, if {@code expected}, the Hessian's expectation.
+   */
+  void addDerivatives(double[] x, double[] gradient, SparseSystem hessian, boolean expected) {
     for (int probe : tried) {
       terms[probe].addDerivatives(scale, counts[probe], x, gradient, hessian, expected);
     }

@@ -21,7 +21,7 @@ final class InteriorPoint {
 
   private static final int MOST_STEPS = 300;
 
-  private final Likelihood likelihood;
+  private final AdditiveLikelihood likelihood;
   private final SparseSystem system;
   private final int[] free;
   private double rate;
@@ -32,7 +32,11 @@ final class InteriorPoint {
   private double barrier;
 
   private InteriorPoint(
-      Likelihood likelihood, SparseSystem system, double[] start, double barrier, double rate) {
+      AdditiveLikelihood likelihood,
+      SparseSystem system,
+      double[] start,
+      double barrier,
+      double rate) {
     this.likelihood = likelihood;
     this.system = system;
     this.rate = rate;
@@ -48,7 +52,8 @@ final class InteriorPoint {
    * The maximum over the system's free links, from a positive start. The others keep their values.
    * The barrier is τ Σ (ln x − pull · x), with a {@linkplain Scale#pull pull} that may be 0.
    */
-  static double[] maximum(Likelihood likelihood, SparseSystem system, double[] start, double pull) {
+  static double[] maximum(
+      AdditiveLikelihood likelihood, SparseSystem system, double[] start, double pull) {
     var path = new InteriorPoint(likelihood, system, start, 1, pull);
     for (int step = 0; step < MOST_STEPS; step++) {
       double decrement = path.step();
@@ -75,7 +80,11 @@ final class InteriorPoint {
    * error.
    */
   static double[] mode(
-      Likelihood likelihood, SparseSystem system, double[] start, double shape, double rate) {
+      AdditiveLikelihood likelihood,
+      SparseSystem system,
+      double[] start,
+      double shape,
+      double rate) {
     var path = new InteriorPoint(likelihood, system, start, shape, rate);
     double decrement = Double.POSITIVE_INFINITY;
     for (int step = 0; step < MOST_STEPS && decrement > 0.01; step++) {

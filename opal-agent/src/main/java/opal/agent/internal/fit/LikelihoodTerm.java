@@ -24,7 +24,7 @@ sealed interface LikelihoodTerm permits PathTerm, TreeTerm {
   /** Minus the log-likelihood. */
   double value(Scale scale, double[] counts, double[] x);
 
-  /** Adds the derivatives of {@link #value}, as {@link Likelihood#addDerivatives} does. */
+  /** Adds the derivatives of {@link #value}, as {@link AdditiveLikelihood#addDerivatives} does. */
   void addDerivatives(
       Scale scale,
       double[] counts,
