@@ -6,6 +6,7 @@ import japicmp.model.JApiBehavior;
 import japicmp.model.JApiChangeStatus;
 import japicmp.model.JApiClass;
 import japicmp.model.JApiCompatibility;
+import japicmp.model.JApiCompatibilityChangeType;
 import java.io.IOException;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Field;
@@ -70,14 +71,11 @@ final class ApiCheck {
 
   private void findApi(List<Path> jars, List<String> packages)
       throws IOException, ClassNotFoundException {
-    List<URL> urls = new ArrayList<>();
     List<String> classes = new ArrayList<>();
     for (Path jar : jars) {
-      urls.add(jar.toUri().toURL());
       classes.addAll(opalClasses(jar));
     }
-    try (var loader =
-        new URLClassLoader(urls.toArray(URL[]::new), ClassLoader.getPlatformClassLoader())) {
+    try (var loader = loader(jars)) {
       for (String name : packages) {
         List<String> members = classes.stream().filter(type -> isIn(name, type)).toList();
         if (members.isEmpty()) {
@@ -157,7 +155,8 @@ final class ApiCheck {
     }
   }
 
-  private void compare(List<Path> released, List<Path> present) throws IOException {
+  private void compare(List<Path> released, List<Path> present)
+      throws IOException, ClassNotFoundException {
     var options = new JarArchiveComparatorOptions();
     options.setAccessModifier(AccessModifier.PROTECTED);
     options.setNoAnnotations(true);
@@ -167,9 +166,36 @@ final class ApiCheck {
     for (JApiClass type :
         new JarArchiveComparator(options).compare(archives(released), archives(present))) {
       if (api.contains(type.getFullyQualifiedName())) {
+        // japicmp takes all the methods of a new superclass's interfaces to be new, even if the
+        // class had those interfaces before. So reflection decides whether any is.
+        String name = type.getFullyQualifiedName();
+        var added = JApiCompatibilityChangeType.METHOD_ABSTRACT_ADDED_IN_IMPLEMENTED_INTERFACE;
+        if (type.getCompatibilityChanges().stream().anyMatch(change -> change.getType() == added)
+            && abstractMethods(released, name).containsAll(abstractMethods(present, name))) {
+          type.getCompatibilityChanges().removeIf(change -> change.getType() == added);
+        }
         report(type);
       }
     }
+  }
+
+  /** The public methods that a subclass must write. */
+  private static List<String> abstractMethods(List<Path> jars, String type)
+      throws IOException, ClassNotFoundException {
+    try (var loader = loader(jars)) {
+      return Stream.of(loader.loadClass(type).getMethods())
+          .filter(method -> Modifier.isAbstract(method.getModifiers()))
+          .map(method -> method.getName() + List.of(method.getParameterTypes()))
+          .toList();
+    }
+  }
+
+  private static URLClassLoader loader(List<Path> jars) throws IOException {
+    List<URL> urls = new ArrayList<>();
+    for (Path jar : jars) {
+      urls.add(jar.toUri().toURL());
+    }
+    return new URLClassLoader(urls.toArray(URL[]::new), ClassLoader.getPlatformClassLoader());
   }
 
   private static List<JApiCmpArchive> archives(List<Path> jars) throws IOException {

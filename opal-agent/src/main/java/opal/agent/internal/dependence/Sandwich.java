@@ -2,6 +2,7 @@ package opal.agent.internal.dependence;
 
 import java.util.function.IntToDoubleFunction;
 import java.util.function.UnaryOperator;
+import opal.agent.internal.fit.AdditiveLikelihood.Scores;
 import opal.net.route.ProbeSet;
 
 /**
@@ -10,17 +11,12 @@ import opal.net.route.ProbeSet;
  * whatever the cause.
  */
 public final class Sandwich {
-  /** Adds the score of some sums of a probe. */
-  @FunctionalInterface
-  public interface Score {
-    void add(int probe, double[] sums, double[] score);
-  }
-
   private Sandwich() {}
 
   /**
    * The dependence in each link's estimate.
    *
+   * @param score adds that of some sums of a probe
    * @param influence multiplies by the inverse of the information
    * @param variance by link, that of its estimate under independence; asked after every influence
    * @param kurtosis by link, the excess kurtosis of its estimate
@@ -28,7 +24,7 @@ public final class Sandwich {
   public static Dependence of(
       Batches batches,
       ProbeSet probes,
-      Score score,
+      Scores score,
       UnaryOperator<double[]> influence,
       IntToDoubleFunction variance,
       IntToDoubleFunction kurtosis) {
