@@ -53,7 +53,13 @@ final class BurstFactors {
             evidence::periods);
     Dependence inTime =
         new RouteResiduals(values.length, new Bernoulli())
-            .inTime(batches, m -> RouteResiduals.ofLosses(probes, m))
+            .inTime(
+                batches,
+                m -> RouteResiduals.ofLosses(probes, m),
+                m ->
+                    probes.get(m).receivers() == 1
+                        ? RouteCount.loss(RouteCount.sum(probes.crossed(m), values))
+                        : Double.NaN)
             .dependence();
     allowFor(inTime, inTime::ratio);
   }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import opal.agent.family.OutcomeFamily;
 import opal.agent.internal.time.Batching;
@@ -101,11 +102,21 @@ public final class RouteResiduals {
 
   /** Adds each probe's routes in batches of time, each route taken about its own mean. */
   public RouteResiduals inTime(Batches batches, IntFunction<List<Route>> routesOf) {
+    return inTime(batches, routesOf, probe -> Double.NaN);
+  }
+
+  /**
+   * The same about each probe's fitted mean, unless that is NaN. Its own mean would hide a burst on
+   * a route that was probed only during it.
+   */
+  public RouteResiduals inTime(
+      Batches batches, IntFunction<List<Route>> routesOf, IntToDoubleFunction fitted) {
     var centred = new Centred[batches.probes()][];
     batches.forEach(
         (batch, probe, sums) -> {
           if (centred[probe] == null) {
-            centred[probe] = centre(routesOf.apply(probe), batches.totals(probe));
+            centred[probe] =
+                centre(routesOf.apply(probe), batches.totals(probe), fitted.applyAsDouble(probe));
           }
           for (Centred each : centred[probe]) {
             Route route = each.route;
@@ -122,10 +133,13 @@ public final class RouteResiduals {
     return this;
   }
 
-  private Centred[] centre(List<Route> own, double[] totals) {
+  private Centred[] centre(List<Route> own, double[] totals, double fitted) {
     List<Centred> varying = new ArrayList<>();
     for (Route route : own) {
-      double mean = route.total.applyAsDouble(totals) / route.trials.applyAsDouble(totals);
+      double mean =
+          !Double.isNaN(fitted)
+              ? fitted
+              : route.total.applyAsDouble(totals) / route.trials.applyAsDouble(totals);
       if (Double.isFinite(mean) && route.dispersion * family.variance(mean) > 0) {
         varying.add(new Centred(route, mean));
       }
