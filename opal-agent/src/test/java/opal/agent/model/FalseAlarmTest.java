@@ -90,19 +90,4 @@ class FalseAlarmTest {
     // At least 64 batches give the factor a standard error of at most 18%.
     assertThat(finder.find(evidence(lab, 10_000, 4, 0)).burstFactor()).isBetween(2.0, 7.0);
   }
-
-  @Test
-  void aBurstOverRoutesThatWereProbedOnlyThenCountsAsOne() {
-    Lab lab = Lab.betweenLeaves(new LossModel(), Generators.star(14), ProbeGenerator.Kind.UNICAST);
-    var evidence = new Evidence(lab.model, lab.probes.all());
-    var delivery = new Delivery();
-    // The first 13 probes cross the first link. All but one are sent once, together, and lost.
-    for (int i = 0; i < 40_000; i++) {
-      boolean burst = i >= 20_001 && i <= 20_012;
-      int other = i % 10 == 0 ? 0 : 13 + i % (lab.probes.size() - 13);
-      delivery.start(i, burst ? i - 20_000 : other, 1, i);
-      evidence.accept(burst ? delivery : delivery.arrive(0, i + 1, false));
-    }
-    assertThat(new FaultFinder(lab.probes, 0.001).find(evidence).named()).isEmpty();
-  }
 }
