@@ -68,12 +68,9 @@ final class Bench {
     List<String> command = new ArrayList<>(List.of(launcher.script));
     Stream.of(arguments)
         .map(Object::toString)
-        .forEach(
-            argument ->
-                command.addAll(
-                    argument.matches("[a-z.]+=.*")
-                        ? List.of("--set", argument)
-                        : List.of(argument)));
+        .forEach(argument ->
+            command.addAll(
+                argument.matches("[a-z.]+=.*") ? List.of("--set", argument) : List.of(argument)));
     command.addAll(List.of("--out", results().toString()));
     Map<String, String> environment = new HashMap<>(launcher.environment);
     environment.put("JAVA_OPTS", javaOptions);

@@ -142,9 +142,8 @@ final class Confidence {
     List<LinkEstimate> links = run.view().assessment().links();
     return IntStream.range(0, padded.length)
         .filter(link -> !network.bursty(link) && links.get(link).isIdentified())
-        .mapToDouble(
-            link ->
-                links.get(link).precision() / (1.96 * Math.sqrt(variances[link] / run.resolved())))
+        .mapToDouble(link ->
+            links.get(link).precision() / (1.96 * Math.sqrt(variances[link] / run.resolved())))
         .average()
         .orElseThrow();
   }
@@ -210,11 +209,9 @@ final class Confidence {
                 RUNS,
                 seed ->
                     changes(replay(each, 1000L * seconds, seed, step)).stream()
-                        .anyMatch(
-                            change ->
-                                change.links().equals(List.of(2))
-                                    && Math.abs(change.seconds() - 0.4 * seconds) * 1000 / 3
-                                        <= 300));
+                        .anyMatch(change ->
+                            change.links().equals(List.of(2))
+                                && Math.abs(change.seconds() - 0.4 * seconds) * 1000 / 3 <= 300));
         bench.report(
             (greedy ? "greedy" : "uniform")
                 + ", bursts of "
@@ -255,10 +252,8 @@ final class Confidence {
     Topology star = Generators.star(39);
     List<Probe> ring =
         IntStream.rangeClosed(1, 39)
-            .mapToObj(
-                i ->
-                    new Probe(
-                        "p" + i, List.of(new Route(List.of("n" + i, "n0", "n" + (i % 39 + 1))))))
+            .mapToObj(i ->
+                new Probe("p" + i, List.of(new Route(List.of("n" + i, "n0", "n" + (i % 39 + 1))))))
             .toList();
     var basis = new ProbeSet(star, star(39).probes().basis());
     ProbedNetwork fatTree = ProbedNetwork.of(Generators.fatTree(4), Kind.UNICAST);

@@ -113,9 +113,8 @@ final class DesignScale {
         Stream.concat(
                 Stream.of("source,target,loss"),
                 network.topology().links().stream()
-                    .map(
-                        link ->
-                            link.source() + "," + link.target() + "," + link.get(Attribute.LOSS)))
+                    .map(link ->
+                        link.source() + "," + link.target() + "," + link.get(Attribute.LOSS)))
             .toList());
     Files.write(
         bench.file("probes.csv"),

@@ -94,20 +94,19 @@ final class FaultAccuracy {
     var paths = new EqualCostPaths(topology, PathCost.HOPS);
     IntStream.range(0, networks)
         .parallel()
-        .forEach(
-            network -> {
-              var random =
-                  new SplittableRandom(31L * fabric.flows + 1_000_003L * network + fabric.faults);
-              double[] loss = random.doubles(topology.links().size(), 0, HEALTHY).toArray();
-              random
-                  .ints(0, loss.length)
-                  .distinct()
-                  .limit(fabric.faults)
-                  .forEach(link -> loss[link] = random.nextDouble(fabric.least, fabric.most));
-              Faults answer = answer(fabric, topology, paths, loss, random);
-              tally.add(answer, loss);
-              all.add(answer, loss);
-            });
+        .forEach(network -> {
+          var random =
+              new SplittableRandom(31L * fabric.flows + 1_000_003L * network + fabric.faults);
+          double[] loss = random.doubles(topology.links().size(), 0, HEALTHY).toArray();
+          random
+              .ints(0, loss.length)
+              .distinct()
+              .limit(fabric.faults)
+              .forEach(link -> loss[link] = random.nextDouble(fabric.least, fabric.most));
+          Faults answer = answer(fabric, topology, paths, loss, random);
+          tally.add(answer, loss);
+          all.add(answer, loss);
+        });
     return tally;
   }
 
@@ -119,11 +118,10 @@ final class FaultAccuracy {
       SplittableRandom random) {
     List<ErrorModel> links =
         Arrays.stream(loss)
-            .<ErrorModel>mapToObj(
-                each ->
-                    fabric.burst > 0
-                        ? new GilbertElliott(each, fabric.burst, random)
-                        : now -> random.nextDouble() < each)
+            .<ErrorModel>mapToObj(each ->
+                fabric.burst > 0
+                    ? new GilbertElliott(each, fabric.burst, random)
+                    : now -> random.nextDouble() < each)
             .toList();
     int hosts = fabric.k * fabric.k * fabric.k / 4;
     var evidence = new Evidence(new LossModel(), List.of());

@@ -78,19 +78,17 @@ final class FaultSearch {
     List<FaultCounts> tallies = Stream.generate(FaultCounts::new).limit(stages.length).toList();
     IntStream.range(0, networks)
         .parallel()
-        .forEach(
-            network -> {
-              List<Faults> answers = new ArrayList<>();
-              Script script =
-                  scenario(network)
-                      .scheduler("scored", () -> scored(scheduler.get(), stages, answers));
-              setting.accept(script);
-              script.agent().budget(stages[stages.length - 1] + 1);
-              double[] loss = truth(script.simulate().schedulers().get(0));
-              for (int stage = 0; stage < stages.length; stage++) {
-                tallies.get(stage).add(answers.get(stage), loss);
-              }
-            });
+        .forEach(network -> {
+          List<Faults> answers = new ArrayList<>();
+          Script script =
+              scenario(network).scheduler("scored", () -> scored(scheduler.get(), stages, answers));
+          setting.accept(script);
+          script.agent().budget(stages[stages.length - 1] + 1);
+          double[] loss = truth(script.simulate().schedulers().get(0));
+          for (int stage = 0; stage < stages.length; stage++) {
+            tallies.get(stage).add(answers.get(stage), loss);
+          }
+        });
     double[] f1 = tallies.stream().mapToDouble(FaultCounts::f1).toArray();
     int first = f1.length;
     while (first > 0 && f1[first - 1] >= ENOUGH) {
@@ -112,9 +110,8 @@ final class FaultSearch {
                 : "F1 0.95 not reached")
             + "; by stage "
             + IntStream.range(0, f1.length)
-                .mapToObj(
-                    stage ->
-                        String.format(Locale.ROOT, "%dk %.3f", stages[stage] / 1000, f1[stage]))
+                .mapToObj(stage ->
+                    String.format(Locale.ROOT, "%dk %.3f", stages[stage] / 1000, f1[stage]))
                 .collect(Collectors.joining(", ")));
     return needed;
   }
@@ -147,14 +144,13 @@ final class FaultSearch {
   private static double score(FaultCounts tally, Consumer<Script> setting) {
     return IntStream.range(0, FEW_NETWORKS)
         .parallel()
-        .mapToDouble(
-            network -> {
-              Script script = scenario(network).scheduler("locate");
-              setting.accept(script);
-              SchedulerResult result = script.simulate().schedulers().get(0);
-              tally.add(result.faults().orElseThrow(), truth(result));
-              return (double) result.runs().get(0).probes();
-            })
+        .mapToDouble(network -> {
+          Script script = scenario(network).scheduler("locate");
+          setting.accept(script);
+          SchedulerResult result = script.simulate().schedulers().get(0);
+          tally.add(result.faults().orElseThrow(), truth(result));
+          return (double) result.runs().get(0).probes();
+        })
         .average()
         .orElseThrow();
   }

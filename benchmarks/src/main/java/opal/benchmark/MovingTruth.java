@@ -114,10 +114,8 @@ final class MovingTruth {
     long stride = run.end().probes() / CHECKPOINTS;
     double[] errors =
         run.checkpoints().stream()
-            .filter(
-                checkpoint ->
-                    checkpoint.probes() % stride == 0
-                        && checkpoint.probes() >= FIRST_SCORED * stride)
+            .filter(checkpoint ->
+                checkpoint.probes() % stride == 0 && checkpoint.probes() >= FIRST_SCORED * stride)
             .mapToDouble(Checkpoint::mse)
             .toArray();
     if (errors.length != CHECKPOINTS - FIRST_SCORED + 1) {

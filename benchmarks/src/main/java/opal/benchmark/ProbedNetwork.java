@@ -53,13 +53,12 @@ record ProbedNetwork(Topology topology, Designer designer) {
     return new ProbedNetwork(
         new Topology(
             IntStream.range(0, links())
-                .mapToObj(
-                    link ->
-                        topology
-                            .links()
-                            .get(link)
-                            .with(Attribute.LOSS, loss.applyAsDouble(link))
-                            .with(Attribute.BURST, burst.applyAsDouble(link)))
+                .mapToObj(link ->
+                    topology
+                        .links()
+                        .get(link)
+                        .with(Attribute.LOSS, loss.applyAsDouble(link))
+                        .with(Attribute.BURST, burst.applyAsDouble(link)))
                 .toList(),
             false),
         designer);

@@ -90,9 +90,8 @@ final class ReplayScale {
       for (Route route : chosen) {
         double delivery =
             IntStream.range(0, route.hops())
-                .mapToDouble(
-                    hop ->
-                        1 - loss[topology.link(route.nodes().get(hop), route.nodes().get(hop + 1))])
+                .mapToDouble(hop ->
+                    1 - loss[topology.link(route.nodes().get(hop), route.nodes().get(hop + 1))])
                 .reduce(1, (a, b) -> a * b);
         writer.write(
             route, PACKETS, random.doubles(PACKETS).filter(draw -> draw < delivery).count());

@@ -76,11 +76,10 @@ final class TraceSpeed {
     Map<String, String> fromSums = losses(bench);
     double gap =
         fromText.entrySet().stream()
-            .mapToDouble(
-                link ->
-                    Math.abs(
-                        Double.parseDouble(link.getValue())
-                            - Double.parseDouble(fromSums.getOrDefault(link.getKey(), "NaN"))))
+            .mapToDouble(link ->
+                Math.abs(
+                    Double.parseDouble(link.getValue())
+                        - Double.parseDouble(fromSums.getOrDefault(link.getKey(), "NaN"))))
             .max()
             .orElseThrow();
     bench.report(

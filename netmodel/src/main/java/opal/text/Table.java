@@ -76,12 +76,11 @@ public final class Table {
             .lines()
             .filter(text -> !text.isBlank())
             .findFirst()
-            .map(
-                first ->
-                    "expected a header with the columns "
-                        + expected
-                        + ", but the file starts with "
-                        + Names.quote(first))
+            .map(first ->
+                "expected a header with the columns "
+                    + expected
+                    + ", but the file starts with "
+                    + Names.quote(first))
             .orElse("the file is empty; expected the columns " + expected));
   }
 

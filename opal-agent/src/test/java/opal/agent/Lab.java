@@ -68,10 +68,9 @@ public final class Lab {
     String[] pairs = links.split(" ");
     return new Topology(
         IntStream.range(0, pairs.length)
-            .mapToObj(
-                i ->
-                    new Link(pairs[i].substring(0, 1), pairs[i].substring(1))
-                        .with(Attribute.LOSS, loss[i]))
+            .mapToObj(i ->
+                new Link(pairs[i].substring(0, 1), pairs[i].substring(1))
+                    .with(Attribute.LOSS, loss[i]))
             .toList(),
         false);
   }

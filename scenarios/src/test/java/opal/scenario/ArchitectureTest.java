@@ -115,15 +115,13 @@ class ArchitectureTest {
             PRODUCT.stream()
                 .flatMap(type -> type.getInstanceofChecks().stream())
                 .map(InstanceofCheck::getRawType)
-                .filter(
-                    type ->
-                        Stream.of(
-                                ObservationModel.class,
-                                Inference.class,
-                                RouteMeasure.class,
-                                OutcomeFamily.class)
-                            .anyMatch(
-                                idea -> type.isAssignableTo(idea) && !type.isEquivalentTo(idea))))
+                .filter(type ->
+                    Stream.of(
+                            ObservationModel.class,
+                            Inference.class,
+                            RouteMeasure.class,
+                            OutcomeFamily.class)
+                        .anyMatch(idea -> type.isAssignableTo(idea) && !type.isEquivalentTo(idea))))
         .as("models, inferences, measures and families that instanceof tests for")
         .isEmpty();
   }

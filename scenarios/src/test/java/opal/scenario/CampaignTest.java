@@ -67,10 +67,9 @@ class CampaignTest extends WithWorkspace {
     Outcome single = work.opal("run", scenario, "sweep=", "agent.budget=1200").succeeded();
     assertThat(
             sweep.table("runs.csv").stream()
-                .filter(
-                    row ->
-                        row.get("network.file").equals("links.csv")
-                            && row.get("agent.budget").equals("1200"))
+                .filter(row ->
+                    row.get("network.file").equals("links.csv")
+                        && row.get("agent.budget").equals("1200"))
                 .map(row -> row.get("mse"))
                 .toList())
         .isEqualTo(single.table("runs.csv").stream().map(row -> row.get("mse")).toList());
@@ -96,9 +95,8 @@ class CampaignTest extends WithWorkspace {
           .forEach(r -> differences.addValue(mse[4 * r + 3] - mse[4 * r + against.getValue()]));
       Map<String, String> row =
           run.table("comparisons.csv").stream()
-              .filter(
-                  each ->
-                      each.values().containsAll(List.of("0.9", "opal", "mse", against.getKey())))
+              .filter(each ->
+                  each.values().containsAll(List.of("0.9", "opal", "mse", against.getKey())))
               .findFirst()
               .orElseThrow();
       assertThat(number(row, "high"))

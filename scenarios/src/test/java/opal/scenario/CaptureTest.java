@@ -27,15 +27,14 @@ class CaptureTest extends WithWorkspace {
   void asciiLinesHaveAllOfNs3sFields() throws IOException {
     assertThat(run("capture-b.yaml", 64).text("traces/uniform-0-0.tr").lines())
         .isNotEmpty()
-        .allMatch(
-            line ->
-                line.replaceFirst("^\\S+ \\S+ \\S+ ", "")
-                    .replaceFirst("id \\d+", "id 0")
-                    .equals(
-                        "ns3::PppHeader (Point-to-Point Protocol: IP (0x0021)) ns3::Ipv4Header (tos"
-                            + " 0x0 DSCP Default ECN Not-ECT ttl 64 id 0 protocol 17 offset (bytes)"
-                            + " 0 flags [none] length: 50 10.0.0.1 > 10.0.0.2) ns3::UdpHeader"
-                            + " (length: 30 49153 > 9) Payload (size=22)"));
+        .allMatch(line ->
+            line.replaceFirst("^\\S+ \\S+ \\S+ ", "")
+                .replaceFirst("id \\d+", "id 0")
+                .equals(
+                    "ns3::PppHeader (Point-to-Point Protocol: IP (0x0021)) ns3::Ipv4Header (tos"
+                        + " 0x0 DSCP Default ECN Not-ECT ttl 64 id 0 protocol 17 offset (bytes)"
+                        + " 0 flags [none] length: 50 10.0.0.1 > 10.0.0.2) ns3::UdpHeader"
+                        + " (length: 30 49153 > 9) Payload (size=22)"));
   }
 
   @ParameterizedTest

@@ -60,11 +60,8 @@ class DirectionsTest extends WithWorkspace {
     Map<String, Double> loss = column(run, "estimates.csv", "loss");
     assertThat(loss).hasSize(6);
     // M/D/1 with six places drops 8.6% at a load of 1, and the link 2% of the rest.
-    loss.forEach(
-        (link, value) ->
-            assertThat(value)
-                .as(link)
-                .isCloseTo(link.equals(congested) ? 0.104 : 0.02, within(0.025)));
+    loss.forEach((link, value) ->
+        assertThat(value).as(link).isCloseTo(link.equals(congested) ? 0.104 : 0.02, within(0.025)));
     assertRunsAgain(run);
   }
 
@@ -80,13 +77,12 @@ class DirectionsTest extends WithWorkspace {
             .succeeded();
     // Takács: M/D/1 at half load and 0.8 ms a packet has a variance of 0.373 ms².
     column(run, "estimates.csv", "variance")
-        .forEach(
-            (link, value) ->
-                assertThat(value)
-                    .as(link)
-                    .isCloseTo(
-                        link.equals("r>b") ? 0.383 : 0.01,
-                        withinPercentage(link.equals("r>b") ? 15 : 50)));
+        .forEach((link, value) ->
+            assertThat(value)
+                .as(link)
+                .isCloseTo(
+                    link.equals("r>b") ? 0.383 : 0.01,
+                    withinPercentage(link.equals("r>b") ? 15 : 50)));
   }
 
   @ParameterizedTest

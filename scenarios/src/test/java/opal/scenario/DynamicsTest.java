@@ -143,10 +143,9 @@ class DynamicsTest extends WithWorkspace {
         captured, work.opal("run", captured.results().resolve("scenario.yaml"), "capture=none"));
     long overflows =
         captured.table("drops.csv").stream()
-            .mapToLong(
-                row ->
-                    Long.parseLong(row.get("dropped_queue"))
-                        + Long.parseLong(row.get("traffic_dropped_queue")))
+            .mapToLong(row ->
+                Long.parseLong(row.get("dropped_queue"))
+                    + Long.parseLong(row.get("traffic_dropped_queue")))
             .sum();
     assertThat(
             captured

@@ -149,10 +149,9 @@ class ExtensionTest extends WithWorkspace {
     for (Map<String, String> row : run.table("runs.csv")) {
       double worst =
           run.table("run-estimates.csv").stream()
-              .filter(
-                  link ->
-                      link.get("scheduler").equals(row.get("scheduler"))
-                          && link.get("replication").equals(row.get("replication")))
+              .filter(link ->
+                  link.get("scheduler").equals(row.get("scheduler"))
+                      && link.get("replication").equals(row.get("replication")))
               .mapToDouble(link -> Math.abs(number(link, "loss") - number(link, "true_loss")))
               .max()
               .orElseThrow();
@@ -162,10 +161,9 @@ class ExtensionTest extends WithWorkspace {
     assertThat(run.table("comparisons.csv"))
         .filteredOn(row -> row.get("metric").equals("worst_error"))
         .singleElement()
-        .satisfies(
-            row ->
-                assertThat(number(row, "difference"))
-                    .isCloseTo(greedy - run.mean("uniform", "worst_error"), within(1e-9)));
+        .satisfies(row ->
+            assertThat(number(row, "difference"))
+                .isCloseTo(greedy - run.mean("uniform", "worst_error"), within(1e-9)));
     List<Map<String, String>> course = run.table("convergence.csv");
     assertThat(number(course.get(course.size() - 1), "worst_error"))
         .isCloseTo(greedy, within(1e-9));

@@ -72,10 +72,9 @@ class FaultsAndOverridesTest extends WithWorkspace {
     }
     assertThat(pairs).hasSize(10);
     assertThat(pairs.values())
-        .allSatisfy(
-            count ->
-                assertThat((double) count)
-                    .isCloseTo(draws / 10.0, within(4 * Math.sqrt(draws * 0.09))));
+        .allSatisfy(count ->
+            assertThat((double) count)
+                .isCloseTo(draws / 10.0, within(4 * Math.sqrt(draws * 0.09))));
     assertThat(sum / draws).isCloseTo(0.3, within(4 * 0.2 / Math.sqrt(12.0 * draws)));
   }
 

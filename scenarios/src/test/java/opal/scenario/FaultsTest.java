@@ -34,11 +34,10 @@ class FaultsTest {
     return outcome.table("faults.csv").stream()
         .filter(
             row -> !row.get("probability").isEmpty() && Workspace.number(row, "probability") > 0.5)
-        .map(
-            row ->
-                Stream.of(row.get("source"), row.get("target"))
-                    .sorted()
-                    .collect(Collectors.joining(" ")))
+        .map(row ->
+            Stream.of(row.get("source"), row.get("target"))
+                .sorted()
+                .collect(Collectors.joining(" ")))
         .toList();
   }
 

@@ -139,10 +139,9 @@ class MeasuredNetworkTest extends WithWorkspace {
     assertThat(split.err()).contains("skipped notes.txt: not a record of probes", "skipped old:");
     assertThat(split.table("estimates.csv"))
         .hasSize(4)
-        .allSatisfy(
-            row ->
-                assertThat(row.get("target").equals("192.0.2.10") ? 0.1 : 0)
-                    .isBetween(Workspace.number(row, "low"), Workspace.number(row, "high")))
+        .allSatisfy(row ->
+            assertThat(row.get("target").equals("192.0.2.10") ? 0.1 : 0)
+                .isBetween(Workspace.number(row, "low"), Workspace.number(row, "high")))
         .isEqualTo(work.opal("replay", "a=" + log).table("estimates.csv"));
   }
 

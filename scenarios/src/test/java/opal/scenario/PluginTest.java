@@ -197,10 +197,9 @@ class PluginTest extends WithWorkspace {
   private static void assertAllEnded(Path pids) {
     // A killed orphan stays listed, without a command, until init collects it.
     assertThat(read(pids).strip().split("\\s+"))
-        .noneMatch(
-            pid ->
-                ProcessHandle.of(Long.parseLong(pid))
-                    .flatMap(process -> process.info().command())
-                    .isPresent());
+        .noneMatch(pid ->
+            ProcessHandle.of(Long.parseLong(pid))
+                .flatMap(process -> process.info().command())
+                .isPresent());
   }
 }

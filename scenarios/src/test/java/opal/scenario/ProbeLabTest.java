@@ -63,12 +63,11 @@ class ProbeLabTest extends WithWorkspace {
     Stream.concat(
             Stream.of("agent.precision=none", "agent.interval=250us", "agent.timeout=100ms"),
             Stream.of(more))
-        .forEach(
-            argument ->
-                line.addAll(
-                    argument.matches("[a-z][\\w.]*=.*")
-                        ? List.of("--set", argument)
-                        : List.of(argument)));
+        .forEach(argument ->
+            line.addAll(
+                argument.matches("[a-z][\\w.]*=.*")
+                    ? List.of("--set", argument)
+                    : List.of(argument)));
     return line;
   }
 

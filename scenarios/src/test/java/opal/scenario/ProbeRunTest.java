@@ -105,14 +105,13 @@ class ProbeRunTest extends WithWorkspace {
     List<List<String>> rounds = hosts.calls().stream().filter(call -> call.contains("-C")).toList();
     assertThat(rounds)
         .hasSizeGreaterThan(12)
-        .allSatisfy(
-            call -> {
-              assertThat(call).containsSequence("-r", "0").containsSequence("-b", "100");
-              assertThat(Double.parseDouble(call.get(call.indexOf("-i") + 1)))
-                  .isGreaterThanOrEqualTo(1);
-              assertThat(call.subList(call.indexOf("-i") + 2, call.size()))
-                  .isSubsetOf("203.0.113.2", "203.0.113.3", "203.0.113.4");
-            });
+        .allSatisfy(call -> {
+          assertThat(call).containsSequence("-r", "0").containsSequence("-b", "100");
+          assertThat(Double.parseDouble(call.get(call.indexOf("-i") + 1)))
+              .isGreaterThanOrEqualTo(1);
+          assertThat(call.subList(call.indexOf("-i") + 2, call.size()))
+              .isSubsetOf("203.0.113.2", "203.0.113.3", "203.0.113.4");
+        });
     // Of a round's 100 probes a sends half, to three targets in turn, so one every 2 ms.
     List<String> last =
         rounds.stream()
@@ -185,9 +184,8 @@ class ProbeRunTest extends WithWorkspace {
     Script script =
         Script.load(hosts.scenario).set("agent.budget", "none").set("agent.faulty_above", "5%");
     Prober prober = new Prober(script, Path.of(hosts.nodes)).via(hosts.via).maxRate(100_000);
-    prober.onUpdate(
-        (estimates, faults) ->
-            faults.filter(found -> found.unsettled().isEmpty()).ifPresent(found -> prober.stop()));
+    prober.onUpdate((estimates, faults) ->
+        faults.filter(found -> found.unsettled().isEmpty()).ifPresent(found -> prober.stop()));
     Findings findings = prober.probe(folder.resolve("traces/live.csv.gz"), notice -> {});
     assertThat(findings.faults().orElseThrow().named()).containsExactly(3);
     assertThat(MockHosts.trace(folder)).hasSize((int) findings.sent());
@@ -284,10 +282,8 @@ class ProbeRunTest extends WithWorkspace {
         hosts.probe("agent.budget=3000", "agent.model=delay", "schedulers=uniform").succeeded();
     // Every round trip crosses four links, and its time is uniform over 1 ms.
     assertThat(run.table("estimates.csv"))
-        .allSatisfy(
-            row ->
-                assertThat(Workspace.number(row, "variance"))
-                    .isCloseTo(1.0 / 12 / 4, within(0.006)));
+        .allSatisfy(row ->
+            assertThat(Workspace.number(row, "variance")).isCloseTo(1.0 / 12 / 4, within(0.006)));
     assertThat(run.text("metrics.prom")).contains("opal_link_variance_square_seconds{");
   }
 }

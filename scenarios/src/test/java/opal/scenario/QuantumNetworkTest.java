@@ -113,13 +113,11 @@ class QuantumNetworkTest extends WithWorkspace {
                 .succeeded()
                 .table("changes.csv"))
         .singleElement()
-        .satisfies(
-            change -> {
-              assertThat(List.of(change.get("source"), change.get("target")))
-                  .containsOnly("c", "z");
-              assertThat(number(change, "at_s")).isCloseTo(10, within(0.3));
-              assertThat(number(change, "after")).isCloseTo(0.3, within(0.05));
-            });
+        .satisfies(change -> {
+          assertThat(List.of(change.get("source"), change.get("target"))).containsOnly("c", "z");
+          assertThat(number(change, "at_s")).isCloseTo(10, within(0.3));
+          assertThat(number(change, "after")).isCloseTo(0.3, within(0.05));
+        });
   }
 
   @ParameterizedTest

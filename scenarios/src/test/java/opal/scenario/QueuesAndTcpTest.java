@@ -166,12 +166,9 @@ class QueuesAndTcpTest extends WithWorkspace {
             "size: 40", "headers",
             "bytes: 0", "at least 1",
             "congestion: {reno: {beta: 2}}", "beta")
-        .forEach(
-            (key, cause) ->
-                work.opal(
-                        "run",
-                        work.write("s.yaml", LINK + TRANSFER.replace("congestion: reno", key)))
-                    .refused("s.yaml:3", cause));
+        .forEach((key, cause) ->
+            work.opal("run", work.write("s.yaml", LINK + TRANSFER.replace("congestion: reno", key)))
+                .refused("s.yaml:3", cause));
     work.opal("run", work.write("s.yaml", LINK + TRANSFER.replace("kind: tcp", "rate: 1Mbps")))
         .refused("set kind to tcp");
     work.opal("run", work.write("s.yaml", LINK + TRANSFER), "network.discipline=codle")

@@ -108,16 +108,15 @@ class ReleasedTest extends WithWorkspace {
           .filteredOn(row -> trace.equals(row.get("scheduler") + "-0-0.csv.gz"))
           .hasSize(replayed.size())
           .isNotEmpty()
-          .allSatisfy(
-              stored -> {
-                Map<String, String> row = replayed.get(link(stored, directed));
-                assertThat(row).containsEntry("status", stored.get("status"));
-                if (stored.get(column).isEmpty()) {
-                  assertThat(row.get(column)).isEmpty();
-                } else {
-                  assertThat(number(row, column)).isCloseTo(number(stored, column), within(1e-7));
-                }
-              });
+          .allSatisfy(stored -> {
+            Map<String, String> row = replayed.get(link(stored, directed));
+            assertThat(row).containsEntry("status", stored.get("status"));
+            if (stored.get(column).isEmpty()) {
+              assertThat(row.get(column)).isEmpty();
+            } else {
+              assertThat(number(row, column)).isCloseTo(number(stored, column), within(1e-7));
+            }
+          });
     }
   }
 
@@ -195,11 +194,10 @@ class ReleasedTest extends WithWorkspace {
     Outcome replay = work.opal("replay", stored.resolve("traces/live.csv.gz")).succeeded();
     assertThat(replay.table("estimates.csv"))
         .singleElement()
-        .satisfies(
-            row ->
-                assertThat(row)
-                    .containsAllEntriesOf(
-                        Map.of("source", "a", "target", "b", "loss", "0", "status", "identified")));
+        .satisfies(row ->
+            assertThat(row)
+                .containsAllEntriesOf(
+                    Map.of("source", "a", "target", "b", "loss", "0", "status", "identified")));
     for (String key : List.of("sent", "received", "start_ns")) {
       assertThat(replay.summary(key))
           .isEqualTo(Workspace.json(stored.resolve("summary.json"), key));
@@ -284,14 +282,13 @@ class ReleasedTest extends WithWorkspace {
   /** Asserts that a JSON value equals the stored one, but for keys that it adds. */
   private static void assertHolds(Object actual, Object stored, String place, Set<String> mayMove) {
     if (stored instanceof Map<?, ?> fields && actual instanceof Map<?, ?> found) {
-      fields.forEach(
-          (key, value) -> {
-            if (mayMove.contains(key)) {
-              assertThat(found.containsKey(key)).as("%s has %s", place, key).isTrue();
-            } else {
-              assertHolds(found.get(key), value, place + "." + key, mayMove);
-            }
-          });
+      fields.forEach((key, value) -> {
+        if (mayMove.contains(key)) {
+          assertThat(found.containsKey(key)).as("%s has %s", place, key).isTrue();
+        } else {
+          assertHolds(found.get(key), value, place + "." + key, mayMove);
+        }
+      });
     } else if (stored instanceof List<?> items && actual instanceof List<?> found) {
       assertThat(found).as(place).hasSameSizeAs(items);
       for (int i = 0; i < items.size(); i++) {
@@ -354,14 +351,12 @@ class ReleasedTest extends WithWorkspace {
             "changes: [{at: 1s, link: n0>n1, loss: 5%}]", "n0",
             "probes: {monitors: [office, lab]}", "office",
             "seed: 1", "office")
-        .forEach(
-            (line, source) ->
-                assertThat(
-                        work.opal(
-                                "run", work.write("s.yaml", "network: {file: g.graphml}\n" + line))
-                            .succeeded()
-                            .table("estimates.csv")
-                            .get(0))
-                    .containsEntry("source", source));
+        .forEach((line, source) ->
+            assertThat(
+                    work.opal("run", work.write("s.yaml", "network: {file: g.graphml}\n" + line))
+                        .succeeded()
+                        .table("estimates.csv")
+                        .get(0))
+                .containsEntry("source", source));
   }
 }

@@ -48,15 +48,14 @@ class ReplayTest extends WithWorkspace {
   /** Twice a 95% interval is about four standard errors. */
   private static void assertConsistent(Outcome replay, int identified) {
     assertThat(replay.table("estimates.csv"))
-        .allSatisfy(
-            row -> {
-              double slack = (number(row, "high") - number(row, "low")) / 2;
-              assertThat(number(row, "true_loss"))
-                  .isBetween(
-                      number(row, "low") - (row.get("loss").isEmpty() ? 0 : slack),
-                      number(row, "high") + (row.get("loss").isEmpty() ? 0 : slack));
-              assertThat(slack).isLessThan(0.07);
-            })
+        .allSatisfy(row -> {
+          double slack = (number(row, "high") - number(row, "low")) / 2;
+          assertThat(number(row, "true_loss"))
+              .isBetween(
+                  number(row, "low") - (row.get("loss").isEmpty() ? 0 : slack),
+                  number(row, "high") + (row.get("loss").isEmpty() ? 0 : slack));
+          assertThat(slack).isLessThan(0.07);
+        })
         .filteredOn(row -> row.get("status").equals("identified"))
         .hasSize(identified);
   }
@@ -126,12 +125,11 @@ class ReplayTest extends WithWorkspace {
     Outcome windows = work.opal("replay", trace, "--window", "2s", "--step", "1s").succeeded();
     assertThat(windows.table("changes.csv"))
         .singleElement()
-        .satisfies(
-            row -> {
-              assertThat(row).containsEntry("source", "n0").containsEntry("target", "n3");
-              // 300 of the link's crossings take 0.9 s.
-              assertThat(number(row, "at_s")).isCloseTo(10, within(0.9));
-            });
+        .satisfies(row -> {
+          assertThat(row).containsEntry("source", "n0").containsEntry("target", "n3");
+          // 300 of the link's crossings take 0.9 s.
+          assertThat(number(row, "at_s")).isCloseTo(10, within(0.9));
+        });
     assertThat(windows.table("windows.csv")).hasSize(17 * 6);
     Outcome late = work.opal("replay", trace, "--from", "10s", "--to", "1970-01-01T00:00:17Z");
     assertThat(late.summary("sent")).isEqualTo(7000);

@@ -38,14 +38,13 @@ class ReportMapTest extends WithBrowser {
   /** Every link probed on its own, 10,000 times. */
   private static String counts(Topology topology, ToIntFunction<Link> lost) {
     return topology.links().stream()
-        .map(
-            link ->
-                link.source()
-                    + ">"
-                    + link.target()
-                    + ",10000,"
-                    + (10_000 - lost.applyAsInt(link))
-                    + "\n")
+        .map(link ->
+            link.source()
+                + ">"
+                + link.target()
+                + ",10000,"
+                + (10_000 - lost.applyAsInt(link))
+                + "\n")
         .collect(Collectors.joining());
   }
 

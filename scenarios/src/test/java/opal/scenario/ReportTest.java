@@ -75,10 +75,9 @@ class ReportTest extends WithBrowser {
     open(run, "sweep");
     double[] ends =
         run.table("convergence.csv").stream()
-            .filter(
-                row ->
-                    row.values().containsAll(List.of("2%", "greedy"))
-                        && row.get("probes").equals(row.get("agent.budget")))
+            .filter(row ->
+                row.values().containsAll(List.of("2%", "greedy"))
+                    && row.get("probes").equals(row.get("agent.budget")))
             .mapToDouble(row -> number(row, "mse"))
             .toArray();
     assertThat(plotted("sweep-1-mse", "greedy", 1)).containsExactly(ends);

@@ -107,24 +107,22 @@ class RunTest extends WithWorkspace {
     List<Map<String, String>> live = run.table("estimates.csv");
     assertThat(replay.table("estimates.csv"))
         .hasSameSizeAs(live)
-        .allSatisfy(
-            row -> {
-              Map<String, String> same =
-                  live.stream()
-                      .filter(
-                          other ->
-                              (other.get("source").equals(row.get("source"))
-                                      && other.get("target").equals(row.get("target")))
-                                  || (!directed
-                                      && other.get("source").equals(row.get("target"))
-                                      && other.get("target").equals(row.get("source"))))
-                      .findFirst()
-                      .orElseThrow();
-              assertThat(row.get("status")).isEqualTo(same.get("status"));
-              for (String column : List.of(model.equals("loss") ? "loss" : "flip", "low", "high")) {
-                assertThat(number(row, column)).isCloseTo(number(same, column), within(1e-7));
-              }
-            });
+        .allSatisfy(row -> {
+          Map<String, String> same =
+              live.stream()
+                  .filter(other ->
+                      (other.get("source").equals(row.get("source"))
+                              && other.get("target").equals(row.get("target")))
+                          || (!directed
+                              && other.get("source").equals(row.get("target"))
+                              && other.get("target").equals(row.get("source"))))
+                  .findFirst()
+                  .orElseThrow();
+          assertThat(row.get("status")).isEqualTo(same.get("status"));
+          for (String column : List.of(model.equals("loss") ? "loss" : "flip", "low", "high")) {
+            assertThat(number(row, column)).isCloseTo(number(same, column), within(1e-7));
+          }
+        });
   }
 
   @Test
@@ -245,15 +243,14 @@ class RunTest extends WithWorkspace {
     double budget = number(Workspace.json(scenario, "agent", "budget"));
     assertThat(run.table("runs.csv"))
         .hasSameSizeAs((List<?>) Workspace.json(scenario, "schedulers"))
-        .allSatisfy(
-            row -> {
-              assertThat(number(row, "probes")).isEqualTo(budget);
-              assertThat(number(row, "criterion")).isGreaterThan(0.99 * number(row, "optimum"));
-              // One run's ratio has a mean of at most 1, and a standard error of at most √2.
-              assertThat(number(row, "mse") / (number(row, "criterion") / budget))
-                  .as("mse over the Cramér-Rao bound, for %s", row.get("scheduler"))
-                  .isStrictlyBetween(0.0, 1 + StandardErrors.ALLOWED * Math.sqrt(2));
-            });
+        .allSatisfy(row -> {
+          assertThat(number(row, "probes")).isEqualTo(budget);
+          assertThat(number(row, "criterion")).isGreaterThan(0.99 * number(row, "optimum"));
+          // One run's ratio has a mean of at most 1, and a standard error of at most √2.
+          assertThat(number(row, "mse") / (number(row, "criterion") / budget))
+              .as("mse over the Cramér-Rao bound, for %s", row.get("scheduler"))
+              .isStrictlyBetween(0.0, 1 + StandardErrors.ALLOWED * Math.sqrt(2));
+        });
   }
 
   /**

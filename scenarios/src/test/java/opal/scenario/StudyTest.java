@@ -32,16 +32,14 @@ class StudyTest extends WithWorkspace {
             .collect(Collectors.groupingBy(row -> row.get("instance") + row.get("replication")));
     assertThat(run.table("runs.csv"))
         .hasSize(6)
-        .allSatisfy(
-            row -> {
-              double error =
-                  byRun.get(row.get("instance") + row.get("replication")).stream()
-                      .mapToDouble(
-                          link ->
-                              StrictMath.pow(number(link, "loss") - number(link, "true_loss"), 2))
-                      .sum();
-              assertThat(error).isCloseTo(number(row, "mse"), within(1e-8));
-            });
+        .allSatisfy(row -> {
+          double error =
+              byRun.get(row.get("instance") + row.get("replication")).stream()
+                  .mapToDouble(
+                      link -> StrictMath.pow(number(link, "loss") - number(link, "true_loss"), 2))
+                  .sum();
+          assertThat(error).isCloseTo(number(row, "mse"), within(1e-8));
+        });
     assertThat(byLink(byRun.get("00"), "high"))
         .isEqualTo(byLink(run.table("estimates.csv"), "high"));
     assertThat(byLink(byRun.get("10"), "loss").keySet())
@@ -94,14 +92,13 @@ class StudyTest extends WithWorkspace {
             .succeeded();
     assertThat(run.table("points.csv"))
         .hasSize(4)
-        .allSatisfy(
-            point -> {
-              var trace =
-                  RecordFile.of(
-                      run.results().resolve(point.get("traces")).resolve("greedy-0-0.csv.gz"));
-              assertThat(TraceSummary.of(List.of(trace), notice -> {}).sent())
-                  .isEqualTo((long) number(point, "agent.budget"));
-            });
+        .allSatisfy(point -> {
+          var trace =
+              RecordFile.of(
+                  run.results().resolve(point.get("traces")).resolve("greedy-0-0.csv.gz"));
+          assertThat(TraceSummary.of(List.of(trace), notice -> {}).sent())
+              .isEqualTo((long) number(point, "agent.budget"));
+        });
     assertThat(run.text("points.csv"))
         .startsWith("point,seed,agent.budget,traces\n0,1,30,traces/point-0\n1,1,70,");
   }

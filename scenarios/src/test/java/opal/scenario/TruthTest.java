@@ -204,12 +204,11 @@ class TruthTest extends WithWorkspace {
     Script script = star().scheduler("uniform").replications(8).allEstimates();
     script
         .network()
-        .onStart(
-            network ->
-                setLoss(
-                    network,
-                    List.of("a", "b", "c").get(network.simulator().random("mine").nextInt(3)),
-                    0.5));
+        .onStart(network ->
+            setLoss(
+                network,
+                List.of("a", "b", "c").get(network.simulator().random("mine").nextInt(3)),
+                0.5));
     List<RunOutcome> runs = script.simulate().scheduler("uniform").runs();
     for (RunOutcome run : runs) {
       assertThat(run.estimates())
@@ -240,10 +239,8 @@ class TruthTest extends WithWorkspace {
     script
         .network()
         .errorModel("a", "r", random -> now -> random.nextDouble() < 0.2)
-        .onStart(
-            network ->
-                network.subscribe(
-                    event -> seen.accumulateAndGet(event.seq() == 0 ? 1 : 0, Long::sum)));
+        .onStart(network ->
+            network.subscribe(event -> seen.accumulateAndGet(event.seq() == 0 ? 1 : 0, Long::sum)));
     SchedulerResult result = script.simulate().scheduler("uniform");
     double error = Math.sqrt(0.2 * 0.8 / (30 * 2000));
     assertThat(result.links().get(0).truth())
@@ -270,13 +267,12 @@ class TruthTest extends WithWorkspace {
     Script script = Script.load(work.write("s.yaml", ONE_LINK.replaceAll("traffic.*", "")));
     script
         .network()
-        .onStart(
-            network -> {
-              Flow flow = network.connect(Route.parse("a>b"), 1000);
-              for (long time = 0; time < 30 * Time.SECOND; time += 4 * Time.MILLISECOND) {
-                network.simulator().schedule(time, () -> flow.send(0));
-              }
-            });
+        .onStart(network -> {
+          Flow flow = network.connect(Route.parse("a>b"), 1000);
+          for (long time = 0; time < 30 * Time.SECOND; time += 4 * Time.MILLISECOND) {
+            network.simulator().schedule(time, () -> flow.send(0));
+          }
+        });
     SchedulerResult result = script.simulate().scheduler("uniform");
     assertThat(result.links().get(0).truth())
         .isCloseTo(1 - 0.99 * 0.75, within(StandardErrors.ALLOWED * result.truthErrors().get(0)));

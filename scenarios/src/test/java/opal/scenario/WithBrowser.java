@@ -141,9 +141,8 @@ abstract class WithBrowser extends WithWorkspace {
         .map(LogEntry::getMessage)
         .filteredOn(message -> message.contains("\"Network.requestWillBeSent\""))
         .isNotEmpty()
-        .allMatch(
-            message ->
-                message.matches(".*\"url\":\"(file:[^\"]*report.html|data:[^\"]*)\".*")
-                    && !message.contains("\"url\":\"http"));
+        .allMatch(message ->
+            message.matches(".*\"url\":\"(file:[^\"]*report.html|data:[^\"]*)\".*")
+                && !message.contains("\"url\":\"http"));
   }
 }

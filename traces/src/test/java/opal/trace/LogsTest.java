@@ -95,11 +95,10 @@ class LogsTest {
   /** Each packet as 1 or 0, and each total as it stands. */
   private static String outcomes(Transcript transcript) {
     return transcript.lines.stream()
-        .map(
-            line ->
-                line.startsWith("[")
-                    ? line.replaceFirst(".*\\]", "")
-                    : line.endsWith("lost") ? "0" : "1")
+        .map(line ->
+            line.startsWith("[")
+                ? line.replaceFirst(".*\\]", "")
+                : line.endsWith("lost") ? "0" : "1")
         .collect(Collectors.joining());
   }
 

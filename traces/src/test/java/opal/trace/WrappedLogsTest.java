@@ -108,10 +108,9 @@ class WrappedLogsTest {
 
     List<String> echoes(boolean[] answered, int from, int to) {
       return IntStream.range(from, to)
-          .mapToObj(
-              i ->
-                  (answered[i] ? reply : loss)
-                      .replace("#", "" + (this == FPING ? i : (i + first) % 65_536)))
+          .mapToObj(i ->
+              (answered[i] ? reply : loss)
+                  .replace("#", "" + (this == FPING ? i : (i + first) % 65_536)))
           .toList();
     }
 
@@ -264,13 +263,8 @@ class WrappedLogsTest {
   void stampsCountTheWrapsOfAnOutage() {
     String text =
         LongStream.of(1, 2, 10, 200_000, 200_001)
-            .mapToObj(
-                n ->
-                    "["
-                        + (START + n)
-                        + ".0] "
-                        + Tool.LINUX.reply.replace("#", "" + n % 65_536)
-                        + "\n")
+            .mapToObj(n ->
+                "[" + (START + n) + ".0] " + Tool.LINUX.reply.replace("#", "" + n % 65_536) + "\n")
             .collect(Collectors.joining());
     assertThat(ReadLog.of(text.replace("@", "192.0.2.9")).totals()).isEqualTo("5/200001");
   }

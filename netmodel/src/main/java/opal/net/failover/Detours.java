@@ -161,8 +161,7 @@ public final class Detours {
   private boolean isCut(Route route) {
     return !avoided.isEmpty()
         && IntStream.range(0, route.hops())
-            .anyMatch(
-                hop ->
-                    avoided.get(topology.requireLink(route.node(hop), route.nodes().get(hop + 1))));
+            .anyMatch(hop ->
+                avoided.get(topology.requireLink(route.node(hop), route.nodes().get(hop + 1))));
   }
 }

@@ -199,15 +199,14 @@ public final class Endpoint implements Node {
   public List<FlowTotals> totals() {
     long active = (running ? now() : stoppedAt) - startedAt;
     return peers.values().stream()
-        .map(
-            peer ->
-                new FlowTotals(
-                    node,
-                    peer.target,
-                    name,
-                    peer.sent,
-                    peer.delivered,
-                    FlowTotals.rate(peer.deliveredBytes, active)))
+        .map(peer ->
+            new FlowTotals(
+                node,
+                peer.target,
+                name,
+                peer.sent,
+                peer.delivered,
+                FlowTotals.rate(peer.deliveredBytes, active)))
         .toList();
   }
 

@@ -82,20 +82,19 @@ final class Dot {
   }
 
   void read() {
-    tokens.parse(
-        () -> {
-          strict = !tokens.take(STRICT).isEmpty();
-          directed = tokens.take(START).equalsIgnoreCase("digraph");
-          if (!tokens.sees("{")) {
-            id();
-          }
-          block(new Scope(null), 0);
-          if (!tokens.atEnd()) {
-            throw tokens.expected("the end, as a file holds one graph,");
-          }
-          builder.directed(directed);
-          edges.values().forEach(edge -> builder.add(edge.link));
-        });
+    tokens.parse(() -> {
+      strict = !tokens.take(STRICT).isEmpty();
+      directed = tokens.take(START).equalsIgnoreCase("digraph");
+      if (!tokens.sees("{")) {
+        id();
+      }
+      block(new Scope(null), 0);
+      if (!tokens.atEnd()) {
+        throw tokens.expected("the end, as a file holds one graph,");
+      }
+      builder.directed(directed);
+      edges.values().forEach(edge -> builder.add(edge.link));
+    });
   }
 
   private void block(Scope scope, int depth) {
@@ -243,12 +242,11 @@ final class Dot {
     // An escaped quote is a quote, an escaped line end is nothing, and two backslashes stay two.
     return ESCAPE
         .matcher(tokens.takeUntil('"', '"', true))
-        .replaceAll(
-            escape ->
-                switch (escape.group(1)) {
-                  case "\"" -> "\"";
-                  case "\n" -> "";
-                  default -> "$0";
-                });
+        .replaceAll(escape ->
+            switch (escape.group(1)) {
+              case "\"" -> "\"";
+              case "\n" -> "";
+              default -> "$0";
+            });
   }
 }

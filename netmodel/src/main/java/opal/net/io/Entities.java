@@ -62,15 +62,14 @@ final class Entities {
   static String decode(String text) {
     return ENTITY
         .matcher(text)
-        .replaceAll(
-            entity -> {
-              int code = codePoint(entity.group(1));
-              boolean valid =
-                  code > 0
-                      && Character.isValidCodePoint(code)
-                      && Character.getType(code) != Character.SURROGATE;
-              return valid ? Matcher.quoteReplacement(Character.toString(code)) : "$0";
-            });
+        .replaceAll(entity -> {
+          int code = codePoint(entity.group(1));
+          boolean valid =
+              code > 0
+                  && Character.isValidCodePoint(code)
+                  && Character.getType(code) != Character.SURROGATE;
+          return valid ? Matcher.quoteReplacement(Character.toString(code)) : "$0";
+        });
   }
 
   private static int codePoint(String entity) {

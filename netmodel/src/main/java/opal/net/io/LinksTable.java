@@ -31,15 +31,14 @@ final class LinksTable {
             header ->
                 header.has("source", "target")
                     && header.names().indexOf("source") + header.names().indexOf("target") == 1)
-        .or(
-            () ->
-                Header.find(
-                    file,
-                    header ->
-                        SOURCES.stream().anyMatch(header::has)
-                            && TARGETS.stream().anyMatch(header::has)
-                            && !Roofnet.isHeader(header)
-                            && (header.separator() != ' ' || isRowOfTitles(header))))
+        .or(() ->
+            Header.find(
+                file,
+                header ->
+                    SOURCES.stream().anyMatch(header::has)
+                        && TARGETS.stream().anyMatch(header::has)
+                        && !Roofnet.isHeader(header)
+                        && (header.separator() != ' ' || isRowOfTitles(header))))
         .or(() -> Header.find(file, LinksTable::hasOtherTitles));
   }
 
@@ -107,13 +106,12 @@ final class LinksTable {
     int discipline = table.column(EdgeAttributes.DISCIPLINE);
     List<String> unread =
         IntStream.range(0, names.size())
-            .filter(
-                column ->
-                    column != source
-                        && column != target
-                        && column != discipline
-                        && !columns.containsValue(column)
-                        && !otherColumns.contains(column))
+            .filter(column ->
+                column != source
+                    && column != target
+                    && column != discipline
+                    && !columns.containsValue(column)
+                    && !otherColumns.contains(column))
             .mapToObj(names::get)
             .filter(name -> !name.isEmpty())
             .toList();

@@ -25,11 +25,10 @@ final class LossTable {
     return LinksTable.header(file)
         .map(Header::names)
         .filter(names -> Stream.of(TIMES).anyMatch(names::contains))
-        .filter(
-            names ->
-                names.stream()
-                    .map(EdgeAttributes::meaning)
-                    .anyMatch(Optional.of(Attribute.LOSS)::equals))
+        .filter(names ->
+            names.stream()
+                .map(EdgeAttributes::meaning)
+                .anyMatch(Optional.of(Attribute.LOSS)::equals))
         .isPresent();
   }
 
@@ -57,16 +56,14 @@ final class LossTable {
       }
     }
     times.checkStart(builder);
-    samples.forEach(
-        (ends, list) -> {
-          if (list.stream().mapToLong(MeasuredLoss.Sample::time).distinct().count() < list.size()) {
-            builder.notice("rows of one link and time are merged into one with their mean loss");
-          }
-          list.replaceAll(
-              sample ->
-                  new MeasuredLoss.Sample(
-                      sample.time() - times.start(), sample.channel(), sample.loss(), false));
-        });
+    samples.forEach((ends, list) -> {
+      if (list.stream().mapToLong(MeasuredLoss.Sample::time).distinct().count() < list.size()) {
+        builder.notice("rows of one link and time are merged into one with their mean loss");
+      }
+      list.replaceAll(sample ->
+          new MeasuredLoss.Sample(
+              sample.time() - times.start(), sample.channel(), sample.loss(), false));
+    });
     new MeasuredLoss(samples, times.span()).fill(builder, links.values());
   }
 

@@ -29,23 +29,21 @@ final class Rocketfuel {
   static void read(TextFile file, TopologyBuilder builder) {
     builder.fromBothEnds(true);
     new Lines(file)
-        .forEach(
-            line -> {
-              if (line.startsWith("#") || EXTERNAL.matcher(line).matches()) {
-                return;
-              }
-              Matcher router = ROUTER.matcher(line);
-              if (line.length() > LONGEST
-                  || line.indexOf("->") != line.lastIndexOf("->")
-                  || !router.matches()) {
-                throw new InputException(
-                    Names.quote(line) + " is not a router of a Rocketfuel map");
-              }
-              builder.node(router.group(1));
-              NEIGHBOUR
-                  .matcher(router.group(2))
-                  .results()
-                  .forEach(neighbour -> builder.add(new Link(router.group(1), neighbour.group(1))));
-            });
+        .forEach(line -> {
+          if (line.startsWith("#") || EXTERNAL.matcher(line).matches()) {
+            return;
+          }
+          Matcher router = ROUTER.matcher(line);
+          if (line.length() > LONGEST
+              || line.indexOf("->") != line.lastIndexOf("->")
+              || !router.matches()) {
+            throw new InputException(Names.quote(line) + " is not a router of a Rocketfuel map");
+          }
+          builder.node(router.group(1));
+          NEIGHBOUR
+              .matcher(router.group(2))
+              .results()
+              .forEach(neighbour -> builder.add(new Link(router.group(1), neighbour.group(1))));
+        });
   }
 }

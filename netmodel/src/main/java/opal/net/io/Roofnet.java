@@ -41,29 +41,27 @@ final class Roofnet {
     String experiment = "0" + RoofnetChoice.BITRATES.indexOf(choice.bitrate());
     Map<List<String>, Double> deliveries = new LinkedHashMap<>();
     new Lines(file)
-        .forEach(
-            line -> {
-              List<String> cells = cells(line);
-              if (cells.size() != 8) {
-                if (builder.nodes() > 0 && !line.matches("#.*|[,;\\s]*")) {
-                  throw new InputException("expected the 8 columns of Roofnet's summaries");
-                }
-                return;
-              }
-              builder.mention(cells.get(3), cells.get(4));
-              double delivery = Units.fraction(cells.get(5));
-              if (cells.get(0).endsWith(experiment) && delivery > choice.threshold()) {
-                deliveries.put(List.of(cells.get(3), cells.get(4)), delivery);
-              }
-            });
-    builder.fromBothEnds(true);
-    deliveries.forEach(
-        (ends, delivery) -> {
-          if (deliveries.containsKey(List.of(ends.get(1), ends.get(0)))) {
-            builder.add(
-                new Link(ends.get(0), ends.get(1))
-                    .with(Attribute.LOSS, EdgeAttributes.complement(delivery)));
+        .forEach(line -> {
+          List<String> cells = cells(line);
+          if (cells.size() != 8) {
+            if (builder.nodes() > 0 && !line.matches("#.*|[,;\\s]*")) {
+              throw new InputException("expected the 8 columns of Roofnet's summaries");
+            }
+            return;
+          }
+          builder.mention(cells.get(3), cells.get(4));
+          double delivery = Units.fraction(cells.get(5));
+          if (cells.get(0).endsWith(experiment) && delivery > choice.threshold()) {
+            deliveries.put(List.of(cells.get(3), cells.get(4)), delivery);
           }
         });
+    builder.fromBothEnds(true);
+    deliveries.forEach((ends, delivery) -> {
+      if (deliveries.containsKey(List.of(ends.get(1), ends.get(0)))) {
+        builder.add(
+            new Link(ends.get(0), ends.get(1))
+                .with(Attribute.LOSS, EdgeAttributes.complement(delivery)));
+      }
+    });
   }
 }

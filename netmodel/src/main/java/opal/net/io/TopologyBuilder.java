@@ -109,24 +109,22 @@ final class TopologyBuilder {
     boolean eitherWay = symmetric && !fromBothEnds;
     Map<List<String>, List<Link>> unnumbered = new LinkedHashMap<>(byEnds);
     byEnds.clear();
-    unnumbered.forEach(
-        (ends, listed) -> {
-          List<Link> back = unnumbered.getOrDefault(ends(listed.get(0).reversed()), List.of());
-          int members =
-              eitherWay ? listed.size() + back.size() : Math.max(listed.size(), back.size());
-          if (members == 1 || listed.get(0).member() > 0) {
-            byEnds.put(ends, listed);
-            return;
-          }
-          int first =
-              eitherWay && byEnds.containsKey(List.of(ends.get(1), Bundles.end(ends.get(0), 1)))
-                  ? back.size() + 1
-                  : 1;
-          for (int i = 0; i < listed.size(); i++) {
-            Link member = listed.get(i).between(ends.get(0), Bundles.end(ends.get(1), first + i));
-            byEnds.put(ends(member), List.of(member));
-          }
-        });
+    unnumbered.forEach((ends, listed) -> {
+      List<Link> back = unnumbered.getOrDefault(ends(listed.get(0).reversed()), List.of());
+      int members = eitherWay ? listed.size() + back.size() : Math.max(listed.size(), back.size());
+      if (members == 1 || listed.get(0).member() > 0) {
+        byEnds.put(ends, listed);
+        return;
+      }
+      int first =
+          eitherWay && byEnds.containsKey(List.of(ends.get(1), Bundles.end(ends.get(0), 1)))
+              ? back.size() + 1
+              : 1;
+      for (int i = 0; i < listed.size(); i++) {
+        Link member = listed.get(i).between(ends.get(0), Bundles.end(ends.get(1), first + i));
+        byEnds.put(ends(member), List.of(member));
+      }
+    });
   }
 
   /**
@@ -188,14 +186,13 @@ final class TopologyBuilder {
     return !symmetric
         && byEnds.values().stream()
             .map(TopologyBuilder::merge)
-            .anyMatch(
-                link -> {
-                  List<Link> back = byEnds.get(ends(link.reversed()));
-                  return back != null
-                      && !merge(back)
-                          .with(Attribute.WEIGHT, Double.NaN)
-                          .alike(link.with(Attribute.WEIGHT, Double.NaN));
-                });
+            .anyMatch(link -> {
+              List<Link> back = byEnds.get(ends(link.reversed()));
+              return back != null
+                  && !merge(back)
+                      .with(Attribute.WEIGHT, Double.NaN)
+                      .alike(link.with(Attribute.WEIGHT, Double.NaN));
+            });
   }
 
   /**
@@ -223,17 +220,16 @@ final class TopologyBuilder {
 
   private Topology topology(boolean directed, UnaryOperator<String> names) {
     Map<List<String>, List<Link>> merged = new LinkedHashMap<>();
-    byEnds.forEach(
-        (ends, listed) -> {
-          List<String> back = ends(listed.get(0).reversed());
-          merged
-              .computeIfAbsent(
-                  !directed && merged.containsKey(back) ? back : ends, key -> new ArrayList<>(1))
-              .addAll(listed);
-          if (directed && !byEnds.containsKey(back)) {
-            merged.put(back, List.of(merge(listed).reversed()));
-          }
-        });
+    byEnds.forEach((ends, listed) -> {
+      List<String> back = ends(listed.get(0).reversed());
+      merged
+          .computeIfAbsent(
+              !directed && merged.containsKey(back) ? back : ends, key -> new ArrayList<>(1))
+          .addAll(listed);
+      if (directed && !byEnds.containsKey(back)) {
+        merged.put(back, List.of(merge(listed).reversed()));
+      }
+    });
     if (merged.isEmpty()) {
       throw new InputException(place, "no link between two nodes is listed");
     }

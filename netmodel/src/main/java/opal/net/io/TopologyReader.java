@@ -74,10 +74,8 @@ public final class TopologyReader {
     var builder = new TopologyBuilder(file.name(), notices);
     TopologyFormat format =
         TopologyFormat.of(file)
-            .orElseThrow(
-                () ->
-                    Table.noHeader(
-                        file, "source,target (or GraphML, GML, DOT, JSON or an edge list)"));
+            .orElseThrow(() ->
+                Table.noHeader(file, "source,target (or GraphML, GML, DOT, JSON or an edge list)"));
     String name = InputException.within(file.name(), () -> format.read(file, builder, choice));
     file.requireWhole();
     return new TopologyFile(name, builder);

@@ -41,10 +41,9 @@ final class EqualCostProbes {
     int[] from = numbers(senders);
     int[] to = numbers(targets);
     return all(open, from, to)
-        .orElseGet(
-            () ->
-                new PathSubset(open, from, to, columns(), new SplittableRandom(seed))
-                    .choose(mostPaths, roundTrips ? Limits.HOPS / 2 : Limits.HOPS));
+        .orElseGet(() ->
+            new PathSubset(open, from, to, columns(), new SplittableRandom(seed))
+                .choose(mostPaths, roundTrips ? Limits.HOPS / 2 : Limits.HOPS));
   }
 
   /** Whether a path from a sender to a monitor crosses any of some links. */
@@ -113,12 +112,11 @@ final class EqualCostProbes {
   /** A round trip crosses a link's two directions together, so they share a column. */
   private int[] columns() {
     return IntStream.range(0, topology.links().size())
-        .map(
-            index -> {
-              Link link = topology.links().get(index);
-              int reverse = roundTrips ? topology.link(link.target(), link.source()) : -1;
-              return reverse < 0 ? index : Math.min(index, reverse);
-            })
+        .map(index -> {
+          Link link = topology.links().get(index);
+          int reverse = roundTrips ? topology.link(link.target(), link.source()) : -1;
+          return reverse < 0 ? index : Math.min(index, reverse);
+        })
         .toArray();
   }
 }

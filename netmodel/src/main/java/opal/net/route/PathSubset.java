@@ -117,12 +117,8 @@ final class PathSubset {
 
   private Optional<int[]> outside(int target, double[] values) {
     return Stream.of(1, -1)
-        .flatMap(
-            sign ->
-                paths
-                    .to(target)
-                    .flatMap(to -> to.least(arc -> sign * values[column(arc)]))
-                    .stream())
+        .flatMap(sign ->
+            paths.to(target).flatMap(to -> to.least(arc -> sign * values[column(arc)])).stream())
         .filter(path -> Math.abs(row(path).dot(values)) > ZERO)
         .findFirst();
   }

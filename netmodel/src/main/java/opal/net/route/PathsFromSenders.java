@@ -123,11 +123,10 @@ final class PathsFromSenders {
               target,
               (node, unused) ->
                   cheapest(arcs.leaving(node), next -> search.countVia(next) > 0, value));
-      return first.map(
-          start ->
-              Stream.of(start, new int[] {arc}, head == target ? new int[0] : last)
-                  .flatMapToInt(Arrays::stream)
-                  .toArray());
+      return first.map(start ->
+          Stream.of(start, new int[] {arc}, head == target ? new int[0] : last)
+              .flatMapToInt(Arrays::stream)
+              .toArray());
     }
 
     private double[] hops() {

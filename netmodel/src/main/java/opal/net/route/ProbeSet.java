@@ -151,15 +151,12 @@ public final class ProbeSet {
     }
     return IntStream.range(0, link.length)
         .filter(hop -> branches[hop] > 1)
-        .mapToObj(
-            end ->
-                SparseVector.counting(
-                    IntStream.iterate(
-                            end,
-                            hop -> hop == end || (hop >= 0 && branches[hop] == 1),
-                            tree::parent)
-                        .map(hop -> link[hop])
-                        .toArray()))
+        .mapToObj(end ->
+            SparseVector.counting(
+                IntStream.iterate(
+                        end, hop -> hop == end || (hop >= 0 && branches[hop] == 1), tree::parent)
+                    .map(hop -> link[hop])
+                    .toArray()))
         .toList();
   }
 

@@ -54,9 +54,8 @@ public final class ProbesTable {
       throw e.at(path.toString());
     }
     return routes.entrySet().stream()
-        .map(
-            entry ->
-                probe(entry.getKey(), entry.getValue(), requireNonNull(places.get(entry.getKey()))))
+        .map(entry ->
+            probe(entry.getKey(), entry.getValue(), requireNonNull(places.get(entry.getKey()))))
         .toList();
   }
 

@@ -70,11 +70,10 @@ public final class SimplePaths implements Routing {
 
   private Iterator<String> successors(String node) {
     return topology.graph().outgoingEdgesOf(node).stream()
-        .map(
-            link ->
-                Bundles.end(
-                    Graphs.getOppositeVertex(topology.graph(), link, node),
-                    topology.links().get(link).member()))
+        .map(link ->
+            Bundles.end(
+                Graphs.getOppositeVertex(topology.graph(), link, node),
+                topology.links().get(link).member()))
         .iterator();
   }
 }

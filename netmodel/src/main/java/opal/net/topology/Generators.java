@@ -132,10 +132,9 @@ public final class Generators {
             Comparator.comparingDouble(
                 pair -> tree.contains(pair) ? -1 : distances.getEdgeWeight(pair)))
         .limit(links)
-        .forEach(
-            pair ->
-                Graphs.addEdgeWithVertices(
-                    mesh, distances.getEdgeSource(pair), distances.getEdgeTarget(pair)));
+        .forEach(pair ->
+            Graphs.addEdgeWithVertices(
+                mesh, distances.getEdgeSource(pair), distances.getEdgeTarget(pair)));
     return topology(mesh);
   }
 

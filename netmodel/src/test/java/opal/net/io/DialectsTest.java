@@ -41,12 +41,11 @@ class DialectsTest {
 
   private static String describe(TopologyFile file) {
     return links(file).stream()
-        .map(
-            link ->
-                link
-                    + (link.states(Attribute.LOSS)
-                        ? " " + Numbers.exact(link.get(Attribute.LOSS))
-                        : ""))
+        .map(link ->
+            link
+                + (link.states(Attribute.LOSS)
+                    ? " " + Numbers.exact(link.get(Attribute.LOSS))
+                    : ""))
         .collect(Collectors.joining(", "));
   }
 

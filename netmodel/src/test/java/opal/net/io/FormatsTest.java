@@ -186,13 +186,12 @@ class FormatsTest {
   void noEntityIsLoadedOrExpanded(@TempDir Path folder) throws IOException {
     Path other = Files.writeString(folder.resolve("other"), "loaded");
     for (String entity : List.of("SYSTEM '" + other.toUri() + "'", "'inside'")) {
-      assertThatThrownBy(
-              () ->
-                  read(
-                      "<!DOCTYPE graphml [<!ENTITY e "
-                          + entity
-                          + ">]><graphml><node id='a'><data"
-                          + " key='label'>&e;</data></node></graphml>"))
+      assertThatThrownBy(() ->
+              read(
+                  "<!DOCTYPE graphml [<!ENTITY e "
+                      + entity
+                      + ">]><graphml><node id='a'><data"
+                      + " key='label'>&e;</data></node></graphml>"))
           .hasMessageContaining("not valid XML");
     }
   }
@@ -238,9 +237,8 @@ class FormatsTest {
                 "{\"links\":[", "{\"source\":\"%s\",\"target\":\"%s\",\"loss\":%s}", ",", "]}"))) {
       String text =
           topology.links().stream()
-              .map(
-                  link ->
-                      form.get(1).formatted(link.source(), link.target(), link.get(Attribute.LOSS)))
+              .map(link ->
+                  form.get(1).formatted(link.source(), link.target(), link.get(Attribute.LOSS)))
               .collect(Collectors.joining(form.get(2), form.get(0), form.get(3)));
       assertThat(links(read(text)))
           .isEqualTo(links(TopologyFile.of("", topology.links(), notices::add)));

@@ -89,12 +89,11 @@ class GraphvizTest {
     return file.topology(directed).links().stream()
         .map(
             link -> directed || link.source().compareTo(link.target()) < 0 ? link : link.reversed())
-        .map(
-            link ->
-                link
-                    + Stream.of(Attribute.LOSS, Attribute.QUEUE)
-                        .map(each -> link.states(each) ? " " + link.get(each) : " none")
-                        .collect(Collectors.joining()))
+        .map(link ->
+            link
+                + Stream.of(Attribute.LOSS, Attribute.QUEUE)
+                    .map(each -> link.states(each) ? " " + link.get(each) : " none")
+                    .collect(Collectors.joining()))
         .sorted()
         .toList();
   }

@@ -82,15 +82,14 @@ class QueueTest {
       Flow flow = link(seed, Map.of(Attribute.QUEUE, (double) waiting));
       Map<Long, Long> joined = new HashMap<>();
       var times = new SummaryStatistics();
-      network.subscribe(
-          event -> {
-            if (event.kind() == PacketEvent.Kind.ENQUEUE) {
-              joined.put(event.seq(), event.time());
-            }
-            if (event.kind() == PacketEvent.Kind.RECEIVE) {
-              times.addValue((double) (event.time() - joined.remove(event.seq())) / SERVICE);
-            }
-          });
+      network.subscribe(event -> {
+        if (event.kind() == PacketEvent.Kind.ENQUEUE) {
+          joined.put(event.seq(), event.time());
+        }
+        if (event.kind() == PacketEvent.Kind.RECEIVE) {
+          times.addValue((double) (event.time() - joined.remove(event.seq())) / SERVICE);
+        }
+      });
       Senders.send(
           simulator,
           flow,
@@ -164,15 +163,14 @@ class QueueTest {
   void traceSourcesTellEachStepAndDirectionsDoNotShareAQueue() {
     Flow flow = link(1, Map.of(Attribute.QUEUE, 1.0));
     List<String> events = new ArrayList<>();
-    network.subscribe(
-        event ->
-            events.add(
-                event.time() / SERVICE
-                    + " "
-                    + event.kind()
-                    + " "
-                    + event.seq()
-                    + (event.kind() == PacketEvent.Kind.DROP ? " " + event.fate() : "")));
+    network.subscribe(event ->
+        events.add(
+            event.time() / SERVICE
+                + " "
+                + event.kind()
+                + " "
+                + event.seq()
+                + (event.kind() == PacketEvent.Kind.DROP ? " " + event.fate() : "")));
     LongStream.range(0, 3).forEach(flow::send);
     network.connect(Route.parse("b>a"), BYTES).send(9);
     simulator.schedule(SERVICE + 1, () -> network.channel("a", "b").setUp(false));

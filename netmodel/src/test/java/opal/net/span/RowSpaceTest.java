@@ -17,11 +17,10 @@ class RowSpaceTest {
   void agreesWithExactIntegerElimination(
       @ForAll @Size(max = 9) List<@IntRange(min = 1, max = 127) Integer> masks) {
     var space = new RowSpace(LINKS);
-    masks.forEach(
-        mask ->
-            space.add(
-                SparseVector.counting(
-                    IntStream.range(0, LINKS).filter(link -> (mask >> link & 1) == 1).toArray())));
+    masks.forEach(mask ->
+        space.add(
+            SparseVector.counting(
+                IntStream.range(0, LINKS).filter(link -> (mask >> link & 1) == 1).toArray())));
     assertThat(space.rank()).isEqualTo(rank(masks));
     for (int link = 0; link < LINKS; link++) {
       List<Integer> more = new ArrayList<>(masks);

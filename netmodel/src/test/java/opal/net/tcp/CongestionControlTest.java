@@ -131,10 +131,8 @@ class CongestionControlTest {
                 Attribute.RATE, 1e7, Attribute.DELAY, 10.0 * MILLISECOND, Attribute.QUEUE, 50.0));
     List<TcpTransfer> transfers =
         LongStream.range(0, 4)
-            .mapToObj(
-                i ->
-                    bed.transfer(
-                        ENDLESS, cubic ? new Cubic() : new Reno(), i * SECOND, 200 * SECOND))
+            .mapToObj(i ->
+                bed.transfer(ENDLESS, cubic ? new Cubic() : new Reno(), i * SECOND, 200 * SECOND))
             .toList();
     bed.simulator.run();
     double[] rates = transfers.stream().mapToDouble(each -> each.totals().goodput()).toArray();

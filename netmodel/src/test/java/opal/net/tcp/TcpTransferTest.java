@@ -169,12 +169,11 @@ class TcpTransferTest {
     var bed = new Testbed(Map.of(Attribute.LOSS, 1.0));
     var control = new Fixed(10, 10);
     List<Long> seconds = new ArrayList<>();
-    bed.network.subscribe(
-        event -> {
-          if (event.kind() == PacketEvent.Kind.ENQUEUE && event.time() > 0) {
-            seconds.add(event.time() / SECOND);
-          }
-        });
+    bed.network.subscribe(event -> {
+      if (event.kind() == PacketEvent.Kind.ENQUEUE && event.time() > 0) {
+        seconds.add(event.time() / SECOND);
+      }
+    });
     bed.transfer(ENDLESS, control);
     bed.simulator.runUntil(200 * SECOND);
     assertThat(seconds).containsExactly(1L, 3L, 7L, 15L, 31L, 63L, 123L, 183L);
@@ -242,15 +241,14 @@ class TcpTransferTest {
   @ValueSource(doubles = {Double.NaN, Double.POSITIVE_INFINITY, 0.99, -1})
   void anAbsurdWindowOrThresholdIsRefused(double value) {
     Map.of("window", new Fixed(value, 10), "threshold", new Fixed(10, value))
-        .forEach(
-            (name, control) -> {
-              var bed = new Testbed();
-              bed.transfer(100 * PAYLOAD, control);
-              Testbed.drop(bed.forth, packet -> packet == 5);
-              assertThatIllegalStateException()
-                  .isThrownBy(bed.simulator::run)
-                  .withMessageContaining("on a, gave a " + name + " of " + value);
-            });
+        .forEach((name, control) -> {
+          var bed = new Testbed();
+          bed.transfer(100 * PAYLOAD, control);
+          Testbed.drop(bed.forth, packet -> packet == 5);
+          assertThatIllegalStateException()
+              .isThrownBy(bed.simulator::run)
+              .withMessageContaining("on a, gave a " + name + " of " + value);
+        });
   }
 
   @ParameterizedTest

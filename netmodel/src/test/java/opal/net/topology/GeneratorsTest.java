@@ -53,13 +53,8 @@ class GeneratorsTest {
                 Generators.grid(3, 5),
                 Generators.fatTree(4),
                 Generators.barabasiAlbert(30, 2, new SplittableRandom(1))))
-        .map(
-            topology ->
-                topology.nodes().size()
-                    + " "
-                    + topology.links().size()
-                    + " "
-                    + topology.components())
+        .map(topology ->
+            topology.nodes().size() + " " + topology.links().size() + " " + topology.components())
         .containsExactly("15 22 1", "36 48 1", "30 57 1");
     Topology tree = Generators.fatTree(6);
     assertThat(tree.nodes())

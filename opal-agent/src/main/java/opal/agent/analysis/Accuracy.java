@@ -55,10 +55,9 @@ public final class Accuracy {
   public int covered() {
     return (int)
         known()
-            .filter(
-                link ->
-                    last.links().get(link).low() <= truth.get(link)
-                        && truth.get(link) <= last.links().get(link).high())
+            .filter(link ->
+                last.links().get(link).low() <= truth.get(link)
+                    && truth.get(link) <= last.links().get(link).high())
             .count();
   }
 

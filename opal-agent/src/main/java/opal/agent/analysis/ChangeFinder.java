@@ -229,13 +229,12 @@ final class ChangeFinder {
         .limit(PERIODS_CHECKED)
         .filter(period -> !fit(period.get(0), period.get(1)).diagnostics().misfits().isEmpty())
         .findFirst()
-        .flatMap(
-            period ->
-                ModelCheck.of(
-                        model,
-                        topology,
-                        evidence(period.get(0), period.get(1)),
-                        fit(period.get(0), period.get(1)).diagnostics())
-                    .misfit());
+        .flatMap(period ->
+            ModelCheck.of(
+                    model,
+                    topology,
+                    evidence(period.get(0), period.get(1)),
+                    fit(period.get(0), period.get(1)).diagnostics())
+                .misfit());
   }
 }

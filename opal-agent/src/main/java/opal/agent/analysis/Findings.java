@@ -86,14 +86,13 @@ public final class Findings {
     course =
         records.course().stream()
             .filter(snapshot -> worthFitting(snapshot.evidence()))
-            .map(
-                snapshot ->
-                    new Stage(
-                        snapshot.probes(),
-                        records.since(snapshot.time()),
-                        snapshot.probes() == sent()
-                            ? assessment
-                            : inference.assess(snapshot.evidence())))
+            .map(snapshot ->
+                new Stage(
+                    snapshot.probes(),
+                    records.since(snapshot.time()),
+                    snapshot.probes() == sent()
+                        ? assessment
+                        : inference.assess(snapshot.evidence())))
             .toList();
     Map<Long, Evidence> cut = records.windows();
     Limits.check(
@@ -101,13 +100,12 @@ public final class Findings {
         1_000_000,
         "windows times links; lengthen the step between windows",
         "step");
-    cut.forEach(
-        (start, evidence) ->
-            windows.add(
-                new Window(
-                    Math.max(0, records.since(start)),
-                    records.since(start + options.timing().window()),
-                    inference.assess(evidence).links())));
+    cut.forEach((start, evidence) ->
+        windows.add(
+            new Window(
+                Math.max(0, records.since(start)),
+                records.since(start + options.timing().window()),
+                inference.assess(evidence).links())));
   }
 
   /**

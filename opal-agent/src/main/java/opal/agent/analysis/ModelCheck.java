@@ -93,11 +93,8 @@ public record ModelCheck(
     }
     return IntStream.range(0, topology.links().size())
         .filter(link -> forwards.get(link) != backwards.get(link))
-        .mapToObj(
-            link ->
-                forwards.get(link)
-                    ? topology.links().get(link).reversed()
-                    : topology.links().get(link))
+        .mapToObj(link ->
+            forwards.get(link) ? topology.links().get(link).reversed() : topology.links().get(link))
         .map(link -> new Route(List.of(link.source(), link.target())))
         .toList();
   }

@@ -65,16 +65,14 @@ public record NextProbes(List<Route> fresh, Optional<MonitorAdvice> monitor, Lis
         && space.determined() < topology.links().size()) {
       var paths = new ShortestPaths(topology);
       Set<String> monitors = MonitorAdvice.monitors(findings.probes());
-      monitors.forEach(
-          sender ->
-              paths.tree(sender, monitors).stream()
-                  .filter(
-                      route ->
-                          space.add(
-                              new ProbeSet(topology, List.of(new Probe("", List.of(route))))
-                                  .segments(0)
-                                  .get(0)))
-                  .forEach(fresh::add));
+      monitors.forEach(sender ->
+          paths.tree(sender, monitors).stream()
+              .filter(route ->
+                  space.add(
+                      new ProbeSet(topology, List.of(new Probe("", List.of(route))))
+                          .segments(0)
+                          .get(0)))
+              .forEach(fresh::add));
       monitor =
           MonitorAdvice.best(
               topology,
@@ -114,15 +112,13 @@ public record NextProbes(List<Route> fresh, Optional<MonitorAdvice> monitor, Lis
         .boxed()
         .sorted(Comparator.comparingDouble(link -> -links.get(link).precision()))
         .limit(SHOWN)
-        .flatMap(
-            link ->
-                Arrays.stream(shortestFirst)
-                    .filter(
-                        m ->
-                            Arrays.stream(findings.probes().crossed(m))
-                                .anyMatch(crossed -> crossed == link))
-                    .limit(1)
-                    .boxed())
+        .flatMap(link ->
+            Arrays.stream(shortestFirst)
+                .filter(m ->
+                    Arrays.stream(findings.probes().crossed(m))
+                        .anyMatch(crossed -> crossed == link))
+                .limit(1)
+                .boxed())
         .distinct()
         .map(m -> new Repeat(findings.probes().get(m), Double.NaN))
         .toList();

@@ -114,13 +114,12 @@ final class OutageFinder {
   /** The outages in order, with their seconds since the given time. */
   List<Outage> outages(long origin) {
     return outages.stream()
-        .map(
-            run ->
-                new Outage(
-                    Time.seconds((double) (cells.key(order[run.from]) - origin)),
-                    Time.seconds((double) (cells.key(order[run.to - 1]) - origin)),
-                    Math.round(run.lost),
-                    widespread(run)))
+        .map(run ->
+            new Outage(
+                Time.seconds((double) (cells.key(order[run.from]) - origin)),
+                Time.seconds((double) (cells.key(order[run.to - 1]) - origin)),
+                Math.round(run.lost),
+                widespread(run)))
         .toList();
   }
 

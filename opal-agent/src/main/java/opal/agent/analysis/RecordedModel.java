@@ -18,18 +18,16 @@ final class RecordedModel {
   static ObservationModel choose(Optional<ObservationModel> asked, ModelName named) {
     ObservationModel model =
         asked
-            .or(
-                () ->
-                    ObservationModel.all().stream()
-                        .filter(each -> each.name().equalsIgnoreCase(named.model()))
-                        .findFirst())
-            .orElseThrow(
-                () ->
-                    new InputException(
-                            "the trace is of the model "
-                                + Names.quote(named.model())
-                                + ", which is not one of opal's; give that model")
-                        .see("plugin", "model"));
+            .or(() ->
+                ObservationModel.all().stream()
+                    .filter(each -> each.name().equalsIgnoreCase(named.model()))
+                    .findFirst())
+            .orElseThrow(() ->
+                new InputException(
+                        "the trace is of the model "
+                            + Names.quote(named.model())
+                            + ", which is not one of opal's; give that model")
+                    .see("plugin", "model"));
     return model.measurements().stream()
         .filter(form -> form.measurement().equalsIgnoreCase(named.measurement()))
         .findFirst()

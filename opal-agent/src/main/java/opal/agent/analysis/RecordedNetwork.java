@@ -55,21 +55,18 @@ final class RecordedNetwork {
         .map(alias -> addresses.get(NodesTable.key(alias)))
         .filter(Objects::nonNull)
         .findFirst()
-        .or(
-            () ->
-                aliases.stream()
-                    .filter(
-                        alias ->
-                            given.map(topology -> topology.nodes().contains(alias)).orElse(false))
-                    .findFirst())
+        .or(() ->
+            aliases.stream()
+                .filter(
+                    alias -> given.map(topology -> topology.nodes().contains(alias)).orElse(false))
+                .findFirst())
         .orElse(aliases.get(0));
   }
 
   Optional<Route> route(String source, String target) {
-    return shortest.map(
-        paths ->
-            routes.computeIfAbsent(
-                List.of(source, target), ends -> assume(paths.route(source, target))));
+    return shortest.map(paths ->
+        routes.computeIfAbsent(
+            List.of(source, target), ends -> assume(paths.route(source, target))));
   }
 
   private Route assume(Route route) {
@@ -125,27 +122,24 @@ final class RecordedNetwork {
 
   /** Implied links stand in the order and direction in which routes first cross them. */
   Topology topology(List<Probe> probes) {
-    return given.orElseGet(
-        () -> {
-          List<Link> links = new ArrayList<>();
-          Map<String, Set<String>> reached = new HashMap<>();
-          for (Probe probe : probes) {
-            for (int hop = 0; hop < probe.hops(); hop++) {
-              if (reached
-                  .computeIfAbsent(probe.from(hop), node -> new HashSet<>())
-                  .add(probe.to(hop))) {
-                var link = new Link(probe.from(hop), probe.to(hop));
-                links.add(link);
-                if (!directed) {
-                  Link back = link.reversed();
-                  reached
-                      .computeIfAbsent(back.source(), node -> new HashSet<>())
-                      .add(back.target());
-                }
-              }
+    return given.orElseGet(() -> {
+      List<Link> links = new ArrayList<>();
+      Map<String, Set<String>> reached = new HashMap<>();
+      for (Probe probe : probes) {
+        for (int hop = 0; hop < probe.hops(); hop++) {
+          if (reached
+              .computeIfAbsent(probe.from(hop), node -> new HashSet<>())
+              .add(probe.to(hop))) {
+            var link = new Link(probe.from(hop), probe.to(hop));
+            links.add(link);
+            if (!directed) {
+              Link back = link.reversed();
+              reached.computeIfAbsent(back.source(), node -> new HashSet<>()).add(back.target());
             }
           }
-          return new Topology(links, directed);
-        });
+        }
+      }
+      return new Topology(links, directed);
+    });
   }
 }

@@ -143,10 +143,8 @@ final class StepScan {
     return found
         .build()
         .max(
-            Comparator.comparingDouble(
-                stretch ->
-                    stretch.deviance
-                        - (stretch.from > start && stretch.to < end ? SECOND_END : 0)));
+            Comparator.comparingDouble(stretch ->
+                stretch.deviance - (stretch.from > start && stretch.to < end ? SECOND_END : 0)));
   }
 
   /** The best single step near a rank, if it passes the threshold. */

@@ -97,13 +97,12 @@ final class StepSearch {
     }
     Stream.of(routes)
         .flatMap(Stream::of)
-        .forEach(
-            route -> {
-              route.close();
-              route.fit(steps);
-              events += route.sums(0, end)[1];
-              Arrays.stream(route.links).forEach(link -> byLink.get(link).add(route));
-            });
+        .forEach(route -> {
+          route.close();
+          route.fit(steps);
+          events += route.sums(0, end)[1];
+          Arrays.stream(route.links).forEach(link -> byLink.get(link).add(route));
+        });
   }
 
   /**

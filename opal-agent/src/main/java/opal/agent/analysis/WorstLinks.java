@@ -88,10 +88,8 @@ public record WorstLinks(List<Suspect> standouts, boolean ordered, int compared,
     boolean ordered =
         !standouts.isEmpty()
             && entries.stream()
-                .filter(
-                    other ->
-                        Collections.disjoint(
-                            other.suspect.links(), standouts.get(0).suspect.links()))
+                .filter(other ->
+                    Collections.disjoint(other.suspect.links(), standouts.get(0).suspect.links()))
                 .allMatch(other -> exceeds(standouts.get(0), other, 1));
     double mean =
         assessment.links().stream()

@@ -49,10 +49,8 @@ final class DerivativeCheck {
         sumOfGains > 0
             && sumOfFalls > 0
             && IntStream.range(0, tried)
-                .allMatch(
-                    i ->
-                        Math.abs(gains[i] / sumOfGains - falls[i] / sumOfFalls)
-                            <= TOLERANCE / tried);
+                .allMatch(i ->
+                    Math.abs(gains[i] / sumOfGains - falls[i] / sumOfFalls) <= TOLERANCE / tried);
     // The probes that were tried may bear next to nothing on the objective.
     boolean negligible = sumOfGains < 1e-6 * Arrays.stream(all).max().orElse(0);
     if (!agree && !negligible) {

@@ -76,10 +76,8 @@ final class InformationBlock {
     List<int[]> members = byGroup(problem.probes, group, groups.size());
     List<int[]> targets = byGroup(gradients, group, groups.size());
     return IntStream.range(0, groups.size())
-        .mapToObj(
-            g ->
-                new InformationBlock(
-                    problem, groups.get(g), members.get(g), targets.get(g), within))
+        .mapToObj(g ->
+            new InformationBlock(problem, groups.get(g), members.get(g), targets.get(g), within))
         .toList();
   }
 

@@ -55,12 +55,11 @@ final class MultiplicativeDesign {
     this.problem = problem;
     warm = start.isPresent();
     shares = problem.roundRobin();
-    start.ifPresent(
-        design -> {
-          double[] given = design.shares();
-          Arrays.setAll(given, m -> (1 - FRESH) * given[m] + FRESH * shares[m]);
-          shares = problem.caps.impose(given);
-        });
+    start.ifPresent(design -> {
+      double[] given = design.shares();
+      Arrays.setAll(given, m -> (1 - FRESH) * given[m] + FRESH * shares[m]);
+      shares = problem.caps.impose(given);
+    });
     sensitivity =
         start
             .flatMap(design -> design.sensitivity)

@@ -96,11 +96,9 @@ final class BurstFactors {
       weighted[link] = weights[link] * factor;
     }
     return routes.stream()
-        .map(
-            route ->
-                route.discounted(
-                    RouteCount.sum(route.links(), weighted)
-                        / RouteCount.sum(route.links(), weights)))
+        .map(route ->
+            route.discounted(
+                RouteCount.sum(route.links(), weighted) / RouteCount.sum(route.links(), weights)))
         .toList();
   }
 }

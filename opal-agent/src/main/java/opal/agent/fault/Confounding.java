@@ -60,21 +60,19 @@ final class Confounding {
         sides.computeIfAbsent(root(2 * end), key -> new ArrayList<>()).add(end);
       }
     }
-    sides.forEach(
-        (root, side) -> {
-          int opposite = root(2 * side.get(0) + 1);
-          List<Integer> other = sides.get(opposite);
-          if (opposite != root && other != null) {
-            if (root < opposite) {
-              lines.add(Line.between(links(side), 1, links(other)));
-            }
-            int node = sites.switches[side.get(0)];
-            if (node >= 0 && sites.canFail(node)) {
-              lines.add(
-                  Line.between(links(side), 2, new int[] {node}).listing(sites.linksOf(node)));
-            }
-          }
-        });
+    sides.forEach((root, side) -> {
+      int opposite = root(2 * side.get(0) + 1);
+      List<Integer> other = sides.get(opposite);
+      if (opposite != root && other != null) {
+        if (root < opposite) {
+          lines.add(Line.between(links(side), 1, links(other)));
+        }
+        int node = sites.switches[side.get(0)];
+        if (node >= 0 && sites.canFail(node)) {
+          lines.add(Line.between(links(side), 2, new int[] {node}).listing(sites.linksOf(node)));
+        }
+      }
+    });
     for (int site = sites.links; site < sites.size; site++) {
       int[] own = Arrays.stream(sites.linksOf(site)).filter(crossed::get).toArray();
       if (own.length > 0 && sites.canFail(site)) {
@@ -88,13 +86,12 @@ final class Confounding {
   static List<int[]> twins(int links, Stream<int[]> sets) {
     var marks = new SplittableRandom(1);
     long[] hashes = new long[links];
-    sets.forEachOrdered(
-        set -> {
-          long mark = marks.nextLong();
-          for (int link : set) {
-            hashes[link] += mark;
-          }
-        });
+    sets.forEachOrdered(set -> {
+      long mark = marks.nextLong();
+      for (int link : set) {
+        hashes[link] += mark;
+      }
+    });
     Map<Long, List<Integer>> byHash = new LinkedHashMap<>();
     for (int link = 0; link < links; link++) {
       if (hashes[link] != 0) {

@@ -194,9 +194,8 @@ record AdditiveInference(
             links().mapToObj(link -> estimate(intervals.of(link), data.observed(link))).toList(),
             intervals.confounded(confounded)),
         intervals.groups(confounded).stream()
-            .map(
-                group ->
-                    new SharedValue(group.links(), estimate(group.together(), true), group.least()))
+            .map(group ->
+                new SharedValue(group.links(), estimate(group.together(), true), group.least()))
             .toList(),
         diagnostics,
         Optional.of(Arrays.stream(values).boxed().toList()),
@@ -219,33 +218,32 @@ record AdditiveInference(
     SparseSystem information = data.information(inside, space);
     return information
         .solver()
-        .map(
-            solver ->
-                new Linearisation() {
-                  /** It replaces the factor that the solver uses, so it is made last. */
-                  private SparseSystem.@Nullable SelectedInverse inverse;
+        .map(solver ->
+            new Linearisation() {
+              /** It replaces the factor that the solver uses, so it is made last. */
+              private SparseSystem.@Nullable SelectedInverse inverse;
 
-                  @Override
-                  public void addScore(int m, double[] sums, double[] score) {
-                    scores.add(m, counts(measure, m, sums.clone(), 1 / found.fitted()[m]), score);
-                  }
+              @Override
+              public void addScore(int m, double[] sums, double[] score) {
+                scores.add(m, counts(measure, m, sums.clone(), 1 / found.fitted()[m]), score);
+              }
 
-                  @Override
-                  public double[] influence(double[] score) {
-                    return solver.apply(score);
-                  }
+              @Override
+              public double[] influence(double[] score) {
+                return solver.apply(score);
+              }
 
-                  @Override
-                  public double variance(int link) {
-                    inverse = inverse == null ? information.invert().orElseThrow() : inverse;
-                    return information.isFree(link) ? inverse.get(link, link) : 0;
-                  }
+              @Override
+              public double variance(int link) {
+                inverse = inverse == null ? information.invert().orElseThrow() : inverse;
+                return information.isFree(link) ? inverse.get(link, link) : 0;
+              }
 
-                  @Override
-                  public double step(int link) {
-                    return data.step(link);
-                  }
-                });
+              @Override
+              public double step(int link) {
+                return data.step(link);
+              }
+            });
   }
 
   @Override

@@ -235,12 +235,11 @@ public final class Designer {
     Targets targets =
         goal.routes()
             .map(routes -> routes.at(values, links.learnable()))
-            .orElseGet(
-                () ->
-                    links.weighted(
-                        goal.objective(),
-                        link -> goal.weight(link) * emphasis.applyAsDouble(link),
-                        goal::matters));
+            .orElseGet(() ->
+                links.weighted(
+                    goal.objective(),
+                    link -> goal.weight(link) * emphasis.applyAsDouble(link),
+                    goal::matters));
     return pose(links, costs, goal.objective(), targets);
   }
 
@@ -352,17 +351,16 @@ public final class Designer {
   public Planner newPlanner() {
     return closedForm
         .map(ClosedForm::newPlanner)
-        .orElseGet(
-            () ->
-                new Planner() {
-                  private Optional<Design> last = Optional.empty();
+        .orElseGet(() ->
+            new Planner() {
+              private Optional<Design> last = Optional.empty();
 
-                  @Override
-                  public double[] plan(Evidence evidence) {
-                    DesignProblem problem = given(evidence).problem(inference.smoothed(evidence));
-                    last = Optional.of(problem.solve(NewtonDesign.EFFICIENCY, last, part -> {}));
-                    return last.get().shares();
-                  }
-                });
+              @Override
+              public double[] plan(Evidence evidence) {
+                DesignProblem problem = given(evidence).problem(inference.smoothed(evidence));
+                last = Optional.of(problem.solve(NewtonDesign.EFFICIENCY, last, part -> {}));
+                return last.get().shares();
+              }
+            });
   }
 }

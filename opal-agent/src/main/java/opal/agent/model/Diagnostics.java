@@ -179,13 +179,12 @@ public final class Diagnostics {
       ProbeSet probes, int m, RouteMeasure measure, double dispersion) {
     Probe probe = probes.get(m);
     return IntStream.range(0, probe.receivers())
-        .mapToObj(
-            receiver ->
-                new RouteResiduals.Route(
-                    RouteResiduals.links(probes, m, receiver),
-                    sums -> measure.trials(probe, receiver, sums),
-                    sums -> measure.total(probe, receiver, sums),
-                    dispersion))
+        .mapToObj(receiver ->
+            new RouteResiduals.Route(
+                RouteResiduals.links(probes, m, receiver),
+                sums -> measure.trials(probe, receiver, sums),
+                sums -> measure.total(probe, receiver, sums),
+                dispersion))
         .toList();
   }
 

@@ -29,12 +29,11 @@ record LinkTargets(Inference inference, Learnable learnable, double[] values) {
     double ofSums = sumsCount ? 1 : Goal.LEAST_WEIGHT;
     return Targets.unknowns(
         Arrays.stream(links)
-            .mapToDouble(
-                link ->
-                    weight.applyAsDouble(link)
-                        * (learnable.identifies(link)
-                            ? 1
-                            : ofSums * inference.confoundedWeight(values[link])))
+            .mapToDouble(link ->
+                weight.applyAsDouble(link)
+                    * (learnable.identifies(link)
+                        ? 1
+                        : ofSums * inference.confoundedWeight(values[link])))
             .toArray(),
         Arrays.stream(links).mapToDouble(link -> values[link]).toArray());
   }
@@ -54,10 +53,9 @@ record LinkTargets(Inference inference, Learnable learnable, double[] values) {
       }
     }
     return IntStream.range(0, values.length)
-        .mapToObj(
-            link ->
-                ProbeInformation.rankOne(
-                    coordinates.get(link).build().toArray(), moves.get(link).build().toArray()))
+        .mapToObj(link ->
+            ProbeInformation.rankOne(
+                coordinates.get(link).build().toArray(), moves.get(link).build().toArray()))
         .toList();
   }
 

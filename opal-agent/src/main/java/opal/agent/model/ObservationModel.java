@@ -165,13 +165,12 @@ public interface ObservationModel {
     return forms.stream()
         .filter(form -> form.measurement().equalsIgnoreCase(name))
         .findFirst()
-        .orElseThrow(
-            () ->
-                new InputException(
-                    Names.unknown(
-                        "measurement",
-                        name,
-                        forms.stream().map(ObservationModel::measurement).toList())));
+        .orElseThrow(() ->
+            new InputException(
+                Names.unknown(
+                    "measurement",
+                    name,
+                    forms.stream().map(ObservationModel::measurement).toList())));
   }
 
   /**
@@ -307,10 +306,8 @@ public interface ObservationModel {
     return all.stream()
         .filter(model -> model.name().equals(name))
         .findFirst()
-        .orElseThrow(
-            () ->
-                new InputException(
-                    Names.unknown(
-                        "model", name, all.stream().map(ObservationModel::name).toList())));
+        .orElseThrow(() ->
+            new InputException(
+                Names.unknown("model", name, all.stream().map(ObservationModel::name).toList())));
   }
 }

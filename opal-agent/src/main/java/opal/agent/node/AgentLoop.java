@@ -56,12 +56,11 @@ public final class AgentLoop {
 
   /** Has each known outcome passed to a sink that keeps it, such as a trace. */
   public void record(DeliverySink sink) {
-    subscribe(
-        delivery -> {
-          if (!isAbandoned(delivery)) {
-            sink.accept(delivery);
-          }
-        });
+    subscribe(delivery -> {
+      if (!isAbandoned(delivery)) {
+        sink.accept(delivery);
+      }
+    });
   }
 
   /**

@@ -34,11 +34,8 @@ final class BurstVariance {
     double[] added = new double[network.values.length];
     int[] bursty =
         IntStream.range(0, added.length)
-            .filter(
-                link ->
-                    network.bursts[link] > 1
-                        && network.values[link] > 0
-                        && network.values[link] < 1)
+            .filter(link ->
+                network.bursts[link] > 1 && network.values[link] > 0 && network.values[link] < 1)
             .toArray();
     if (bursty.length == 0) {
       return added;

@@ -25,13 +25,12 @@ public record MonitorAdvice(String node, int links) {
   public static Set<String> monitors(ProbeSet probes) {
     return probes.all().stream()
         .flatMap(probe -> probe.routes().stream())
-        .flatMap(
-            route ->
-                Stream.of(
-                    route.source(),
-                    route.source().equals(route.target())
-                        ? route.node(route.hops() / 2)
-                        : route.target()))
+        .flatMap(route ->
+            Stream.of(
+                route.source(),
+                route.source().equals(route.target())
+                    ? route.node(route.hops() / 2)
+                    : route.target()))
         .collect(Collectors.toCollection(LinkedHashSet::new));
   }
 

@@ -21,9 +21,8 @@ final class Interleaving {
   }
 
   private final PriorityQueue<Turn> turns =
-      new PriorityQueue<>(
-          (one, other) ->
-              one.due != other.due ? Double.compare(one.due, other.due) : one.probe - other.probe);
+      new PriorityQueue<>((one, other) ->
+          one.due != other.due ? Double.compare(one.due, other.due) : one.probe - other.probe);
 
   boolean isEmpty() {
     return turns.isEmpty();

@@ -88,10 +88,8 @@ public final class Locate implements Scheduler {
         agent,
         agent
             .faults()
-            .orElseThrow(
-                () ->
-                    new InputException(
-                        "locate looks for lossy links, so it needs the loss model")));
+            .orElseThrow(() ->
+                new InputException("locate looks for lossy links, so it needs the loss model")));
     for (int probe = 0; probe < agent.probes().size(); probe++) {
       present.pick(probe, agent.inFlight(probe));
     }

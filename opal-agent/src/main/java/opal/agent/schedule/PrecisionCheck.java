@@ -86,8 +86,7 @@ final class PrecisionCheck {
 
   private IntStream judged() {
     return IntStream.range(0, designer.inference().probes().links())
-        .filter(
-            link ->
-                designer.goal().matters(link) && designer.inference().learnable().identifies(link));
+        .filter(link ->
+            designer.goal().matters(link) && designer.inference().learnable().identifies(link));
   }
 }

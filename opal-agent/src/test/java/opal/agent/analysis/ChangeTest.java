@@ -90,10 +90,9 @@ class ChangeTest {
       // A third of the probes cross each link.
       assertThat(changes(replay(lab, new Uniform(), 20_000, seed, new Step(2, 8, 0.1))))
           .as("seed %d", seed)
-          .anyMatch(
-              change ->
-                  change.links().equals(List.of(2))
-                      && Math.abs(change.seconds() - 8) * 1000 / 3 <= 300);
+          .anyMatch(change ->
+              change.links().equals(List.of(2))
+                  && Math.abs(change.seconds() - 8) * 1000 / 3 <= 300);
     }
   }
 

@@ -35,18 +35,17 @@ class DesignTest {
     var random = new SplittableRandom(seed);
     List<ProbeInformation> information =
         IntStream.range(0, probes)
-            .mapToObj(
-                m -> {
-                  int[] links =
-                      IntStream.range(0, dimension)
-                          .filter(i -> padded || i % parts == m % parts)
-                          .toArray();
-                  return ProbeInformation.rankOne(
-                      links,
-                      IntStream.of(links)
-                          .mapToDouble(i -> i % parts == m % parts ? random.nextDouble(-1, 1) : 0)
-                          .toArray());
-                })
+            .mapToObj(m -> {
+              int[] links =
+                  IntStream.range(0, dimension)
+                      .filter(i -> padded || i % parts == m % parts)
+                      .toArray();
+              return ProbeInformation.rankOne(
+                  links,
+                  IntStream.of(links)
+                      .mapToDouble(i -> i % parts == m % parts ? random.nextDouble(-1, 1) : 0)
+                      .toArray());
+            })
             .toList();
     return new DesignProblem(
         information,
@@ -114,12 +113,11 @@ class DesignTest {
           IntStream.range(0, 12)
               .boxed()
               .min(
-                  Comparator.comparingDouble(
-                      m -> {
-                        double[] more = spent.clone();
-                        more[m] += costs[m];
-                        return (problem.value(more) - problem.value(spent)) / costs[m];
-                      }))
+                  Comparator.comparingDouble(m -> {
+                    double[] more = spent.clone();
+                    more[m] += costs[m];
+                    return (problem.value(more) - problem.value(spent)) / costs[m];
+                  }))
               .orElseThrow();
       spent[best] += costs[best];
       expected[best]++;

@@ -64,11 +64,9 @@ class SampledDesignTest {
         new ProbeSet(
             star,
             star.links().stream()
-                .map(
-                    link ->
-                        new Probe(
-                            link.toString(),
-                            List.of(new Route(List.of(link.source(), link.target())))))
+                .map(link ->
+                    new Probe(
+                        link.toString(), List.of(new Route(List.of(link.source(), link.target())))))
                 .toList());
     return exact.sampled(network, exact.probes, () -> List.of(exact.targets.gradients));
   }

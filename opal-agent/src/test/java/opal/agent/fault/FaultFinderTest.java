@@ -151,10 +151,8 @@ class FaultFinderTest {
     Fixture fabric = fabric(4).lose("host3>edge1", 0.01).lose("edge5>agg4", 0.02);
     List<UnroutedFlow> flows =
         fabric.hostPaths(1200).stream()
-            .map(
-                route ->
-                    new UnroutedFlow(
-                        route.source(), route.target(), 100, fabric.received(route, 100)))
+            .map(route ->
+                new UnroutedFlow(route.source(), route.target(), 100, fabric.received(route, 100)))
             .toList();
     Faults faults =
         fabric.finder().with(fabric.topology, PathCost.HOPS, flows).findRoughly(fabric.evidence);
@@ -222,10 +220,8 @@ class FaultFinderTest {
     fabric.topology.graph().edgesOf("core1").forEach(link -> fabric.loss[link] = 0.05);
     List<UnroutedFlow> flows =
         fabric.hostPaths(600).stream()
-            .map(
-                route ->
-                    new UnroutedFlow(
-                        route.source(), route.target(), 500, fabric.received(route, 500)))
+            .map(route ->
+                new UnroutedFlow(route.source(), route.target(), 500, fabric.received(route, 500)))
             .toList();
     Faults faults =
         fabric.finder().with(fabric.topology, PathCost.HOPS, flows).findRoughly(fabric.evidence);

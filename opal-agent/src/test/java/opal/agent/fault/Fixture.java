@@ -60,9 +60,8 @@ final class Fixture {
 
   double delivery(Route route) {
     return IntStream.range(0, route.hops())
-        .mapToDouble(
-            hop ->
-                1 - loss[topology.requireLink(route.nodes().get(hop), route.nodes().get(hop + 1))])
+        .mapToDouble(hop ->
+            1 - loss[topology.requireLink(route.nodes().get(hop), route.nodes().get(hop + 1))])
         .reduce(1, (a, b) -> a * b);
   }
 
@@ -75,12 +74,11 @@ final class Fixture {
   List<Route> hostPaths(int count) {
     var paths = new EqualCostPaths(topology, PathCost.HOPS);
     List<String> hosts = topology.nodes().stream().filter(node -> node.startsWith("host")).toList();
-    return Stream.generate(
-            () ->
-                paths.hashed(
-                    hosts.get(random.nextInt(hosts.size())),
-                    hosts.get(random.nextInt(hosts.size())),
-                    random.nextLong()))
+    return Stream.generate(() ->
+            paths.hashed(
+                hosts.get(random.nextInt(hosts.size())),
+                hosts.get(random.nextInt(hosts.size())),
+                random.nextLong()))
         .flatMap(Optional::stream)
         .limit(count)
         .toList();

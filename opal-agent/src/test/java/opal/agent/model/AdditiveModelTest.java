@@ -93,10 +93,9 @@ class AdditiveModelTest {
     return Lab.betweenLeaves(
         new MeanDelay(),
         Generators.star(6)
-            .map(
-                link ->
-                    link.with(Attribute.DELAY, (double) random.nextLong(4_000_000, 9_000_000))
-                        .with(Attribute.JITTER, link.target().equals("n2") ? 1e6 : 1e5)),
+            .map(link ->
+                link.with(Attribute.DELAY, (double) random.nextLong(4_000_000, 9_000_000))
+                    .with(Attribute.JITTER, link.target().equals("n2") ? 1e6 : 1e5)),
         ProbeGenerator.Kind.UNICAST);
   }
 
@@ -198,13 +197,12 @@ class AdditiveModelTest {
     Findings findings = replay(step, noise, 1);
     assertThat(findings.changes().orElseThrow().all())
         .singleElement()
-        .satisfies(
-            change -> {
-              assertThat(change.links()).containsExactly(findings.topology().link("r", "c"));
-              assertThat(change.seconds()).isCloseTo(18, within(0.5));
-              assertThat(change.after().value() - change.before().value())
-                  .isCloseTo(step, within(1e-4 + 0.15 * noise));
-            });
+        .satisfies(change -> {
+          assertThat(change.links()).containsExactly(findings.topology().link("r", "c"));
+          assertThat(change.seconds()).isCloseTo(18, within(0.5));
+          assertThat(change.after().value() - change.before().value())
+              .isCloseTo(step, within(1e-4 + 0.15 * noise));
+        });
   }
 
   /** At the search's level of 1%, four or more in 60 recordings have a chance of 0.3%. */

@@ -39,12 +39,11 @@ class DependenceTest {
   private static Lab star(double burst, int every) {
     Topology star =
         Generators.star(LINKS)
-            .map(
-                link ->
-                    link.with(Attribute.LOSS, LOSS)
-                        .with(
-                            Attribute.BURST,
-                            Integer.parseInt(link.target().substring(1)) % every == 0 ? burst : 0));
+            .map(link ->
+                link.with(Attribute.LOSS, LOSS)
+                    .with(
+                        Attribute.BURST,
+                        Integer.parseInt(link.target().substring(1)) % every == 0 ? burst : 0));
     return Lab.betweenLeaves(new LossModel(), star, ProbeGenerator.Kind.UNICAST);
   }
 
@@ -165,14 +164,13 @@ class DependenceTest {
     var size = new SampleSize(lab.designer(), lab.model, lab.topology, 0.025);
     double needed =
         LongStream.range(0, 20)
-            .map(
-                seed ->
-                    run(
-                            lab,
-                            new Oracle(now -> size.designShares()),
-                            new StopRule(StopRule.NONE, StopRule.NONE, 0.025),
-                            seed)
-                        .resolved())
+            .map(seed ->
+                run(
+                        lab,
+                        new Oracle(now -> size.designShares()),
+                        new StopRule(StopRule.NONE, StopRule.NONE, 0.025),
+                        seed)
+                    .resolved())
             .average()
             .orElseThrow();
     assertThat(size.optimal()).isCloseTo(needed, withinPercentage(25));

@@ -27,10 +27,8 @@ class FalseAlarmTest {
         new LossModel(),
         Generators.star(39).map(link -> link.with(Attribute.LOSS, 0.1)),
         IntStream.rangeClosed(1, 39)
-            .mapToObj(
-                i ->
-                    new Probe(
-                        "p" + i, List.of(new Route(List.of("n" + i, "n0", "n" + (i % 39 + 1))))))
+            .mapToObj(i ->
+                new Probe("p" + i, List.of(new Route(List.of("n" + i, "n0", "n" + (i % 39 + 1))))))
             .toList());
   }
 

@@ -27,10 +27,9 @@ class SteadinessTest {
       double loss, double burst, Scheduler scheduler, long seed) {
     Topology star =
         Generators.star(5)
-            .map(
-                link ->
-                    link.with(Attribute.LOSS, loss)
-                        .with(Attribute.BURST, link.target().equals("n3") ? burst : 0));
+            .map(link ->
+                link.with(Attribute.LOSS, loss)
+                    .with(Attribute.BURST, link.target().equals("n3") ? burst : 0));
     Lab lab = Lab.betweenLeaves(new LossModel(), star, ProbeGenerator.Kind.UNICAST);
     var steadiness = new Steadiness(lab.model);
     lab.simulate(

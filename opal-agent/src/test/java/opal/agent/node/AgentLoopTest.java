@@ -45,11 +45,10 @@ class AgentLoopTest {
   private void begin(Scheduler scheduler, StopRule stop) {
     learner = lab.learner(lab.designer(), scheduler, stop, 1);
     loop = new AgentLoop(learner);
-    loop.subscribe(
-        each -> {
-          assertThat(learner.resolved()).isEqualTo(each.seq() + 1);
-          seen.add(new Seen(each.seq(), each.probe(), each.sentAt(), each.delivered(0)));
-        });
+    loop.subscribe(each -> {
+      assertThat(learner.resolved()).isEqualTo(each.seq() + 1);
+      seen.add(new Seen(each.seq(), each.probe(), each.sentAt(), each.delivered(0)));
+    });
   }
 
   private void report(long seq, boolean arrived) {

@@ -44,18 +44,15 @@ abstract class AdaptiveSchedulerContract {
             Lab.betweenLeaves(
                 new DelayModel(),
                 Generators.star(4)
-                    .map(
-                        link ->
-                            link.with(
-                                Attribute.JITTER,
-                                5e4 * Integer.parseInt(link.target().substring(1)))),
+                    .map(link ->
+                        link.with(
+                            Attribute.JITTER, 5e4 * Integer.parseInt(link.target().substring(1)))),
                 ProbeGenerator.Kind.UNICAST))
-        .flatMap(
-            lab ->
-                Stream.of(
-                    Arguments.of(lab, Criterion.A, Goal.Cost.PROBES),
-                    Arguments.of(lab, Criterion.A, Goal.Cost.HOPS),
-                    Arguments.of(lab, Criterion.D, Goal.Cost.PROBES)));
+        .flatMap(lab ->
+            Stream.of(
+                Arguments.of(lab, Criterion.A, Goal.Cost.PROBES),
+                Arguments.of(lab, Criterion.A, Goal.Cost.HOPS),
+                Arguments.of(lab, Criterion.D, Goal.Cost.PROBES)));
   }
 
   @ParameterizedTest

@@ -54,10 +54,9 @@ final class FaultOptions {
       analyser.equalCostPaths();
     }
     Optional.ofNullable(faultyAbove)
-        .ifPresent(
-            text ->
-                analyser.faultyAbove(
-                    InputException.within("--faulty-above", () -> FaultGoal.threshold(text))));
+        .ifPresent(text ->
+            analyser.faultyAbove(
+                InputException.within("--faulty-above", () -> FaultGoal.threshold(text))));
   }
 
   /** Refuses a threshold that the model has no use for. */

@@ -108,11 +108,8 @@ public final class Main {
             new MergeCommand(this));
     List<Object> named =
         all.stream()
-            .filter(
-                each ->
-                    requireNonNull(each.getClass().getAnnotation(Command.class))
-                        .name()
-                        .equals(name))
+            .filter(each ->
+                requireNonNull(each.getClass().getAnnotation(Command.class)).name().equals(name))
             .toList();
     (named.isEmpty() ? all : named).forEach(line::addSubcommand);
     line.getSubcommands()

@@ -163,11 +163,9 @@ final class ReplayCommand implements Callable<Integer> {
     Findings findings = analyser(loaded).analyse(RecordFiles.of(sources));
     faults.check(findings);
     Optional<Accuracy> accuracy =
-        known.map(
-            file ->
-                InputException.within(
-                    "--truth",
-                    () -> findings.against(file.topology(findings.topology().directed()))));
+        known.map(file ->
+            InputException.within(
+                "--truth", () -> findings.against(file.topology(findings.topology().directed()))));
     output
         .job(main, false)
         .replay(
@@ -186,10 +184,8 @@ final class ReplayCommand implements Callable<Integer> {
   private Analyser analyser(List<Plugin> loaded) {
     Analyser analyser = new Analyser().onNotice(main.notices).directed(directed);
     Optional.ofNullable(model)
-        .ifPresent(
-            name ->
-                analyser.model(
-                    InputException.within("--model", () -> Providers.model(name, loaded))));
+        .ifPresent(name ->
+            analyser.model(InputException.within("--model", () -> Providers.model(name, loaded))));
     analyser.estimator(
         InputException.within("--estimator", () -> Providers.estimator(estimator, loaded)));
     topologyFile(network).ifPresent(analyser::network);
@@ -207,10 +203,9 @@ final class ReplayCommand implements Callable<Integer> {
       WhatIf recording = InputException.within("--what-if", findings::whatIf);
       double target =
           Optional.ofNullable(precision)
-              .map(
-                  text ->
-                      InputException.within(
-                          "--precision", () -> AgentReader.precision(findings.model(), text)))
+              .map(text ->
+                  InputException.within(
+                      "--precision", () -> AgentReader.precision(findings.model(), text)))
               .orElseGet(recording::usualTarget);
       for (SchedulerConfig each : schedulers) {
         each.factory()

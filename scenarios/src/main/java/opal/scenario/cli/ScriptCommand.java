@@ -41,11 +41,10 @@ final class ScriptCommand implements Callable<Integer> {
     Method start =
         SourceFile.compile(file).stream()
             .flatMap(type -> Stream.of(type.getDeclaredMethods()))
-            .filter(
-                method ->
-                    method.getName().equals("main")
-                        && Modifier.isStatic(method.getModifiers())
-                        && List.of(method.getParameterTypes()).equals(List.of(String[].class)))
+            .filter(method ->
+                method.getName().equals("main")
+                    && Modifier.isStatic(method.getModifiers())
+                    && List.of(method.getParameterTypes()).equals(List.of(String[].class)))
             .findFirst()
             .orElseThrow(
                 () -> new InputException(file.toString(), "it has no static void main(String[])"));

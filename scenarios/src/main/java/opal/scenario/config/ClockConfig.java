@@ -62,13 +62,12 @@ public record ClockConfig(Ranges usual, Map<String, Located<Ranges>> named) {
     section
         .setting("nodes", "", "the clocks of single nodes, as {a: {offset: 1ms}}")
         .map(given -> section.child("nodes", given))
-        .ifPresent(
-            nodes -> {
-              for (String node : nodes.keys()) {
-                Ranges own = usual.with(nodes.section(node, "a node's clock"));
-                named.put(node, new Located<>(own, nodes.place(node)));
-              }
-            });
+        .ifPresent(nodes -> {
+          for (String node : nodes.keys()) {
+            Ranges own = usual.with(nodes.section(node, "a node's clock"));
+            named.put(node, new Located<>(own, nodes.place(node)));
+          }
+        });
     return new ClockConfig(usual, named);
   }
 

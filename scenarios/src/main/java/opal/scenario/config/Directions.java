@@ -48,12 +48,11 @@ final class Directions {
       return stated;
     }
     if (!auto) {
-      traffic.ifPresent(
-          why ->
-              notices.add(
-                  why
-                      + ", but network.directed is false, so the estimates may blame the wrong"
-                      + " link; set it to auto"));
+      traffic.ifPresent(why ->
+          notices.add(
+              why
+                  + ", but network.directed is false, so the estimates may blame the wrong"
+                  + " link; set it to auto"));
       changes.stream().filter(this::isOneWay).forEach(change -> objectTo(change, notices));
       return stated;
     }
@@ -63,9 +62,8 @@ final class Directions {
             .findFirst()
             .map(change -> change.link().place() + ": " + change.link() + " changes one way only")
             .or(() -> traffic);
-    cause.ifPresent(
-        why ->
-            notices.add(why + ", so links are directed: each direction is estimated on its own"));
+    cause.ifPresent(why ->
+        notices.add(why + ", so links are directed: each direction is estimated on its own"));
     return cause.isPresent() ? stated.withSplitLinks() : stated;
   }
 
@@ -93,11 +91,10 @@ final class Directions {
   /** The changes, each to one link of the network as it runs. */
   List<ChangeConfig> changes(NetworkConfig network) {
     return changes.stream()
-        .flatMap(
-            change ->
-                network.directed() && !isOneWay(change)
-                    ? Stream.of(change, change.reversed())
-                    : Stream.of(change))
+        .flatMap(change ->
+            network.directed() && !isOneWay(change)
+                ? Stream.of(change, change.reversed())
+                : Stream.of(change))
         .toList();
   }
 

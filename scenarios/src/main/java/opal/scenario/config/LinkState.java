@@ -25,9 +25,8 @@ public record LinkState(
   /** The state with the loss that was measured at a time, if it follows measurements. */
   public LinkState at(long time) {
     return measured
-        .map(
-            series ->
-                new LinkState(stated.with(Attribute.LOSS, series.at(time)), errorModel, measured))
+        .map(series ->
+            new LinkState(stated.with(Attribute.LOSS, series.at(time)), errorModel, measured))
         .orElse(this);
   }
 

@@ -29,11 +29,10 @@ public record LinkValues(
   /** Whether both set the same thing, and not alike. */
   boolean contradict(LinkValues other) {
     return attributes.entrySet().stream()
-            .anyMatch(
-                entry ->
-                    !entry
-                        .getValue()
-                        .equals(other.attributes.getOrDefault(entry.getKey(), entry.getValue())))
+            .anyMatch(entry ->
+                !entry
+                    .getValue()
+                    .equals(other.attributes.getOrDefault(entry.getKey(), entry.getValue())))
         || (discipline.isPresent()
             && other.discipline.isPresent()
             && !discipline.equals(other.discipline))

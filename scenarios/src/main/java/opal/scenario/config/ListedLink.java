@@ -25,15 +25,14 @@ record ListedLink(Link link, Optional<ErrorModelChoice> errorModel, String place
   static List<LinkOverride> errorModels(List<ListedLink> all) {
     return all.stream()
         .filter(entry -> entry.errorModel.isPresent())
-        .map(
-            entry ->
-                new LinkOverride(
-                    new LinkName(entry.link.source(), entry.link.target(), entry.place),
-                    Optional.of(
-                        all.stream().anyMatch(entry::opposes)
-                            ? ChangeConfig.Direction.ONE
-                            : ChangeConfig.Direction.BOTH),
-                    new LinkValues(Map.of(), entry.errorModel)))
+        .map(entry ->
+            new LinkOverride(
+                new LinkName(entry.link.source(), entry.link.target(), entry.place),
+                Optional.of(
+                    all.stream().anyMatch(entry::opposes)
+                        ? ChangeConfig.Direction.ONE
+                        : ChangeConfig.Direction.BOTH),
+                new LinkValues(Map.of(), entry.errorModel)))
         .toList();
   }
 

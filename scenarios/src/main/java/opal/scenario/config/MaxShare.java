@@ -63,13 +63,11 @@ public record MaxShare(Map<String, Located<Double>> named, double others, String
             .map(Probe::source)
             .mapToInt(node -> indices.computeIfAbsent(node, key -> indices.size()))
             .toArray();
-    named.forEach(
-        (node, share) -> {
-          if (!indices.containsKey(node)) {
-            throw new InputException(
-                share.place(), Names.unknown("sender", node, indices.keySet()));
-          }
-        });
+    named.forEach((node, share) -> {
+      if (!indices.containsKey(node)) {
+        throw new InputException(share.place(), Names.unknown("sender", node, indices.keySet()));
+      }
+    });
     List<String> nodes = List.copyOf(indices.keySet());
     double ofNamed = named.values().stream().mapToDouble(Located::value).sum();
     int rest = nodes.size() - named.size();

@@ -225,9 +225,8 @@ final class NetworkReader {
     return references.resolveIn(topology)
         && overrides.stream()
             .map(LinkOverride::link)
-            .allMatch(
-                link ->
-                    topology.nodes().containsAll(List.of(link.from(), Bundles.node(link.to()))));
+            .allMatch(link ->
+                topology.nodes().containsAll(List.of(link.from(), Bundles.node(link.to()))));
   }
 
   private TopologyFile load(Path file) {
@@ -324,24 +323,23 @@ final class NetworkReader {
               + Attribute.LOSS.defaultText()
               + ", which network.loss changes");
     }
-    ranges.forEach(
-        (attribute, range) -> {
-          boolean changed =
-              section.has(attribute.key())
-                  && range.high()
-                      != attribute.parse(
-                          attribute == Attribute.FLIP
-                              ? Attribute.LOSS.defaultText()
-                              : attribute.defaultText());
-          boolean fileReplaced =
-              section.origin("file").override() && !section.origin(attribute.key()).override();
-          if (changed
-              && !fileReplaced
-              && topology.links().stream().allMatch(link -> link.states(attribute))) {
-            notices.add(
-                section.place(attribute.key())
-                    + " is not used, as every link in the file states its own");
-          }
-        });
+    ranges.forEach((attribute, range) -> {
+      boolean changed =
+          section.has(attribute.key())
+              && range.high()
+                  != attribute.parse(
+                      attribute == Attribute.FLIP
+                          ? Attribute.LOSS.defaultText()
+                          : attribute.defaultText());
+      boolean fileReplaced =
+          section.origin("file").override() && !section.origin(attribute.key()).override();
+      if (changed
+          && !fileReplaced
+          && topology.links().stream().allMatch(link -> link.states(attribute))) {
+        notices.add(
+            section.place(attribute.key())
+                + " is not used, as every link in the file states its own");
+      }
+    });
   }
 }

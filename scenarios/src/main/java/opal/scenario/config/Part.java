@@ -35,18 +35,17 @@ public record Part<T>(Service service, String name, String written, Supplier<T> 
       Map<String, Function<Parameters, Supplier<T>>> known) {
     return section
         .setting(key, fallback, "which " + service.noun() + ", as name or name: {option: value}")
-        .map(
-            setting -> {
-              Choice choice = Choice.read(section, key, setting);
-              Function<Parameters, Supplier<T>> type =
-                  InputException.within(
-                      section.place(key), () -> Providers.find(service, choice.name(), known));
-              Supplier<T> maker = type.apply(choice.options());
-              Setting resolved = choice.resolved();
-              if (resolved instanceof Setting.Keys) {
-                section.record(key, () -> resolved);
-              }
-              return new Part<>(service, choice.name(), YamlWriter.line(resolved), maker);
-            });
+        .map(setting -> {
+          Choice choice = Choice.read(section, key, setting);
+          Function<Parameters, Supplier<T>> type =
+              InputException.within(
+                  section.place(key), () -> Providers.find(service, choice.name(), known));
+          Supplier<T> maker = type.apply(choice.options());
+          Setting resolved = choice.resolved();
+          if (resolved instanceof Setting.Keys) {
+            section.record(key, () -> resolved);
+          }
+          return new Part<>(service, choice.name(), YamlWriter.line(resolved), maker);
+        });
   }
 }

@@ -110,22 +110,20 @@ public final class Providers {
         plugins.stream()
             .collect(
                 Collectors.groupingBy(Plugin::origin, LinkedHashMap::new, Collectors.toList()));
-    byOrigin.forEach(
-        (origin, provided) -> {
-          if (provided.stream()
-              .noneMatch(
-                  plugin -> scenarios.stream().anyMatch(scenario -> names(scenario, plugin)))) {
-            List<String> advice =
-                provided.stream()
-                    .map(plugin -> plugin.name() + " in " + plugin.service().key())
-                    .toList();
-            notices.add(
-                "plug-in "
-                    + origin
-                    + " has no effect, as the scenario does not name it; put "
-                    + Names.some(advice, 3));
-          }
-        });
+    byOrigin.forEach((origin, provided) -> {
+      if (provided.stream()
+          .noneMatch(plugin -> scenarios.stream().anyMatch(scenario -> names(scenario, plugin)))) {
+        List<String> advice =
+            provided.stream()
+                .map(plugin -> plugin.name() + " in " + plugin.service().key())
+                .toList();
+        notices.add(
+            "plug-in "
+                + origin
+                + " has no effect, as the scenario does not name it; put "
+                + Names.some(advice, 3));
+      }
+    });
   }
 
   private static boolean names(Scenario scenario, Plugin plugin) {

@@ -72,9 +72,8 @@ public record RandomFaults(
       int faulty = order[pick];
       order[pick] = order[i];
       Map<Attribute, Double> drawn = new EnumMap<>(Attribute.class);
-      values.forEach(
-          (attribute, range) ->
-              drawn.put(attribute, range.draw(requireNonNull(randoms.get(attribute)))));
+      values.forEach((attribute, range) ->
+          drawn.put(attribute, range.draw(requireNonNull(randoms.get(attribute)))));
       links.set(faulty, links.get(faulty).with(new LinkValues(drawn, errorModel)));
     }
     return links;

@@ -54,10 +54,9 @@ public final class Sweep {
       }
       combinations =
           combinations.stream()
-              .flatMap(
-                  settings ->
-                      axis.getValue().stream()
-                          .map(value -> apply(settings, changes(axis.getKey(), value))))
+              .flatMap(settings ->
+                  axis.getValue().stream()
+                      .map(value -> apply(settings, changes(axis.getKey(), value))))
               .toList();
     }
     List<Scenario> scenarios = new ArrayList<>();
@@ -121,10 +120,9 @@ public final class Sweep {
       throw given.get().origin().error(swept + " is swept; set sweep." + axis + " instead");
     }
     if (axes.entrySet().stream()
-        .anyMatch(
-            other ->
-                !other.getKey().equals(axis)
-                    && changes(other.getKey(), other.getValue().get(0)).containsKey(swept))) {
+        .anyMatch(other ->
+            !other.getKey().equals(axis)
+                && changes(other.getKey(), other.getValue().get(0)).containsKey(swept))) {
       throw setting.origin().error("sweep: " + swept + " is both swept and set by the variants");
     }
   }
@@ -213,18 +211,17 @@ public final class Sweep {
     }
     Map<String, Setting> entries = new LinkedHashMap<>();
     keys.entries()
-        .forEach(
-            (key, value) -> {
-              Setting rival = otherKeys.entries().get(key);
-              if (rival != null
-                  && (!(value instanceof Setting.Text)
-                      || YamlWriter.line(value).equals(YamlWriter.line(rival)))) {
-                Setting both = shared(value, rival);
-                if (!(both instanceof Setting.Keys nested && nested.entries().isEmpty())) {
-                  entries.put(key, both);
-                }
-              }
-            });
+        .forEach((key, value) -> {
+          Setting rival = otherKeys.entries().get(key);
+          if (rival != null
+              && (!(value instanceof Setting.Text)
+                  || YamlWriter.line(value).equals(YamlWriter.line(rival)))) {
+            Setting both = shared(value, rival);
+            if (!(both instanceof Setting.Keys nested && nested.entries().isEmpty())) {
+              entries.put(key, both);
+            }
+          }
+        });
     return new Setting.Keys(entries, one.origin());
   }
 

@@ -35,11 +35,10 @@ public record TrafficFlow(TrafficConfig source, Route route, long hash) {
       Route route =
           source
               .path()
-              .apply(
-                  nodes ->
-                      source.shortest()
-                          ? paths.shortest(nodes.get(0), nodes.get(1), hash)
-                          : new Route(nodes).on(topology));
+              .apply(nodes ->
+                  source.shortest()
+                      ? paths.shortest(nodes.get(0), nodes.get(1), hash)
+                      : new Route(nodes).on(topology));
       flows.add(new TrafficFlow(source, route, hash));
     }
     return flows;

@@ -93,27 +93,24 @@ public record Weights(Map<Located<String>, Double> named, double others, String 
             : probes.all().stream()
                 .collect(Collectors.toMap(Probe::name, Probe::routes, (one, other) -> one));
     Map<Route, Double> weights = new HashMap<>();
-    named.forEach(
-        (name, weight) -> {
-          List<Route> routes = byProbe.get(name.value());
-          if (routes == null && name.value().contains(">")) {
-            Route route = name.apply(Route::parse);
-            routes =
-                listed.contains(route)
-                    ? List.of(route)
-                    : directed || !listed.contains(route.reversed())
-                        ? null
-                        : List.of(route.reversed());
-          }
-          if (routes == null) {
-            throw new InputException(
-                name.place(),
-                Names.quote(name.value())
-                    + " is no probe, and no probe's route; under target: routes, a weight names one"
-                    + " of those in full");
-          }
-          routes.forEach(route -> weights.put(route, weight));
-        });
+    named.forEach((name, weight) -> {
+      List<Route> routes = byProbe.get(name.value());
+      if (routes == null && name.value().contains(">")) {
+        Route route = name.apply(Route::parse);
+        routes =
+            listed.contains(route)
+                ? List.of(route)
+                : directed || !listed.contains(route.reversed()) ? null : List.of(route.reversed());
+      }
+      if (routes == null) {
+        throw new InputException(
+            name.place(),
+            Names.quote(name.value())
+                + " is no probe, and no probe's route; under target: routes, a weight names one"
+                + " of those in full");
+      }
+      routes.forEach(route -> weights.put(route, weight));
+    });
     if (listed.stream().allMatch(route -> weights.getOrDefault(route, others) == 0)) {
       throw new InputException(place, "at least one route needs a weight above 0");
     }

@@ -123,14 +123,13 @@ public final class Campaign {
    */
   public LongStream numbers() {
     return LongStream.range(0, size)
-        .filter(
-            number -> {
-              RunIndex index = index(number);
-              Scenario scenario = firsts.get(index.point()).scenario();
-              return index.instance() < scenario.instances()
-                  && index.replication() < scenario.replications()
-                  && index.scheduler() < scenario.schedulers().size();
-            });
+        .filter(number -> {
+          RunIndex index = index(number);
+          Scenario scenario = firsts.get(index.point()).scenario();
+          return index.instance() < scenario.instances()
+              && index.replication() < scenario.replications()
+              && index.scheduler() < scenario.schedulers().size();
+        });
   }
 
   /** The place of a run. */

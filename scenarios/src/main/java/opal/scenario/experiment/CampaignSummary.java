@@ -38,13 +38,10 @@ public final class CampaignSummary {
     variants = campaign.sweep().comparesVariants();
     byPoint =
         campaign.firsts().stream()
-            .map(
-                first ->
-                    first.scenario().schedulers().stream()
-                        .map(
-                            scheduler ->
-                                new SchedulerSummary(scheduler.label(), scheduler.oracle()))
-                        .toList())
+            .map(first ->
+                first.scenario().schedulers().stream()
+                    .map(scheduler -> new SchedulerSummary(scheduler.label(), scheduler.oracle()))
+                    .toList())
             .toList();
     Map<RunIndex, RunResult> peers = new HashMap<>();
     campaign.numbers().forEach(number -> take(number, store, visitor, peers));
@@ -57,11 +54,10 @@ public final class CampaignSummary {
     RunIndex index = campaign.index(number);
     peers
         .keySet()
-        .removeIf(
-            peer ->
-                peer.instance() != index.instance()
-                    || peer.replication() != index.replication()
-                    || (!variants && peer.point() != 0 && peer.point() != index.point()));
+        .removeIf(peer ->
+            peer.instance() != index.instance()
+                || peer.replication() != index.replication()
+                || (!variants && peer.point() != 0 && peer.point() != index.point()));
     Optional<RunResult> result = store.load(number);
     if (result.isPresent()) {
       visitor.finished(index, result.get());
@@ -80,16 +76,15 @@ public final class CampaignSummary {
   private void add(RunIndex index, RunResult result, Map<RunIndex, RunResult> peers) {
     SchedulerSummary summary = summary(index);
     summary.add(index.instance(), result);
-    peers.forEach(
-        (peer, others) -> {
-          boolean rivals = variants || peer.point() == index.point();
-          if (rivals || summary(peer).scheduler().equals(summary.scheduler())) {
-            summary.pair(index.instance(), result, summary(peer), others);
-          }
-          if (rivals) {
-            summary(peer).pair(index.instance(), others, summary, result);
-          }
-        });
+    peers.forEach((peer, others) -> {
+      boolean rivals = variants || peer.point() == index.point();
+      if (rivals || summary(peer).scheduler().equals(summary.scheduler())) {
+        summary.pair(index.instance(), result, summary(peer), others);
+      }
+      if (rivals) {
+        summary(peer).pair(index.instance(), others, summary, result);
+      }
+    });
     peers.put(index, result);
   }
 

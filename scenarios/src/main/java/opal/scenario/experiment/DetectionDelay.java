@@ -129,14 +129,13 @@ final class DetectionDelay implements DeliverySink {
 
   List<RunResult.Reaction> reactions() {
     return IntStream.range(0, noticed.length)
-        .mapToObj(
-            change ->
-                new RunResult.Reaction(
-                    Time.seconds((double) time(change)),
-                    link(change),
-                    before(change),
-                    after(change),
-                    noticed[change]))
+        .mapToObj(change ->
+            new RunResult.Reaction(
+                Time.seconds((double) time(change)),
+                link(change),
+                before(change),
+                after(change),
+                noticed[change]))
         .toList();
   }
 }

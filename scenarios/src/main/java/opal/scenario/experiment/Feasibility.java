@@ -204,16 +204,15 @@ final class Feasibility {
     instance
         .sampleSize()
         .filter(size -> !agent.goal().errorIsMse() && size.optimal() > NEGLECT * size.roundRobin())
-        .ifPresent(
-            size ->
-                notices.add(
-                    String.format(
-                        Locale.ROOT,
-                        "%s must be reached on the worst link, which this objective neglects, so a"
-                            + " scheduler that follows it needs about %,.1f times round robin's"
-                            + " budget; give a budget instead, or drop the weights",
-                        agent.place("precision"),
-                        size.optimal() / size.roundRobin())));
+        .ifPresent(size ->
+            notices.add(
+                String.format(
+                    Locale.ROOT,
+                    "%s must be reached on the worst link, which this objective neglects, so a"
+                        + " scheduler that follows it needs about %,.1f times round robin's"
+                        + " budget; give a budget instead, or drop the weights",
+                    agent.place("precision"),
+                    size.optimal() / size.roundRobin())));
     double[] latencies =
         new Latency(instance.scenario(), instance.network(), instance.probes()).idle().toArray();
     long slow = Arrays.stream(latencies).filter(latency -> latency >= instance.timeout()).count();
@@ -235,11 +234,10 @@ final class Feasibility {
         .scenario()
         .lifetimes()
         .filter(lifetime -> (double) lifetime.start() > agent.latestEnd() + instance.timeout())
-        .forEach(
-            lifetime ->
-                notices.add(
-                    lifetime.place()
-                        + ": the run ends before this traffic starts, so it has no effect"));
+        .forEach(lifetime ->
+            notices.add(
+                lifetime.place()
+                    + ": the run ends before this traffic starts, so it has no effect"));
     if (instance.topology().links().stream()
         .anyMatch(link -> 3 * link.get(Attribute.JITTER) > link.get(Attribute.DELAY))) {
       notices.add(

@@ -69,14 +69,13 @@ public final class Fingerprint {
     }
     Map<String, Setting> kept = new LinkedHashMap<>();
     keys.entries()
-        .forEach(
-            (key, value) -> {
-              String full = path.isEmpty() ? key : path + "." + key;
-              if (!(value instanceof Setting.Text text && text.isDefault())
-                  || FIRST_KEYS.matcher(full).matches()) {
-                kept.put(key, withoutLaterDefaults(full, value));
-              }
-            });
+        .forEach((key, value) -> {
+          String full = path.isEmpty() ? key : path + "." + key;
+          if (!(value instanceof Setting.Text text && text.isDefault())
+              || FIRST_KEYS.matcher(full).matches()) {
+            kept.put(key, withoutLaterDefaults(full, value));
+          }
+        });
     return new Setting.Keys(kept, keys.origin());
   }
 

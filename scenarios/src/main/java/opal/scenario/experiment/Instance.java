@@ -97,11 +97,9 @@ public final class Instance {
         agent.reportDelay()
             + reports
                 .map(ReportPlan::patience)
-                .orElseGet(
-                    () ->
-                        InputException.within(
-                            agent.place("node"),
-                            () -> agent.node().map(latency::reports).orElse(0L)));
+                .orElseGet(() ->
+                    InputException.within(
+                        agent.place("node"), () -> agent.node().map(latency::reports).orElse(0L)));
     queuesMatter = Queueing.matters(scenario, topology);
   }
 

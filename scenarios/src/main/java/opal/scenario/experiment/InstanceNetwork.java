@@ -85,11 +85,10 @@ final class InstanceNetwork {
     }
     int[] busier = new int[topology.links().size()];
     crossings(probes)
-        .forEach(
-            (ends, count) -> {
-              int link = topology.requireLink(ends.get(0), ends.get(1));
-              busier[link] = Math.max(busier[link], count);
-            });
+        .forEach((ends, count) -> {
+          int link = topology.requireLink(ends.get(0), ends.get(1));
+          busier[link] = Math.max(busier[link], count);
+        });
     double round = (double) scenario.agent().interval() * probes.size();
     return new Topology(
         IntStream.range(0, busier.length)
@@ -152,9 +151,8 @@ final class InstanceNetwork {
       scenario
           .network()
           .disciplineOf(link)
-          .ifPresent(
-              part ->
-                  channels(network, link).forEach(way -> way.setDiscipline(part.maker().get())));
+          .ifPresent(part ->
+              channels(network, link).forEach(way -> way.setDiscipline(part.maker().get())));
     }
     return network;
   }
@@ -176,13 +174,12 @@ final class InstanceNetwork {
     var crossTraffic = new CrossTraffic(new Hosts(network, clocks, reference));
     traffic.forEach(crossTraffic::add);
     scenario.applications().forEach(application -> crossTraffic.add(application, paths()));
-    detours.ifPresent(
-        usual ->
-            Rerouting.install(
-                network,
-                usual,
-                scenario.network().reroute().orElseThrow(),
-                follower.andThen(crossTraffic::follow)));
+    detours.ifPresent(usual ->
+        Rerouting.install(
+            network,
+            usual,
+            scenario.network().reroute().orElseThrow(),
+            follower.andThen(crossTraffic::follow)));
     return crossTraffic;
   }
 }

@@ -102,13 +102,12 @@ record Latency(Scenario scenario, InstanceNetwork network, ProbeSet probes) {
     return Stream.concat(
         Stream.of(usual),
         ChangeConfig.outages(scenario.changes(), topology(), scenario.probes())
-            .map(
-                detours ->
-                    new ProbeSet(
-                        topology(),
-                        IntStream.range(0, usual.size())
-                            .mapToObj(m -> detours.of(usual.get(m), m))
-                            .toList())));
+            .map(detours ->
+                new ProbeSet(
+                    topology(),
+                    IntStream.range(0, usual.size())
+                        .mapToObj(m -> detours.of(usual.get(m), m))
+                        .toList())));
   }
 
   /** The time that each route takes on an idle network. */
@@ -126,14 +125,11 @@ record Latency(Scenario scenario, InstanceNetwork network, ProbeSet probes) {
     return (long)
         reporters(node)
             .map(receiver -> paths.route(receiver, node))
-            .mapToDouble(
-                route ->
-                    IntStream.range(0, route.hops())
-                        .map(
-                            hop ->
-                                topology().link(route.nodes().get(hop), route.nodes().get(hop + 1)))
-                        .mapToDouble(link -> unloaded(topology().links().get(link)))
-                        .sum())
+            .mapToDouble(route ->
+                IntStream.range(0, route.hops())
+                    .map(hop -> topology().link(route.nodes().get(hop), route.nodes().get(hop + 1)))
+                    .mapToDouble(link -> unloaded(topology().links().get(link)))
+                    .sum())
             .max()
             .orElse(0);
   }

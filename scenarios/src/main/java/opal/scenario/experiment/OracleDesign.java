@@ -83,11 +83,10 @@ final class OracleDesign {
     }
     Learnable learnable = designer.inference().learnable();
     return IntStream.range(0, values.length)
-        .mapToDouble(
-            link ->
-                learnable.crosses(link) && designer.goal().matters(link)
-                    ? Math.max(values[link], FEWEST_EVENTS / (packets[link] + 1))
-                    : values[link])
+        .mapToDouble(link ->
+            learnable.crosses(link) && designer.goal().matters(link)
+                ? Math.max(values[link], FEWEST_EVENTS / (packets[link] + 1))
+                : values[link])
         .toArray();
   }
 }

@@ -58,13 +58,12 @@ public final class ProbeOverflow {
     }
     Topology topology = instance.topology();
     Set<Link> links = new LinkedHashSet<>();
-    parts.forEach(
-        (hop, part) -> {
-          Link link = topology.links().get(topology.link(hop.get(0), hop.get(1)));
-          if (exceeds(instance, link, part)) {
-            links.add(link);
-          }
-        });
+    parts.forEach((hop, part) -> {
+      Link link = topology.links().get(topology.link(hop.get(0), hop.get(1)));
+      if (exceeds(instance, link, part)) {
+        links.add(link);
+      }
+    });
     return List.copyOf(links);
   }
 

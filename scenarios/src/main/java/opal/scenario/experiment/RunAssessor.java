@@ -96,13 +96,9 @@ final class RunAssessor {
   private List<RunResult.Estimate> estimates(Assessment assessment) {
     List<Link> links = instance.topology().links();
     return IntStream.range(0, truth.length)
-        .mapToObj(
-            i ->
-                new RunResult.Estimate(
-                    links.get(i).source(),
-                    links.get(i).target(),
-                    assessment.links().get(i),
-                    truth[i]))
+        .mapToObj(i ->
+            new RunResult.Estimate(
+                links.get(i).source(), links.get(i).target(), assessment.links().get(i), truth[i]))
         .toList();
   }
 
@@ -110,11 +106,8 @@ final class RunAssessor {
     List<LinkEstimate> links = assessment.links();
     return IntStream.range(0, truth.length)
         .filter(link -> links.get(link).isIdentified())
-        .map(
-            link ->
-                links.get(link).low() <= truth[link] && truth[link] <= links.get(link).high()
-                    ? 1
-                    : 0)
+        .map(link ->
+            links.get(link).low() <= truth[link] && truth[link] <= links.get(link).high() ? 1 : 0)
         .average()
         .orElse(Double.NaN);
   }

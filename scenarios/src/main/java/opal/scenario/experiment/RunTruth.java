@@ -45,12 +45,11 @@ final class RunTruth {
     }
     bed = run;
     run.network.watchChanges(channel -> note(run, channel));
-    run.runScript(
-        channel -> {
-          scriptActs = true;
-          scriptCodes |= channel.meanLoss().isEmpty() || channel.hasDiscipline();
-          timeline = null;
-        });
+    run.runScript(channel -> {
+      scriptActs = true;
+      scriptCodes |= channel.meanLoss().isEmpty() || channel.hasDiscipline();
+      timeline = null;
+    });
   }
 
   /** The timeline up to now. It is the same object for as long as nothing has changed. */

@@ -66,12 +66,11 @@ final class Testbed {
    * Calls a script's hooks. A watcher is told of each change to a channel that they bring about.
    */
   void runScript(Consumer<Channel> watcher) {
-    network.watchChanges(
-        channel -> {
-          if (!driver.isActing()) {
-            watcher.accept(channel);
-          }
-        });
+    network.watchChanges(channel -> {
+      if (!driver.isActing()) {
+        watcher.accept(channel);
+      }
+    });
     links.hooks().forEach(hook -> hook.accept(network));
   }
 

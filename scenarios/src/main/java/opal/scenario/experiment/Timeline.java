@@ -78,13 +78,12 @@ final class Timeline {
   private List<Link> links(Epoch epoch) {
     LinkHistory.State own = history.after(epoch.steps);
     return IntStream.range(0, own.links().size())
-        .mapToObj(
-            link ->
-                reference.add(
-                    epoch.period,
-                    link,
-                    Jitter.asSimulated(own.links().get(link)),
-                    own.coded().get(link)))
+        .mapToObj(link ->
+            reference.add(
+                epoch.period,
+                link,
+                Jitter.asSimulated(own.links().get(link)),
+                own.coded().get(link)))
         .toList();
   }
 
@@ -96,14 +95,13 @@ final class Timeline {
   double[] errors(Epoch epoch) {
     LinkHistory.State own = history.after(epoch.steps);
     return IntStream.range(0, own.links().size())
-        .mapToDouble(
-            link ->
-                reference.error(
-                    epoch.period,
-                    link,
-                    Jitter.asSimulated(own.links().get(link)),
-                    own.coded().get(link),
-                    model::truth))
+        .mapToDouble(link ->
+            reference.error(
+                epoch.period,
+                link,
+                Jitter.asSimulated(own.links().get(link)),
+                own.coded().get(link),
+                model::truth))
         .toArray();
   }
 

@@ -57,11 +57,9 @@ final class FaultAlarms {
   boolean pointsToEvent(Faults rough) {
     return sure(rough).stream().anyMatch(links -> isNews(links) && updatesLeft(links) <= 1)
         || open.keySet().stream()
-            .anyMatch(
-                links ->
-                    links.stream()
-                        .allMatch(
-                            link -> rough.links().get(link).probability() < CLEARS_IF_HALVED));
+            .anyMatch(links ->
+                links.stream()
+                    .allMatch(link -> rough.links().get(link).probability() < CLEARS_IF_HALVED));
   }
 
   /** Takes the latest inference, and returns what has changed. */
@@ -69,12 +67,11 @@ final class FaultAlarms {
     List<FaultEvent> events = new ArrayList<>();
     for (List<Integer> links : List.copyOf(open.keySet())) {
       if (links.stream()
-          .allMatch(
-              link ->
-                  hasCleared(
-                      faults.links().get(link),
-                      estimates.links().get(link),
-                      open.getOrDefault(links, 0.0)))) {
+          .allMatch(link ->
+              hasCleared(
+                  faults.links().get(link),
+                  estimates.links().get(link),
+                  open.getOrDefault(links, 0.0)))) {
         open.remove(links);
         events.add(
             new FaultEvent(
@@ -83,11 +80,9 @@ final class FaultAlarms {
     }
     List<List<Integer>> sure = sure(faults);
     Map<Integer, Integer> longer = new HashMap<>();
-    sure.forEach(
-        links ->
-            links.forEach(
-                link ->
-                    longer.put(link, Math.min(GROUP_UPDATES, streaks.getOrDefault(link, 0) + 1))));
+    sure.forEach(links ->
+        links.forEach(
+            link -> longer.put(link, Math.min(GROUP_UPDATES, streaks.getOrDefault(link, 0) + 1))));
     streaks = longer;
     for (List<Integer> links : sure) {
       if (updatesLeft(links) <= 0 && isNews(links)) {

@@ -74,11 +74,10 @@ public final class LiveRun {
       findings =
           Optional.of(
               analyser(notices)
-                  .analyse(
-                      (analysis, told) ->
-                          keepingResults(
-                              withScheduler,
-                              scheduler -> source.apply(begin(scheduler, trace, analysis, told)))));
+                  .analyse((analysis, told) ->
+                      keepingResults(
+                          withScheduler,
+                          scheduler -> source.apply(begin(scheduler, trace, analysis, told)))));
     } catch (InputException e) {
       // The analysis refuses a run that recorded nothing, which is no fault of the input.
       if (state().filter(last -> last.sent() == 0).isEmpty()) {

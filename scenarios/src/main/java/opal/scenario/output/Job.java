@@ -74,9 +74,8 @@ public record Job(
           () ->
               campaign
                   .numbers()
-                  .filter(
-                      number ->
-                          shard.holds(number) && !(resumes && store.load(number).isPresent()));
+                  .filter(number ->
+                      shard.holds(number) && !(resumes && store.load(number).isPresent()));
       boolean savesScenario =
           !resumes || !Files.exists(folder.path().resolve(ResultNames.SCENARIO));
       List<String> names = new ArrayList<>(shard.count() == 1 ? ResultNames.RUN : List.of());

@@ -147,12 +147,11 @@ public record LiveJob(
         .put(
             "senders",
             state.senders().stream()
-                .map(
-                    sender ->
-                        new JsonObject()
-                            .put("node", sender.name())
-                            .put("up", sender.up())
-                            .put("failures", sender.failures()))
+                .map(sender ->
+                    new JsonObject()
+                        .put("node", sender.name())
+                        .put("up", sender.up())
+                        .put("failures", sender.failures()))
                 .toList())
         .put("limited_targets", state.limited())
         .put(

@@ -36,10 +36,9 @@ public final class ExitGuard {
   private static Optional<String> fault(Thread thread, List<StackTraceElement> stack) {
     List<StackTraceElement> callers =
         stack.stream()
-            .dropWhile(
-                frame ->
-                    !(frame.getClassName().equals("java.lang.Runtime")
-                        && frame.getMethodName().equals("exit")))
+            .dropWhile(frame ->
+                !(frame.getClassName().equals("java.lang.Runtime")
+                    && frame.getMethodName().equals("exit")))
             .filter(frame -> !frame.getClassName().matches("(java|jdk)\\..*"))
             .toList();
     if (callers.isEmpty()) {
@@ -51,14 +50,13 @@ public final class ExitGuard {
             callers.stream().map(frame -> String.valueOf(frame.getClassLoaderName())))
         .filter(name -> name.startsWith(PREFIX))
         .findFirst()
-        .map(
-            plugin ->
-                plugin
-                    + " called System.exit at "
-                    + callers.get(0).getFileName()
-                    + ":"
-                    + callers.get(0).getLineNumber()
-                    + ", which ended opal before it had results; it should throw an exception"
-                    + " instead");
+        .map(plugin ->
+            plugin
+                + " called System.exit at "
+                + callers.get(0).getFileName()
+                + ":"
+                + callers.get(0).getLineNumber()
+                + ", which ended opal before it had results; it should throw an exception"
+                + " instead");
   }
 }

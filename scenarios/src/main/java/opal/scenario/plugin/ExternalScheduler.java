@@ -98,10 +98,8 @@ final class ExternalScheduler implements Scheduler {
               case "faults" ->
                   agent
                       .faults()
-                      .orElseThrow(
-                          () ->
-                              new PluginException(
-                                  "asked for faults, which only the loss model has"))
+                      .orElseThrow(() ->
+                          new PluginException("asked for faults, which only the loss model has"))
                       .links()
                       .stream()
                       .map(LinkFault::probability)
@@ -112,15 +110,12 @@ final class ExternalScheduler implements Scheduler {
                       .toList();
               case "information" ->
                   agent.information().stream()
-                      .map(
-                          probe ->
-                              new JsonObject()
-                                  .put("links", Arrays.stream(probe.links()).boxed().toList())
-                                  .put(
-                                      "matrix",
-                                      Stream.of(probe.matrix())
-                                          .map(ExternalScheduler::boxed)
-                                          .toList()))
+                      .map(probe ->
+                          new JsonObject()
+                              .put("links", Arrays.stream(probe.links()).boxed().toList())
+                              .put(
+                                  "matrix",
+                                  Stream.of(probe.matrix()).map(ExternalScheduler::boxed).toList()))
                       .toList();
               default ->
                   throw new PluginException(

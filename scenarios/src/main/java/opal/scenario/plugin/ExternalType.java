@@ -57,16 +57,14 @@ final class ExternalType implements SchedulerType {
   @Override
   public Supplier<Scheduler> configure(Options options) {
     var values = new JsonObject();
-    defaults.forEach(
-        (key, fallback) ->
-            values.put(
-                key,
-                switch (fallback.kind()) {
-                  case NUMBER ->
-                      (Object) options.number(key, Double.parseDouble(fallback.text()), "");
-                  case BOOLEAN -> (Object) Units.flag(options.text(key, fallback.text(), ""));
-                  default -> options.text(key, fallback.text(), "");
-                }));
+    defaults.forEach((key, fallback) ->
+        values.put(
+            key,
+            switch (fallback.kind()) {
+              case NUMBER -> (Object) options.number(key, Double.parseDouble(fallback.text()), "");
+              case BOOLEAN -> (Object) Units.flag(options.text(key, fallback.text(), ""));
+              default -> options.text(key, fallback.text(), "");
+            }));
     return () -> {
       try {
         return new ExternalScheduler(new Program(file), values);

@@ -118,9 +118,8 @@ final class JavaTypes {
   static List<Provider> among(List<Class<?>> classes) throws ReflectiveOperationException {
     List<Class<?>> concrete =
         classes.stream()
-            .filter(
-                type ->
-                    !Modifier.isAbstract(type.getModifiers()) && type.getCanonicalName() != null)
+            .filter(type ->
+                !Modifier.isAbstract(type.getModifiers()) && type.getCanonicalName() != null)
             .toList();
     List<Provider> providers = new ArrayList<>();
     for (Class<?> type : concrete) {
@@ -163,10 +162,9 @@ final class JavaTypes {
   /** The constructor that takes just some options, or else the one that takes nothing. */
   private static Optional<Constructor<?>> constructor(Class<?> type, Class<?> options) {
     return Stream.of(type.getDeclaredConstructors())
-        .filter(
-            each ->
-                each.getParameterCount() == 0
-                    || List.of(each.getParameterTypes()).equals(List.of(options)))
+        .filter(each ->
+            each.getParameterCount() == 0
+                || List.of(each.getParameterTypes()).equals(List.of(options)))
         .max(Comparator.comparingInt(Constructor::getParameterCount))
         .map(JavaTypes::open);
   }
@@ -175,10 +173,9 @@ final class JavaTypes {
   private static <O> Function<O, Object> maker(Class<?> type, Class<O> options) {
     Constructor<?> constructor =
         constructor(type, options)
-            .orElseThrow(
-                () ->
-                    new InputException(
-                        "its constructor must take nothing, or " + options.getSimpleName()));
+            .orElseThrow(() ->
+                new InputException(
+                    "its constructor must take nothing, or " + options.getSimpleName()));
     return given -> {
       try {
         return constructor.getParameterCount() == 0

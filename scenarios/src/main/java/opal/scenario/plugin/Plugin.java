@@ -193,11 +193,10 @@ public record Plugin(
       Watchdog watchdog = watchdog();
       Scheduler scheduler = watchdog.once(maker::get);
       try {
-        Watchdog.watch(
-            () -> {
-              run.accept(new Guarded(scheduler, watchdog));
-              return true;
-            });
+        Watchdog.watch(() -> {
+          run.accept(new Guarded(scheduler, watchdog));
+          return true;
+        });
       } finally {
         if (scheduler instanceof ExternalScheduler external) {
           external.close();

@@ -201,11 +201,10 @@ final class Program implements AutoCloseable {
     // A hung program may hold a writer blocked on its input, and closing that would block too.
     var closer =
         new Thread(
-            new FutureTask<>(
-                () -> {
-                  input.close();
-                  return true;
-                }));
+            new FutureTask<>(() -> {
+              input.close();
+              return true;
+            }));
     closer.setDaemon(true);
     closer.start();
     exited();

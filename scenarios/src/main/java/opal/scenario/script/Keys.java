@@ -24,14 +24,12 @@ final class Keys {
   /** Adds an item to the script's own list, which replaces a file's. */
   void add(String key, Object item) {
     Setting setting = Setting.of(item, caller());
-    changes.add(
-        root -> {
-          List<Setting> items =
-              new ArrayList<>(
-                  own(root, key) instanceof Setting.Items list ? list.items() : List.of());
-          items.add(setting);
-          return Overrides.set(root, key, new Setting.Items(items, setting.origin()));
-        });
+    changes.add(root -> {
+      List<Setting> items =
+          new ArrayList<>(own(root, key) instanceof Setting.Items list ? list.items() : List.of());
+      items.add(setting);
+      return Overrides.set(root, key, new Setting.Items(items, setting.origin()));
+    });
   }
 
   /**
@@ -39,14 +37,11 @@ final class Keys {
    */
   void putEntry(String key, String name, Object value) {
     Setting setting = Setting.of(value, caller());
-    changes.add(
-        root -> {
-          Setting.Keys entries =
-              own(root, key) instanceof Setting.Keys keys
-                  ? keys
-                  : Setting.Keys.none(setting.origin());
-          return Overrides.set(root, key, entries.with(name, setting));
-        });
+    changes.add(root -> {
+      Setting.Keys entries =
+          own(root, key) instanceof Setting.Keys keys ? keys : Setting.Keys.none(setting.origin());
+      return Overrides.set(root, key, entries.with(name, setting));
+    });
   }
 
   /** A key's value, if the script has set it. */
@@ -71,14 +66,12 @@ final class Keys {
   static Origin caller() {
     return Origin.of(
         StackWalker.getInstance()
-            .walk(
-                frames ->
-                    frames
-                        .filter(
-                            frame ->
-                                !frame.getClassName().startsWith(Keys.class.getPackageName())
-                                    && !frame.getClassName().startsWith("java."))
-                        .findFirst())
+            .walk(frames ->
+                frames
+                    .filter(frame ->
+                        !frame.getClassName().startsWith(Keys.class.getPackageName())
+                            && !frame.getClassName().startsWith("java."))
+                    .findFirst())
             .map(frame -> frame.getFileName() + ":" + frame.getLineNumber())
             .orElse("script"),
         true);

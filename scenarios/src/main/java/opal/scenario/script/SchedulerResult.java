@@ -100,25 +100,23 @@ public final class SchedulerResult {
   /** {@return what each direction of each link carried and dropped in the first run} */
   public List<DirectionOutcome> directions() {
     return summary.detail().orElseThrow().directions().stream()
-        .map(
-            direction ->
-                new DirectionOutcome(
-                    direction.in(first.topology()), direction.probes(), direction.traffic()))
+        .map(direction ->
+            new DirectionOutcome(
+                direction.in(first.topology()), direction.probes(), direction.traffic()))
         .toList();
   }
 
   /** {@return what each flow of traffic carried in the first run} */
   public List<FlowOutcome> traffic() {
     return summary.detail().orElseThrow().flows().stream()
-        .map(
-            flow ->
-                new FlowOutcome(
-                    flow.source(),
-                    flow.target(),
-                    flow.kind(),
-                    flow.sent(),
-                    flow.delivered(),
-                    flow.goodput()))
+        .map(flow ->
+            new FlowOutcome(
+                flow.source(),
+                flow.target(),
+                flow.kind(),
+                flow.sent(),
+                flow.delivered(),
+                flow.goodput()))
         .toList();
   }
 

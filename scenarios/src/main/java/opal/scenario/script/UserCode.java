@@ -41,14 +41,13 @@ final class UserCode {
   void hook(String what, Consumer<Network> hook) {
     keys.addCode(what);
     String place = Keys.caller().place();
-    hooks.add(
-        network -> {
-          try {
-            hook.accept(network);
-          } catch (InputException e) {
-            throw e.at(place);
-          }
-        });
+    hooks.add(network -> {
+      try {
+        hook.accept(network);
+      } catch (InputException e) {
+        throw e.at(place);
+      }
+    });
   }
 
   Extensions extensions() {

@@ -72,23 +72,17 @@ class ExternalSchedulerTest {
     List<Integer> chosen = new ArrayList<>();
     plugin
         .configure(new Section("mine", Setting.of(Map.of("size", 5), Origin.of("test", false))))
-        .accept(
-            scheduler -> {
-              var learner =
-                  new Learner(
-                      model,
-                      designer,
-                      StopRule.budget(budget),
-                      1,
-                      scheduler,
-                      new SplittableRandom(1));
-              for (int seq = 0; seq < budget; seq++) {
-                int probe = learner.choose(10L * seq);
-                chosen.add(probe);
-                Delivery delivery = new Delivery().start(seq, probe, 1, 10L * seq);
-                learner.accept(probe == 0 ? delivery.arrive(0, 10L * seq, false) : delivery);
-              }
-            });
+        .accept(scheduler -> {
+          var learner =
+              new Learner(
+                  model, designer, StopRule.budget(budget), 1, scheduler, new SplittableRandom(1));
+          for (int seq = 0; seq < budget; seq++) {
+            int probe = learner.choose(10L * seq);
+            chosen.add(probe);
+            Delivery delivery = new Delivery().start(seq, probe, 1, 10L * seq);
+            learner.accept(probe == 0 ? delivery.arrive(0, 10L * seq, false) : delivery);
+          }
+        });
     return chosen;
   }
 

@@ -37,12 +37,10 @@ class WatchdogTest {
 
   @Test
   void aRefusalOfInputStaysOne() {
-    assertThatThrownBy(
-            () ->
-                patient.call(
-                    () -> {
-                      throw new InputException("no good");
-                    }))
+    assertThatThrownBy(() ->
+            patient.call(() -> {
+              throw new InputException("no good");
+            }))
         .isInstanceOf(InputException.class)
         .hasMessage("patient: no good");
   }
@@ -56,18 +54,15 @@ class WatchdogTest {
   @Test
   void aCallThatHangsIsGivenUpAndInterrupted() throws InterruptedException {
     var ended = new CountDownLatch(1);
-    assertThatThrownBy(
-            () ->
-                patient.call(
-                    () ->
-                        hasty.call(
-                            () -> {
-                              try {
-                                return new CountDownLatch(1).await(1, TimeUnit.MINUTES);
-                              } finally {
-                                ended.countDown();
-                              }
-                            })))
+    assertThatThrownBy(() ->
+            patient.call(() ->
+                hasty.call(() -> {
+                  try {
+                    return new CountDownLatch(1).await(1, TimeUnit.MINUTES);
+                  } finally {
+                    ended.countDown();
+                  }
+                })))
         .isInstanceOfSatisfying(PluginException.class, e -> assertThat(e.hung()).isTrue())
         .hasMessageStartingWith("hasty gave no answer within 200ms");
     assertThat(ended.await(30, TimeUnit.SECONDS)).isTrue();
@@ -76,12 +71,11 @@ class WatchdogTest {
   @Test
   void timeBetweenCallsIsNotHeldAgainstThePlugin() {
     int sum =
-        patient.call(
-            () -> {
-              int first = hasty.call(() -> 1);
-              Thread.sleep(450);
-              return first + hasty.call(() -> 2);
-            });
+        patient.call(() -> {
+          int first = hasty.call(() -> 1);
+          Thread.sleep(450);
+          return first + hasty.call(() -> 2);
+        });
     assertThat(sum).isEqualTo(3);
   }
 }

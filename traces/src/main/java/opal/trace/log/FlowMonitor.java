@@ -37,29 +37,27 @@ final class FlowMonitor implements XmlCursor.Handler {
 
   void read(TextFile file) {
     XmlCursor.read(file, this);
-    flows.forEach(
-        (id, totals) -> {
-          List<String> addresses = ends.get(id);
-          if (addresses == null) {
-            throw new InputException(
-                "flow " + Names.quote(id) + " has no addresses in a flow classifier");
-          }
-          if (shared.contains(id)) {
-            log.notice(
-                "flow "
-                    + Names.quote(id)
-                    + " is set aside: ns-3 gave that id to an IPv4 and an IPv6 flow, and summed"
-                    + " them");
-            log.discard(totals.sent, totals.received);
-          } else if (!log.countFlow(
-              addresses.get(0), addresses.get(1), totals.sent, totals.received)) {
-            log.count(
-                log.oneWay(addresses.get(0), addresses.get(1)),
-                totals.time,
-                totals.sent,
-                totals.received);
-          }
-        });
+    flows.forEach((id, totals) -> {
+      List<String> addresses = ends.get(id);
+      if (addresses == null) {
+        throw new InputException(
+            "flow " + Names.quote(id) + " has no addresses in a flow classifier");
+      }
+      if (shared.contains(id)) {
+        log.notice(
+            "flow "
+                + Names.quote(id)
+                + " is set aside: ns-3 gave that id to an IPv4 and an IPv6 flow, and summed"
+                + " them");
+        log.discard(totals.sent, totals.received);
+      } else if (!log.countFlow(addresses.get(0), addresses.get(1), totals.sent, totals.received)) {
+        log.count(
+            log.oneWay(addresses.get(0), addresses.get(1)),
+            totals.time,
+            totals.sent,
+            totals.received);
+      }
+    });
     if (pending > 0) {
       log.notice(
           Names.count(pending, "packet")

@@ -101,17 +101,15 @@ public enum RecordedProbes {
    */
   public static RecordedProbes require(TextFile file) {
     return of(file)
-        .orElseThrow(
-            () ->
-                TextLogs.refused(file)
-                    .map(tool -> new InputException(file.name(), "this is " + tool.refusal()))
-                    .orElseGet(
-                        () ->
-                            Table.noHeader(
-                                file,
-                                "seq,probe,route,sent_ns,received_ns,delivered or"
-                                    + " route,sent,received (or a log of ping, fping, mtr,"
-                                    + " traceroute, RIPE Atlas or FlowMonitor)")));
+        .orElseThrow(() ->
+            TextLogs.refused(file)
+                .map(tool -> new InputException(file.name(), "this is " + tool.refusal()))
+                .orElseGet(() ->
+                    Table.noHeader(
+                        file,
+                        "seq,probe,route,sent_ns,received_ns,delivered or"
+                            + " route,sent,received (or a log of ping, fping, mtr,"
+                            + " traceroute, RIPE Atlas or FlowMonitor)")));
   }
 
   /**

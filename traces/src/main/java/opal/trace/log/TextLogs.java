@@ -96,13 +96,12 @@ final class TextLogs {
     if (reports.added() > before) {
       log.found();
     }
-    skipped.forEach(
-        (tool, line) -> {
-          if (log.isEmpty()) {
-            throw new InputException(file.name() + ":" + line, "this is " + tool.refusal());
-          }
-          log.notice("left out, from line " + line + ", is " + tool.refusal());
-        });
+    skipped.forEach((tool, line) -> {
+      if (log.isEmpty()) {
+        throw new InputException(file.name() + ":" + line, "this is " + tool.refusal());
+      }
+      log.notice("left out, from line " + line + ", is " + tool.refusal());
+    });
     log.reportUnread();
     if (log.isEmpty()) {
       log.notice("no line of it tells of a probe to a target that it names");

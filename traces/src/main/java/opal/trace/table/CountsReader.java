@@ -30,10 +30,9 @@ public final class CountsReader {
   private static Route between(Recording recording, String source, String target) {
     return recording
         .route(recording.node(List.of(source)), recording.node(List.of(target)))
-        .orElseThrow(
-            () ->
-                new InputException("the file gives only each route's ends; give the network too")
-                    .see("network"));
+        .orElseThrow(() ->
+            new InputException("the file gives only each route's ends; give the network too")
+                .see("network"));
   }
 
   /**

@@ -63,12 +63,11 @@ public final class Batches {
 
   /** Shows each probe's sums in each of its batches, in no order. */
   void forEach(Batching.Visitor visitor) {
-    stream.accept(
-        (batch, probe, sums) -> {
-          if (probe < probes && sums[0] > 0 && !apart.get(probe)) {
-            visitor.visit(batch, probe, sums);
-          }
-        });
+    stream.accept((batch, probe, sums) -> {
+      if (probe < probes && sums[0] > 0 && !apart.get(probe)) {
+        visitor.visit(batch, probe, sums);
+      }
+    });
     for (int probe = apart.nextSetBit(0); probe >= 0; probe = apart.nextSetBit(probe + 1)) {
       double[][] own = periods.apply(probe);
       for (int k = 0; k < own.length; k++) {

@@ -112,24 +112,23 @@ public final class RouteResiduals {
   public RouteResiduals inTime(
       Batches batches, IntFunction<List<Route>> routesOf, IntToDoubleFunction fitted) {
     var centred = new Centred[batches.probes()][];
-    batches.forEach(
-        (batch, probe, sums) -> {
-          if (centred[probe] == null) {
-            centred[probe] =
-                centre(routesOf.apply(probe), batches.totals(probe), fitted.applyAsDouble(probe));
-          }
-          for (Centred each : centred[probe]) {
-            Route route = each.route;
-            double trials = route.trials.applyAsDouble(sums);
-            add(
-                batch,
-                route.links,
-                trials,
-                route.total.applyAsDouble(sums),
-                each.mean,
-                route.dispersion);
-          }
-        });
+    batches.forEach((batch, probe, sums) -> {
+      if (centred[probe] == null) {
+        centred[probe] =
+            centre(routesOf.apply(probe), batches.totals(probe), fitted.applyAsDouble(probe));
+      }
+      for (Centred each : centred[probe]) {
+        Route route = each.route;
+        double trials = route.trials.applyAsDouble(sums);
+        add(
+            batch,
+            route.links,
+            trials,
+            route.total.applyAsDouble(sums),
+            each.mean,
+            route.dispersion);
+      }
+    });
     return this;
   }
 

@@ -30,20 +30,19 @@ public final class Sandwich {
       IntToDoubleFunction kurtosis) {
     var table = new BatchTable(probes.links());
     int[][] crossed = new int[probes.size()][];
-    batches.forEach(
-        (batch, probe, sums) -> {
-          crossed[probe] = crossed[probe] == null ? probes.crossed(probe) : crossed[probe];
-          table.add(batch, crossed[probe], 0, sums[0]);
-          // Periods are not truly side by side, so a route's misfit must not count in all of them.
-          if (batches.isApart(probe)) {
-            double[] totals = batches.totals(probe);
-            double part = sums[0] / totals[0];
-            for (int i = 0; i < sums.length; i++) {
-              sums[i] -= part * totals[i];
-            }
-          }
-          score.add(probe, sums, table.residuals(batch));
-        });
+    batches.forEach((batch, probe, sums) -> {
+      crossed[probe] = crossed[probe] == null ? probes.crossed(probe) : crossed[probe];
+      table.add(batch, crossed[probe], 0, sums[0]);
+      // Periods are not truly side by side, so a route's misfit must not count in all of them.
+      if (batches.isApart(probe)) {
+        double[] totals = batches.totals(probe);
+        double part = sums[0] / totals[0];
+        for (int i = 0; i < sums.length; i++) {
+          sums[i] -= part * totals[i];
+        }
+      }
+      score.add(probe, sums, table.residuals(batch));
+    });
     table.replaceResiduals(influence);
     return table.dependence(variance, kurtosis, link -> 0);
   }

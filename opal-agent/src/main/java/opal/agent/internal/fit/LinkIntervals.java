@@ -59,11 +59,8 @@ public final class LinkIntervals {
     double[] padded = data.padded(x, WaldIntervals.Z * WaldIntervals.Z);
     firstOrder = new WaldIntervals(space, rows, x, data.information(padded, space), factor, shift);
     double[] more =
-        data.perLink(
-            link ->
-                space.determines(link)
-                    ? scale.secondOrderPadding(firstOrder.high(link) - x[link])
-                    : 0);
+        data.perLink(link ->
+            space.determines(link) ? scale.secondOrderPadding(firstOrder.high(link) - x[link]) : 0);
     // The further padding is for the other links' sake, so its effect on a link's own is undone.
     secondOrder =
         Arrays.stream(more).allMatch(padding -> scale.fading() * padding < NEGLIGIBLE)

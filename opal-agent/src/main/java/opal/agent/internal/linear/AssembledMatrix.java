@@ -78,13 +78,12 @@ final class AssembledMatrix extends SparseSystem {
   @Override
   public Optional<UnaryOperator<double[]>> solver() {
     return factor()
-        .map(
-            factor ->
-                right -> {
-                  double[] x = ordered(right);
-                  factor.solve(x);
-                  return byLink(x);
-                });
+        .map(factor ->
+            right -> {
+              double[] x = ordered(right);
+              factor.solve(x);
+              return byLink(x);
+            });
   }
 
   /** Uses conjugate gradients where the factor would fill in, and otherwise solves exactly. */

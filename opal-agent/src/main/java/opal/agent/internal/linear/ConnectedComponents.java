@@ -23,22 +23,20 @@ public final class ConnectedComponents {
     var members = new BitSet();
     indices.forEach(members::set);
     int[] parent = IntStream.range(0, members.length()).toArray();
-    joined.forEach(
-        set -> {
-          int first = -1;
-          for (int index : set) {
-            if (members.get(index)) {
-              int root = root(parent, index);
-              first = first < 0 ? root : first;
-              parent[root] = first;
-            }
-          }
-        });
+    joined.forEach(set -> {
+      int first = -1;
+      for (int index : set) {
+        if (members.get(index)) {
+          int root = root(parent, index);
+          first = first < 0 ? root : first;
+          parent[root] = first;
+        }
+      }
+    });
     Map<Integer, List<Integer>> groups = new LinkedHashMap<>();
     members.stream()
-        .forEach(
-            index ->
-                groups.computeIfAbsent(root(parent, index), root -> new ArrayList<>()).add(index));
+        .forEach(index ->
+            groups.computeIfAbsent(root(parent, index), root -> new ArrayList<>()).add(index));
     return List.copyOf(groups.values());
   }
 

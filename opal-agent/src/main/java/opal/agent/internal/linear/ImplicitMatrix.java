@@ -103,14 +103,13 @@ final class ImplicitMatrix extends SparseSystem {
   @Override
   public Optional<double[]> solveRoughly(double[] right) {
     return preconditioner()
-        .flatMap(
-            inverses -> {
-              double[] x = new double[right.length];
-              double[] spread = spread(right);
-              boolean done = gradients(inverses).iterate(spread.clone(), x, ROUGH, 0, MOST_STEPS);
-              // Steps that stop short still give a direction of descent.
-              return done || Dense.dot(x, spread) > 0 ? Optional.of(reduced(x)) : Optional.empty();
-            });
+        .flatMap(inverses -> {
+          double[] x = new double[right.length];
+          double[] spread = spread(right);
+          boolean done = gradients(inverses).iterate(spread.clone(), x, ROUGH, 0, MOST_STEPS);
+          // Steps that stop short still give a direction of descent.
+          return done || Dense.dot(x, spread) > 0 ? Optional.of(reduced(x)) : Optional.empty();
+        });
   }
 
   @Override

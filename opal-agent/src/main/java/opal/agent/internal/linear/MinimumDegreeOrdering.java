@@ -85,14 +85,13 @@ final class MinimumDegreeOrdering {
       columns.add(clique);
       clique.stream()
           .filter(other -> other != next)
-          .forEach(
-              other -> {
-                left.remove(other);
-                neighbours[other].or(clique);
-                neighbours[other].clear(next);
-                degree[other] = neighbours[other].cardinality();
-                left.add(other);
-              });
+          .forEach(other -> {
+            left.remove(other);
+            neighbours[other].or(clique);
+            neighbours[other].clear(next);
+            degree[other] = neighbours[other].cardinality();
+            left.add(other);
+          });
     }
     int place = columns.size();
     for (int unknown : new TreeSet<>(List.copyOf(left))) {

@@ -45,18 +45,17 @@ public final class NodePreconditioner {
     double[][] byLink = new double[pattern.size][WIDTH];
     double[][] solved = new double[pattern.size][WIDTH];
     return GroupInverses.of(pattern.groups(), matrix, active)
-        .map(
-            inverses ->
-                (residual, scaled) -> {
-                  for (int link = 0; link < byLink.length; link++) {
-                    directions.gather(link, residual, byLink[link]);
-                    Arrays.fill(solved[link], 0);
-                  }
-                  inverses.addSolutions(byLink, solved);
-                  Arrays.fill(scaled, 0);
-                  for (int link = 0; link < byLink.length; link++) {
-                    directions.scatter(link, 1, solved[link], scaled);
-                  }
-                });
+        .map(inverses ->
+            (residual, scaled) -> {
+              for (int link = 0; link < byLink.length; link++) {
+                directions.gather(link, residual, byLink[link]);
+                Arrays.fill(solved[link], 0);
+              }
+              inverses.addSolutions(byLink, solved);
+              Arrays.fill(scaled, 0);
+              for (int link = 0; link < byLink.length; link++) {
+                directions.scatter(link, 1, solved[link], scaled);
+              }
+            });
   }
 }

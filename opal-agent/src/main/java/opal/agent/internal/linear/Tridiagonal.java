@@ -31,11 +31,10 @@ public final class Tridiagonal {
   double firstEntryOf(DoubleUnaryOperator function) {
     EigenDecomposition eigen = decompose();
     return IntStream.range(0, rows.size())
-        .mapToDouble(
-            i -> {
-              double first = eigen.getEigenvector(i).getEntry(0);
-              return first * first * function.applyAsDouble(eigen.getRealEigenvalue(i));
-            })
+        .mapToDouble(i -> {
+          double first = eigen.getEigenvector(i).getEntry(0);
+          return first * first * function.applyAsDouble(eigen.getRealEigenvalue(i));
+        })
         .sum();
   }
 

@@ -71,11 +71,10 @@ final class BitFlipInference implements Inference {
   public List<ProbeInformation> information(double[] flip) {
     Arguments.probabilities("values", flip, probes.links(), learnable::crosses);
     return Arrays.stream(measured)
-        .map(
-            links ->
-                ProbeInformation.diagonal(
-                    links,
-                    Arrays.stream(links).mapToDouble(link -> 1 / variance(flip[link])).toArray()))
+        .map(links ->
+            ProbeInformation.diagonal(
+                links,
+                Arrays.stream(links).mapToDouble(link -> 1 / variance(flip[link])).toArray()))
         .toList();
   }
 

@@ -81,14 +81,13 @@ final class BasisInverse {
         ConnectedComponents.of(
             IntStream.range(0, 2 * size),
             IntStream.range(0, size)
-                .mapToObj(
-                    m ->
-                        IntStream.concat(
-                                Arrays.stream(probes.crossed(m))
-                                    .map(link -> coordinates[link])
-                                    .filter(l -> l >= 0),
-                                IntStream.of(size + m))
-                            .toArray()))) {
+                .mapToObj(m ->
+                    IntStream.concat(
+                            Arrays.stream(probes.crossed(m))
+                                .map(link -> coordinates[link])
+                                .filter(l -> l >= 0),
+                            IntStream.of(size + m))
+                        .toArray()))) {
       int count = group.size() / 2;
       int[] own = new int[count];
       int[] members = new int[count];

@@ -53,10 +53,9 @@ final class LogLinearEstimator implements PointEstimator {
     double[] fit =
         normal
             .solve(right)
-            .orElseThrow(
-                () ->
-                    new IllegalStateException(
-                        "the normal equations of independent columns are singular"));
+            .orElseThrow(() ->
+                new IllegalStateException(
+                    "the normal equations of independent columns are singular"));
     // Regularisation leaves values below 1e-11 where the exact answer is 0.
     return Arrays.stream(fit).map(x -> new Survival().value(x < 1e-11 ? 0 : x)).toArray();
   }

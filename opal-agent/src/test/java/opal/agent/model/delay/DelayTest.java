@@ -20,9 +20,8 @@ class DelayTest {
     return Lab.betweenLeaves(
         new DelayModel(),
         Generators.star(microseconds.length)
-            .map(
-                link ->
-                    link.with(Attribute.LOSS, 0.05).with(Attribute.JITTER, 1000 * jitters.next())),
+            .map(link ->
+                link.with(Attribute.LOSS, 0.05).with(Attribute.JITTER, 1000 * jitters.next())),
         ProbeGenerator.Kind.UNICAST);
   }
 

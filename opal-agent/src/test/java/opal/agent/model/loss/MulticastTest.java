@@ -63,10 +63,9 @@ class MulticastTest {
               .reduce(1, (a, b) -> a * b);
       chances[
               IntStream.range(0, paths.size())
-                  .filter(
-                      r ->
-                          Arrays.stream(paths.get(r).indices())
-                              .allMatch(link -> (pattern >> link & 1) == 0))
+                  .filter(r ->
+                      Arrays.stream(paths.get(r).indices())
+                          .allMatch(link -> (pattern >> link & 1) == 0))
                   .map(r -> 1 << r)
                   .sum()] +=
           chance;

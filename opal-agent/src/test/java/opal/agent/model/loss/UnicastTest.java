@@ -172,11 +172,9 @@ class UnicastTest {
             new LossModel(),
             topology,
             topology.links().stream()
-                .map(
-                    link ->
-                        new Probe(
-                            link.target(),
-                            List.of(new Route(List.of(link.source(), link.target())))))
+                .map(link ->
+                    new Probe(
+                        link.target(), List.of(new Route(List.of(link.source(), link.target())))))
                 .toList());
     assertThat(lab.designer(Criterion.D, Goal.Cost.PROBES).optimum(lab.truth).value())
         .isCloseTo(200 * StrictMath.log(200 * 1e-6 * (1 - 1e-6)), within(1e-6));

@@ -211,12 +211,11 @@ class WernerTest {
     Evidence evidence = errors(lab, 100, numbers(errors));
     double best =
         IntStream.range(0, 51 * 51 * 51)
-            .mapToDouble(
-                i ->
-                    logLikelihood(
-                        lab,
-                        evidence,
-                        new double[] {i % 51 * 0.015, i / 51 % 51 * 0.015, i / (51 * 51) * 0.015}))
+            .mapToDouble(i ->
+                logLikelihood(
+                    lab,
+                    evidence,
+                    new double[] {i % 51 * 0.015, i / 51 % 51 * 0.015, i / (51 * 51) * 0.015}))
             .max()
             .orElseThrow();
     assertThat(logLikelihood(lab, evidence, lab.inference.estimate(evidence)))
@@ -229,14 +228,13 @@ class WernerTest {
     Lab lab = star(measurement, 0.001, 0.04, 0.3, 0.5);
     double[] errors =
         IntStream.range(0, lab.probes.size())
-            .mapToDouble(
-                m ->
-                    1e6
-                        * error(
-                            measurement,
-                            Arrays.stream(lab.probes.crossed(m))
-                                .mapToDouble(link -> lab.truth[link])
-                                .toArray()))
+            .mapToDouble(m ->
+                1e6
+                    * error(
+                        measurement,
+                        Arrays.stream(lab.probes.crossed(m))
+                            .mapToDouble(link -> lab.truth[link])
+                            .toArray()))
             .toArray();
     assertThat(lab.inference.estimate(errors(lab, 1e6, errors)))
         .containsExactly(lab.truth, within(1e-8));

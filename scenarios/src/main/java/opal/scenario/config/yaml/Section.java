@@ -173,13 +173,12 @@ public final class Section implements Options, ErrorModelType.Options {
   /** A list. A single value is split at its commas. */
   public List<Setting> list(String key, String fallback, String help) {
     return setting(key, fallback, help)
-        .map(
-            value -> {
-              if (value instanceof Setting.Text text) {
-                return text.split().items();
-              }
-              return value instanceof Setting.Items list ? list.items() : List.of(value);
-            })
+        .map(value -> {
+          if (value instanceof Setting.Text text) {
+            return text.split().items();
+          }
+          return value instanceof Setting.Items list ? list.items() : List.of(value);
+        })
         .orElse(List.of());
   }
 
@@ -221,12 +220,9 @@ public final class Section implements Options, ErrorModelType.Options {
     }
     one.stream()
         .filter(this::has)
-        .forEach(
-            key ->
-                other.forEach(
-                    rival ->
-                        refuse(
-                            rival, "it cannot stand beside " + name(key) + "; keep one of them")));
+        .forEach(key ->
+            other.forEach(rival ->
+                refuse(rival, "it cannot stand beside " + name(key) + "; keep one of them")));
   }
 
   /** Refuses a key, if it is given, that would have no effect. */

@@ -48,24 +48,23 @@ public sealed interface Setting {
     }
     if (setting instanceof Keys keys) {
       Map<String, Setting> entries = new LinkedHashMap<>();
-      keys.entries.forEach(
-          (key, value) ->
-              entries.put(
-                  key,
-                  List.of(
-                              "schedulers",
-                              "routes",
-                              "error_model",
-                              "discipline",
-                              "applications",
-                              "congestion",
-                              "clocks")
-                          .contains(key)
-                      ? value
-                      : mapFiles(
-                          value,
-                          key.equals("file") || key.matches("(network|probes)\\.file"),
-                          change)));
+      keys.entries.forEach((key, value) ->
+          entries.put(
+              key,
+              List.of(
+                          "schedulers",
+                          "routes",
+                          "error_model",
+                          "discipline",
+                          "applications",
+                          "congestion",
+                          "clocks")
+                      .contains(key)
+                  ? value
+                  : mapFiles(
+                      value,
+                      key.equals("file") || key.matches("(network|probes)\\.file"),
+                      change)));
       return new Keys(entries, keys.origin);
     }
     return isFile ? new Text(change.apply(((Text) setting).text), setting.origin()) : setting;

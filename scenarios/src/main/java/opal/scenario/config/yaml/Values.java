@@ -58,11 +58,9 @@ public final class Values {
         constants.stream()
             .filter(constant -> word(constant).equalsIgnoreCase(text))
             .findFirst()
-            .orElseThrow(
-                () ->
-                    new InputException(
-                        Names.unknown(
-                            "value", text, constants.stream().map(Values::word).toList())));
+            .orElseThrow(() ->
+                new InputException(
+                    Names.unknown("value", text, constants.stream().map(Values::word).toList())));
   }
 
   /** An enum's constant as users write it. */

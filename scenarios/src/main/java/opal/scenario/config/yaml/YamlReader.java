@@ -140,10 +140,9 @@ public final class YamlReader {
     }
     ((NodeEvent) event)
         .getAnchor()
-        .ifPresent(
-            anchor ->
-                anchors.put(
-                    anchor.getValue(), new Anchored(setting, values - before, deepest - depth)));
+        .ifPresent(anchor ->
+            anchors.put(
+                anchor.getValue(), new Anchored(setting, values - before, deepest - depth)));
     deepest = Math.max(deepest, deepestOutside);
     return setting;
   }

@@ -51,10 +51,8 @@ public final class YamlWriter {
       return new MappingNode(
           Tag.MAP,
           keys.entries().entrySet().stream()
-              .map(
-                  entry ->
-                      new NodeTuple(
-                          scalar(entry.getKey()), node(entry.getValue(), blockLevels - 1)))
+              .map(entry ->
+                  new NodeTuple(scalar(entry.getKey()), node(entry.getValue(), blockLevels - 1)))
               .toList(),
           style);
     }

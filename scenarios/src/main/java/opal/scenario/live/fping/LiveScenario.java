@@ -106,11 +106,10 @@ public final class LiveScenario {
     Set<String> sending = Set.copyOf(senders());
     spare =
         targets().stream()
-            .filter(
-                node ->
-                    !sending.contains(node)
-                        && maySend(oneWay.scenario().probes(), node)
-                        && via.canName(node))
+            .filter(node ->
+                !sending.contains(node)
+                    && maySend(oneWay.scenario().probes(), node)
+                    && via.canName(node))
             .toList();
     checkHosts(notices);
     checkLearnable(notices);
@@ -169,14 +168,13 @@ public final class LiveScenario {
         listed.stream()
             .filter(each -> !each.oracle())
             .findFirst()
-            .orElseThrow(
-                () ->
-                    Overrides.get(settings, "schedulers")
-                        .orElse(settings)
-                        .origin()
-                        .error(
-                            "schedulers: the oracle needs the true values, which only a simulation"
-                                + " has; use greedy"));
+            .orElseThrow(() ->
+                Overrides.get(settings, "schedulers")
+                    .orElse(settings)
+                    .origin()
+                    .error(
+                        "schedulers: the oracle needs the true values, which only a simulation"
+                            + " has; use greedy"));
     if (listed.size() > 1) {
       Advice.give(
           notices,

@@ -138,18 +138,17 @@ final class Pinger {
     }
     // Senders that sent something come first, as they show which targets cannot be sent to.
     for (boolean sentNothing : List.of(false, true)) {
-      refused.forEach(
-          (batch, unsent) -> {
-            if (sentNothing == (unsent.packets == unsent.times.length)) {
-              Set<Integer> causes = sentNothing ? knownCauses(batch) : findCauses(batch, unsent);
-              if (causes.isEmpty()) {
-                failures.put(batch.sender(), String.valueOf(unsent.getMessage()));
-              } else {
-                unsendable.addAll(causes);
-                pings.addAll(pings(batch, start, unsent.times, causes));
-              }
-            }
-          });
+      refused.forEach((batch, unsent) -> {
+        if (sentNothing == (unsent.packets == unsent.times.length)) {
+          Set<Integer> causes = sentNothing ? knownCauses(batch) : findCauses(batch, unsent);
+          if (causes.isEmpty()) {
+            failures.put(batch.sender(), String.valueOf(unsent.getMessage()));
+          } else {
+            unsendable.addAll(causes);
+            pings.addAll(pings(batch, start, unsent.times, causes));
+          }
+        }
+      });
     }
     pings.forEach(ping -> unsendable.remove(ping.probe()));
     // A terminal's Ctrl-C reaches the children a moment before this process hears of it.
@@ -170,9 +169,8 @@ final class Pinger {
   private static List<Ping> pings(Batch batch, long start, long[] times, Set<Integer> unsent) {
     return IntStream.range(0, times.length)
         .filter(packet -> !unsent.contains(batch.probes().get(packet)))
-        .mapToObj(
-            packet ->
-                new Ping(batch.probes().get(packet), start + packet * batch.gap(), times[packet]))
+        .mapToObj(packet ->
+            new Ping(batch.probes().get(packet), start + packet * batch.gap(), times[packet]))
         .toList();
   }
 
@@ -228,34 +226,29 @@ final class Pinger {
     Map<Integer, Integer> counts = new TreeMap<>();
     probes.forEach(probe -> counts.merge(probe, 1, Integer::sum));
     Map<String, List<Slot>> slots = new LinkedHashMap<>();
-    counts.forEach(
-        (probe, count) -> {
-          List<Slot> own =
-              slots.computeIfAbsent(scenario.route(probe).source(), key -> new ArrayList<>());
-          double phase = random.nextDouble();
-          for (int packet = 0; packet < count; packet++) {
-            own.add(new Slot(probe, (packet + phase) / count));
-          }
-        });
+    counts.forEach((probe, count) -> {
+      List<Slot> own =
+          slots.computeIfAbsent(scenario.route(probe).source(), key -> new ArrayList<>());
+      double phase = random.nextDouble();
+      for (int packet = 0; packet < count; packet++) {
+        own.add(new Slot(probe, (packet + phase) / count));
+      }
+    });
     AgentConfig agent = scenario.agent();
     List<Batch> batches = new ArrayList<>();
-    slots.forEach(
-        (sender, own) -> {
-          List<Integer> order =
-              own.stream()
-                  .sorted(Comparator.comparingDouble(Slot::place))
-                  .map(Slot::probe)
-                  .toList();
-          List<String> addresses = order.stream().map(scenario::address).toList();
-          long gap = (long) Math.ceil((double) agent.interval() * probes.size() / order.size());
-          batches.add(
-              new Batch(
-                  sender,
-                  order,
-                  addresses,
-                  gap,
-                  scenario.on(sender, Fping.command(addresses, gap, timeout, agent.bytes()))));
-        });
+    slots.forEach((sender, own) -> {
+      List<Integer> order =
+          own.stream().sorted(Comparator.comparingDouble(Slot::place)).map(Slot::probe).toList();
+      List<String> addresses = order.stream().map(scenario::address).toList();
+      long gap = (long) Math.ceil((double) agent.interval() * probes.size() / order.size());
+      batches.add(
+          new Batch(
+              sender,
+              order,
+              addresses,
+              gap,
+              scenario.on(sender, Fping.command(addresses, gap, timeout, agent.bytes()))));
+    });
     return batches;
   }
 }

@@ -71,20 +71,19 @@ final class ReplyLimits {
                 Collectors.groupingBy(
                     ping -> targetOf.apply(ping.probe()), TreeMap::new, Collectors.toList()));
     List<String> found = new ArrayList<>();
-    byTarget.forEach(
-        (name, pings) -> {
-          Target target = targets.computeIfAbsent(name, key -> new Target());
-          double opening = opening(pings);
-          // The start of a round is left out, as what the limiter saved up is spent there.
-          double steadiness = steadiness(pings.subList(pings.size() / 4, pings.size()));
-          target.opening = Math.max(0, target.opening + opening);
-          target.steadiness = Math.max(0, target.steadiness + steadiness);
-          target.both = Math.max(0, target.both + opening + steadiness);
-          if (Math.max(target.both, Math.max(target.opening, target.steadiness)) > THRESHOLD
-              && limited.add(name)) {
-            found.add(name);
-          }
-        });
+    byTarget.forEach((name, pings) -> {
+      Target target = targets.computeIfAbsent(name, key -> new Target());
+      double opening = opening(pings);
+      // The start of a round is left out, as what the limiter saved up is spent there.
+      double steadiness = steadiness(pings.subList(pings.size() / 4, pings.size()));
+      target.opening = Math.max(0, target.opening + opening);
+      target.steadiness = Math.max(0, target.steadiness + steadiness);
+      target.both = Math.max(0, target.both + opening + steadiness);
+      if (Math.max(target.both, Math.max(target.opening, target.steadiness)) > THRESHOLD
+          && limited.add(name)) {
+        found.add(name);
+      }
+    });
     return found;
   }
 

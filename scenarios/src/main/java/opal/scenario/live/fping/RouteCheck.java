@@ -56,11 +56,10 @@ final class RouteCheck {
 
   /** Traces some probes' routes, one at a time from each sender. */
   PreflightResult.Routes check(List<Integer> probes, StopSignal stop) {
-    probes.forEach(
-        probe ->
-            waiting
-                .computeIfAbsent(scenario.route(probe).source(), key -> new ArrayDeque<>())
-                .add(probe));
+    probes.forEach(probe ->
+        waiting
+            .computeIfAbsent(scenario.route(probe).source(), key -> new ArrayDeque<>())
+            .add(probe));
     long deadline = pinger.now() + PATIENCE;
     while (!waiting.isEmpty() && pinger.now() < deadline && !stop.raised()) {
       List<Integer> wave = waiting.values().stream().map(Deque::element).toList();
@@ -70,13 +69,12 @@ final class RouteCheck {
       List<Subprocess.Exit> exits =
           pinger.run(
               wave.stream()
-                  .map(
-                      probe ->
-                          command(
-                              scenario,
-                              probe,
-                              gap,
-                              !unprivileged.contains(scenario.route(probe).source())))
+                  .map(probe ->
+                      command(
+                          scenario,
+                          probe,
+                          gap,
+                          !unprivileged.contains(scenario.route(probe).source())))
                   .toList(),
               wave.size(),
               most * (gap + Time.SECOND));

@@ -92,23 +92,21 @@ final class Senders implements AutoCloseable {
 
   /** Starts the checks that are due and reads those that have ended, without waiting for any. */
   void retry() {
-    senders.forEach(
-        (name, sender) -> {
-          if (!sender.usable && sender.retry == null && pinger.now() >= sender.retryAt) {
-            sender.retry = new Subprocess(scenario.on(name, Fping.VERSION), pinger.grace());
-          }
-          Optional<Subprocess.Exit> exit =
-              Optional.ofNullable(sender.retry).flatMap(Subprocess::poll);
-          if (exit.isPresent()) {
-            sender.retry = null;
-            sender.usable = Fping.fault(exit.get()).isEmpty();
-            if (!sender.usable) {
-              postpone(sender);
-            } else if (spare.contains(name)) {
-              recover(name);
-            }
-          }
-        });
+    senders.forEach((name, sender) -> {
+      if (!sender.usable && sender.retry == null && pinger.now() >= sender.retryAt) {
+        sender.retry = new Subprocess(scenario.on(name, Fping.VERSION), pinger.grace());
+      }
+      Optional<Subprocess.Exit> exit = Optional.ofNullable(sender.retry).flatMap(Subprocess::poll);
+      if (exit.isPresent()) {
+        sender.retry = null;
+        sender.usable = Fping.fault(exit.get()).isEmpty();
+        if (!sender.usable) {
+          postpone(sender);
+        } else if (spare.contains(name)) {
+          recover(name);
+        }
+      }
+    });
   }
 
   /** Notes who failed in a round, and returns the pings that say something of the links. */
@@ -134,9 +132,8 @@ final class Senders implements AutoCloseable {
         quiet.stream().filter(name -> sender(name).failing && !finished.contains(name)).toList();
     finished.stream().filter(this::isUsable).forEach(this::recover);
     return round.pings().stream()
-        .filter(
-            ping ->
-                allow(ping.probe()) && !unproven.contains(scenario.route(ping.probe()).target()))
+        .filter(ping ->
+            allow(ping.probe()) && !unproven.contains(scenario.route(ping.probe()).target()))
         .toList();
   }
 
@@ -152,10 +149,9 @@ final class Senders implements AutoCloseable {
   /** How each sender stands. */
   List<LiveState.Sender> states() {
     return senders.entrySet().stream()
-        .map(
-            entry ->
-                new LiveState.Sender(
-                    entry.getKey(), entry.getValue().usable, entry.getValue().failures))
+        .map(entry ->
+            new LiveState.Sender(
+                entry.getKey(), entry.getValue().usable, entry.getValue().failures))
         .toList();
   }
 

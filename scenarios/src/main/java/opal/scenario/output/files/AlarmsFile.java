@@ -58,9 +58,8 @@ public final class AlarmsFile {
       }
     }
     return links.entrySet().stream()
-        .map(
-            alarm ->
-                new FaultEvent(FaultEvent.Kind.APPEARED, alarm.getValue(), loss(alarm.getKey())))
+        .map(alarm ->
+            new FaultEvent(FaultEvent.Kind.APPEARED, alarm.getValue(), loss(alarm.getKey())))
         .toList();
   }
 

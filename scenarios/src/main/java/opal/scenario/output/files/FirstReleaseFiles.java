@@ -66,10 +66,8 @@ final class FirstReleaseFiles {
     // Only a campaign that was cut short can have left a file empty.
     boolean cutShort = store.begun() && store.verdict().isEmpty();
     return names.stream()
-        .filter(
-            name ->
-                cutShort
-                    || (folder.resolve(name).toFile().length() > 0 && !editedLater(folder, name)))
+        .filter(name ->
+            cutShort || (folder.resolve(name).toFile().length() > 0 && !editedLater(folder, name)))
         .toList();
   }
 
@@ -195,13 +193,8 @@ final class FirstReleaseFiles {
     try (var rows = CsvReader.builder().ofNamedCsvRecord(runs)) {
       return rows.stream()
           .filter(row -> row.findField("replication").equals(Optional.of("0")))
-          .map(
-              row ->
-                  "traces/"
-                      + row.getField("scheduler")
-                      + "-"
-                      + row.getField("instance")
-                      + "-0.csv.gz")
+          .map(row ->
+              "traces/" + row.getField("scheduler") + "-" + row.getField("instance") + "-0.csv.gz")
           .filter(name -> TRACE.matcher(name).matches())
           .toList();
     }

@@ -78,12 +78,11 @@ public final class ReplayReport {
             LinkResults.worstFirst(findings.assessment().links()).stream())
         .distinct()
         .limit(CURVES)
-        .forEach(
-            link ->
-                figure.line(
-                    LinkNames.of(findings.topology(), link),
-                    findings.windows(),
-                    window -> point(window, link)));
+        .forEach(link ->
+            figure.line(
+                LinkNames.of(findings.topology(), link),
+                findings.windows(),
+                window -> point(window, link)));
     return figure;
   }
 

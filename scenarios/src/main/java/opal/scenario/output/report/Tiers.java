@@ -82,16 +82,15 @@ final class Tiers {
     }
     Set<String> aside = new LinkedHashSet<>(List.of(hub.getKey()));
     Map<String, Set<String>> rest = new LinkedHashMap<>();
-    neighbours.forEach(
-        (node, others) -> {
-          Set<String> kept = new LinkedHashSet<>(others);
-          kept.remove(hub.getKey());
-          if (kept.isEmpty() || aside.contains(node)) {
-            aside.add(node);
-          } else {
-            rest.put(node, kept);
-          }
-        });
+    neighbours.forEach((node, others) -> {
+      Set<String> kept = new LinkedHashSet<>(others);
+      kept.remove(hub.getKey());
+      if (kept.isEmpty() || aside.contains(node)) {
+        aside.add(node);
+      } else {
+        rest.put(node, kept);
+      }
+    });
     List<List<String>> tiers = find(rest, monitors.stream().filter(rest::containsKey).toList());
     return tiers.isEmpty()
         ? tiers
@@ -111,12 +110,11 @@ final class Tiers {
         .distinct()
         .sorted()
         .limit(3)
-        .forEach(
-            degree ->
-                bottoms.add(
-                    neighbours.keySet().stream()
-                        .filter(node -> neighbours.getOrDefault(node, Set.of()).size() <= degree)
-                        .toList()));
+        .forEach(degree ->
+            bottoms.add(
+                neighbours.keySet().stream()
+                    .filter(node -> neighbours.getOrDefault(node, Set.of()).size() <= degree)
+                    .toList()));
     bottoms.add(monitors);
     bottoms.add(largerSide(neighbours));
     return bottoms.stream()
@@ -232,14 +230,13 @@ final class Tiers {
   /** The groups of nodes that the links from each tier to the next join, between two tiers. */
   private UnionFind<String> connected(int lowest, int highest) {
     var groups = new UnionFind<>(neighbours.keySet());
-    tier.forEach(
-        (node, level) -> {
-          if (level >= lowest && level < highest) {
-            around(node).stream()
-                .filter(other -> tierOf(other) == level + 1)
-                .forEach(other -> groups.union(node, other));
-          }
-        });
+    tier.forEach((node, level) -> {
+      if (level >= lowest && level < highest) {
+        around(node).stream()
+            .filter(other -> tierOf(other) == level + 1)
+            .forEach(other -> groups.union(node, other));
+      }
+    });
     return groups;
   }
 

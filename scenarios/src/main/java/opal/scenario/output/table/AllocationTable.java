@@ -63,9 +63,8 @@ public final class AllocationTable {
   /** The probes in use, largest share first. */
   public Table<Integer> largest() {
     return all()
-        .view(
-            rows ->
-                plan.used().stream()
-                    .sorted(Comparator.comparingDouble(m -> -shownShare.applyAsDouble(m))));
+        .view(rows ->
+            plan.used().stream()
+                .sorted(Comparator.comparingDouble(m -> -shownShare.applyAsDouble(m))));
   }
 }

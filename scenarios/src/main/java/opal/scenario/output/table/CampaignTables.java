@@ -207,25 +207,22 @@ public final class CampaignTables {
   private static Stream<Drops> dropsByLink(SchedulerRow row, RunResult.Detail run) {
     List<Link> links = row.first().topology().links();
     return IntStream.range(0, links.size())
-        .mapToObj(
-            link -> {
-              RunResult.LinkTruth truth = run.links().get(link);
-              return new Drops(
-                  links.get(link), truth, truth.probes(), truth.traffic(), truth.waitMs());
-            });
+        .mapToObj(link -> {
+          RunResult.LinkTruth truth = run.links().get(link);
+          return new Drops(links.get(link), truth, truth.probes(), truth.traffic(), truth.waitMs());
+        });
   }
 
   private static Stream<Drops> dropsByDirection(SchedulerRow row, RunResult.Detail run) {
     Topology topology = row.first().topology();
     return run.directions().stream()
-        .map(
-            way ->
-                new Drops(
-                    way.in(topology),
-                    run.links().get(way.link()),
-                    way.probes(),
-                    way.traffic(),
-                    way.waitMs()));
+        .map(way ->
+            new Drops(
+                way.in(topology),
+                run.links().get(way.link()),
+                way.probes(),
+                way.traffic(),
+                way.waitMs()));
   }
 
   private Columns<Drops> drops() {

@@ -38,15 +38,14 @@ public record LinkResults(
   public static Optional<LinkResults> of(Instance first, SchedulerSummary summary) {
     return summary
         .detail()
-        .map(
-            run ->
-                new LinkResults(
-                    first.scenario().agent().model(),
-                    first.topology(),
-                    run.assessment(),
-                    run.shared(),
-                    summary.firstFaults(),
-                    run.links().stream().map(RunResult.LinkTruth::value).toList()));
+        .map(run ->
+            new LinkResults(
+                first.scenario().agent().model(),
+                first.topology(),
+                run.assessment(),
+                run.shared(),
+                summary.firstFaults(),
+                run.links().stream().map(RunResult.LinkTruth::value).toList()));
   }
 
   /** Those of a recording. */

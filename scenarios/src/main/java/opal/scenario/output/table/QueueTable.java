@@ -79,10 +79,9 @@ public final class QueueTable {
     return summaries.at(point).stream()
         .flatMap(summary -> summary.detail().stream())
         .limit(1)
-        .flatMap(
-            run ->
-                IntStream.range(0, run.links().size())
-                    .mapToObj(link -> new Row(point, first, link, run)))
+        .flatMap(run ->
+            IntStream.range(0, run.links().size())
+                .mapToObj(link -> new Row(point, first, link, run)))
         .filter(row -> row.dropped() > 0)
         .sorted(Comparator.comparingLong(row -> -row.dropped()))
         .limit(LINKS_PER_POINT);

@@ -53,13 +53,12 @@ public final class ScoreTables {
     long errors =
         sweep.points().stream()
             .map(point -> point.scenario().agent().goal())
-            .map(
-                goal ->
-                    List.of(
-                        goal.describeError(),
-                        List.copyOf(goal.weights().named().values()),
-                        goal.weights().named().keySet().stream().map(Located::value).toList(),
-                        goal.weights().others()))
+            .map(goal ->
+                List.of(
+                    goal.describeError(),
+                    List.copyOf(goal.weights().named().values()),
+                    goal.weights().named().keySet().stream().map(Located::value).toList(),
+                    goal.weights().others()))
             .distinct()
             .count();
     return first == Metric.ERROR && errors > 1 ? Metric.MSE : first;

@@ -38,12 +38,11 @@ public record Table<R>(String file, Columns<R> columns, Supplier<Stream<R>> rows
   /** Each row's values in the file's columns. */
   public Stream<List<Object>> values() {
     return rows.get()
-        .map(
-            row -> {
-              List<Object> values = new ArrayList<>(columns.fields.size());
-              columns.fields.forEach(field -> values.add(field.value().apply(row)));
-              return values;
-            });
+        .map(row -> {
+          List<Object> values = new ArrayList<>(columns.fields.size());
+          columns.fields.forEach(field -> values.add(field.value().apply(row)));
+          return values;
+        });
   }
 
   /** The columns for people. */

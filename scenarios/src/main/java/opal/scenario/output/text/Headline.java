@@ -114,14 +114,13 @@ public final class Headline {
     int last = summaries.points() - 1;
     return wins.entrySet().stream()
             .max(Map.Entry.comparingByValue())
-            .map(
-                most ->
-                    most.getKey()
-                        + " wins beyond noise at "
-                        + most.getValue()
-                        + " of "
-                        + summaries.points()
-                        + " points. ")
+            .map(most ->
+                most.getKey()
+                    + " wins beyond noise at "
+                    + most.getValue()
+                    + " of "
+                    + summaries.points()
+                    + " points. ")
             .orElse("")
         + "At "
         + campaign.sweep().describe(last)

@@ -81,15 +81,13 @@ public final class LiveText {
     List<String> failures = new ArrayList<>();
     checks
         .broken()
-        .forEach(
-            (sender, cause) ->
-                failures.add("fping does not work on " + sender + " (" + cause + ")"));
+        .forEach((sender, cause) ->
+            failures.add("fping does not work on " + sender + " (" + cause + ")"));
     sendersByTarget(checks.unsendable())
         .forEach((target, senders) -> failures.add(cannotSend(target, senders)));
     sendersByTarget(checks.silent())
-        .forEach(
-            (target, senders) ->
-                failures.add(target + " does not answer " + Names.some(senders, LISTED)));
+        .forEach((target, senders) ->
+            failures.add(target + " does not answer " + Names.some(senders, LISTED)));
     return failures;
   }
 
@@ -117,21 +115,20 @@ public final class LiveText {
     PreflightResult.Routes routes = checks.routes();
     routes
         .different()
-        .forEach(
-            (route, hops) ->
-                warnings.add(
-                    "the route from "
-                        + route.source()
-                        + " to "
-                        + route.target()
-                        + " is not the scenario's "
-                        + route
-                        + ": traceroute shows "
-                        + route.source()
-                        + ">"
-                        + String.join(">", hops)
-                        + ", so the wrong link may be blamed; correct the network, or list the real"
-                        + " route in probes.file"));
+        .forEach((route, hops) ->
+            warnings.add(
+                "the route from "
+                    + route.source()
+                    + " to "
+                    + route.target()
+                    + " is not the scenario's "
+                    + route
+                    + ": traceroute shows "
+                    + route.source()
+                    + ">"
+                    + String.join(">", hops)
+                    + ", so the wrong link may be blamed; correct the network, or list the real"
+                    + " route in probes.file"));
     if (routes.unchecked() > 0) {
       warnings.add(
           "the scenario is taken on trust for "
@@ -247,12 +244,11 @@ public final class LiveText {
     List<String> failed =
         state.senders().stream()
             .filter(sender -> sender.failures() > 0)
-            .map(
-                sender ->
-                    sender.name()
-                        + " ("
-                        + Names.count(sender.failures(), "time")
-                        + (sender.up() ? ")" : ", still down)"))
+            .map(sender ->
+                sender.name()
+                    + " ("
+                    + Names.count(sender.failures(), "time")
+                    + (sender.up() ? ")" : ", still down)"))
             .toList();
     if (!failed.isEmpty()) {
       warnings.add(

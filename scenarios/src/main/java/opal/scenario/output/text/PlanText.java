@@ -35,10 +35,8 @@ public final class PlanText {
     }
     boolean all =
         IntStream.range(0, result.instance().probes().links())
-            .allMatch(
-                link ->
-                    plan.status(link) == LinkEstimate.Status.IDENTIFIED
-                        && plan.goal().matters(link));
+            .allMatch(link ->
+                plan.status(link) == LinkEstimate.Status.IDENTIFIED && plan.goal().matters(link));
     String hops =
         agent.cost() == Goal.Cost.HOPS
             ? String.format(Locale.ROOT, " (%,.0f hops)", plan.budget())
@@ -113,14 +111,13 @@ public final class PlanText {
     if (agent.stop().precision() > 0 && agent.goal().objective() != Criterion.WORST) {
       plan.savingOfWorst().stream()
           .filter(saving -> saving >= WORTH_SAYING)
-          .forEach(
-              saving ->
-                  lines.add(
-                      String.format(
-                          Locale.ROOT,
-                          "A precision must be reached on the worst link: agent.criterion worst"
-                              + " would take about %.0f%% less.",
-                          100 * saving)));
+          .forEach(saving ->
+              lines.add(
+                  String.format(
+                      Locale.ROOT,
+                      "A precision must be reached on the worst link: agent.criterion worst"
+                          + " would take about %.0f%% less.",
+                      100 * saving)));
     }
     if (AllocationTable.departs(plan)) {
       lines.add(

@@ -17,14 +17,12 @@ public final class TextTable {
   public static String printable(String text) {
     var safe = new StringBuilder();
     text.codePoints()
-        .forEach(
-            c -> {
-              boolean steers =
-                  Character.isISOControl(c)
-                      || (Character.getType(c) == Character.FORMAT && c != 0x200c && c != 0x200d);
-              safe.append(
-                  steers ? String.format(Locale.ROOT, "\\u%04x", c) : Character.toString(c));
-            });
+        .forEach(c -> {
+          boolean steers =
+              Character.isISOControl(c)
+                  || (Character.getType(c) == Character.FORMAT && c != 0x200c && c != 0x200d);
+          safe.append(steers ? String.format(Locale.ROOT, "\\u%04x", c) : Character.toString(c));
+        });
     return safe.toString();
   }
 

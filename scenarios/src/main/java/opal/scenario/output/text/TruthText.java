@@ -93,13 +93,12 @@ public final class TruthText {
         .flatMap(summary -> summary.detail().stream())
         .flatMap(run -> unevenQueue(first, run).stream())
         .findFirst()
-        .ifPresent(
-            link ->
-                warnings.add(
-                    "the queues of "
-                        + link
-                        + " drop more probes one way than the other, but links are undirected, so"
-                        + " the wrong link may be blamed; set network.directed to true"));
+        .ifPresent(link ->
+            warnings.add(
+                "the queues of "
+                    + link
+                    + " drop more probes one way than the other, but links are undirected, so"
+                    + " the wrong link may be blamed; set network.directed to true"));
     long earlier =
         summaries.stream()
             .mapToLong(summary -> summary.end().runs() - summary.truthError().size())

@@ -26,10 +26,9 @@ final class VariantHeadline {
     List<Integer> ranked =
         IntStream.range(0, summaries.points())
             .boxed()
-            .filter(
-                point ->
-                    Double.isFinite(score.applyAsDouble(point))
-                        && summaries.at(point).get(0).imprecise() == 0)
+            .filter(point ->
+                Double.isFinite(score.applyAsDouble(point))
+                    && summaries.at(point).get(0).imprecise() == 0)
             .sorted(Comparator.comparingDouble(score))
             .toList();
     if (ranked.size() < 2) {

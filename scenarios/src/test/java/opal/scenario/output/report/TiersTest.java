@@ -43,12 +43,11 @@ class TiersTest {
   /** For each tier, the names of its nodes without their numbers. */
   private static List<String> kinds(Topology topology) {
     return Tiers.of(topology, Set.of()).stream()
-        .map(
-            tier ->
-                tier.stream()
-                    .map(node -> node.replaceAll("\\d", ""))
-                    .distinct()
-                    .collect(Collectors.joining("+")))
+        .map(tier ->
+            tier.stream()
+                .map(node -> node.replaceAll("\\d", ""))
+                .distinct()
+                .collect(Collectors.joining("+")))
         .toList();
   }
 
@@ -67,11 +66,10 @@ class TiersTest {
       Collections.shuffle(links, new Random(k));
       List<List<String>> tiers =
           Tiers.of(new Topology(links, false).bothWays(), Set.of()).stream()
-              .map(
-                  tier ->
-                      tier.stream()
-                          .map(node -> nodes.get(Integer.parseInt(node.substring(1))))
-                          .toList())
+              .map(tier ->
+                  tier.stream()
+                      .map(node -> nodes.get(Integer.parseInt(node.substring(1))))
+                      .toList())
               .toList();
       assertThat(tiers)
           .map(List::size)

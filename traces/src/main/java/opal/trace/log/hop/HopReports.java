@@ -130,27 +130,24 @@ public final class HopReports {
         .forEach(path -> targets.add(List.of(path.target(), last(path.names()))));
     Map<Path, NavigableMap<Integer, Prefix>> routes = new LinkedHashMap<>();
     Map<String, Long> unanswered = new LinkedHashMap<>();
-    totals.forEach(
-        (path, tallies) -> {
-          List<Hop.Name> names = known.complete(path).names();
-          NavigableMap<Integer, Prefix> along = prefixes.along(path.sender(), names);
-          routes.put(path, along);
-          if (along.isEmpty() || path.kind() == Path.Kind.UNCOUNTED) {
-            return;
-          }
-          List<Tally> onward = along.keySet().stream().map(i -> at(path, tallies, i)).toList();
-          boolean toTarget = targets.contains(List.of(path.target(), last(names)));
-          int passed = 0;
-          for (Prefix prefix : along.values()) {
-            limits.add(prefix, path.kind(), onward.subList(passed++, onward.size()), toTarget);
-          }
-          if (along.lastKey() >= path.answered() && last(onward).sent() > 0) {
-            unanswered.merge(
-                names.get(along.lastKey()).aliases().get(0),
-                reports.getOrDefault(path, 0L),
-                Long::sum);
-          }
-        });
+    totals.forEach((path, tallies) -> {
+      List<Hop.Name> names = known.complete(path).names();
+      NavigableMap<Integer, Prefix> along = prefixes.along(path.sender(), names);
+      routes.put(path, along);
+      if (along.isEmpty() || path.kind() == Path.Kind.UNCOUNTED) {
+        return;
+      }
+      List<Tally> onward = along.keySet().stream().map(i -> at(path, tallies, i)).toList();
+      boolean toTarget = targets.contains(List.of(path.target(), last(names)));
+      int passed = 0;
+      for (Prefix prefix : along.values()) {
+        limits.add(prefix, path.kind(), onward.subList(passed++, onward.size()), toTarget);
+      }
+      if (along.lastKey() >= path.answered() && last(onward).sent() > 0) {
+        unanswered.merge(
+            names.get(along.lastKey()).aliases().get(0), reports.getOrDefault(path, 0L), Long::sum);
+      }
+    });
     prefixes.reportDeadEnds();
     log.notices(unanswered.entrySet().stream().map(HopReports::outage).toList(), "route");
     limits.judge(prefixes.all(), log);
@@ -196,15 +193,14 @@ public final class HopReports {
   }
 
   private static void record(LogRecorder log, Sample sample, NavigableMap<Integer, Prefix> along) {
-    along.forEach(
-        (index, prefix) -> {
-          Tally tally = at(sample.path, sample.tallies, index);
-          if (sample.path.kind() == Path.Kind.UNCOUNTED) {
-            prefix.setAside(tally);
-          } else {
-            prefix.record(log, sample.time, tally);
-          }
-        });
+    along.forEach((index, prefix) -> {
+      Tally tally = at(sample.path, sample.tallies, index);
+      if (sample.path.kind() == Path.Kind.UNCOUNTED) {
+        prefix.setAside(tally);
+      } else {
+        prefix.record(log, sample.time, tally);
+      }
+    });
     for (int i = 0; i < sample.tallies.size(); i++) {
       if (!along.containsKey(i)) {
         log.discard(sample.tallies.get(i).sent(), sample.tallies.get(i).received());

@@ -125,12 +125,11 @@ public final class Trace {
             .mapToInt(Map.Entry::getKey)
             .max()
             .orElse(0);
-    addressed.forEach(
-        (place, name) -> {
-          if (place < furthest && !name.silent()) {
-            routers.replace(place, List.of(), List.of(name));
-          }
-        });
+    addressed.forEach((place, name) -> {
+      if (place < furthest && !name.silent()) {
+        routers.replace(place, List.of(), List.of(name));
+      }
+    });
     boolean forks = routers.values().stream().anyMatch(names -> names.size() > 1);
     if (forks) {
       log.notice(
@@ -208,10 +207,9 @@ public final class Trace {
         if (seen.size() == 3 && seen.get(2) - seen.get(0) > 2 && !isTarget(name)) {
           Map<Integer, List<Hop.Name>> loop = rows.tailMap(seen.get(1), true);
           loop.values()
-              .forEach(
-                  replies ->
-                      log.discard(
-                          replies.size(), replies.stream().filter(each -> !each.silent()).count()));
+              .forEach(replies ->
+                  log.discard(
+                      replies.size(), replies.stream().filter(each -> !each.silent()).count()));
           loop.clear();
           blocked = true;
           log.notice("some traces go round a routing loop, and are read only up to it");
