@@ -24,7 +24,7 @@ stale() {
 }
 
 build() {
-  command -v mvn >/dev/null || { echo "error: building opal needs Maven 3.8 (mvn) and JDK 17" >&2; return 1; }
+  command -v mvn >/dev/null || { echo "error: building opal needs Maven 3.10 (mvn) and JDK 25" >&2; return 1; }
   echo "Building opal..." >&2
   local module log=$root/target/launcher.log
   for module in "${modules[@]}"; do rm -rf "${root:?}/$module/$folder"; done

@@ -40,7 +40,7 @@
     <plugins>
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
-        <version>3.6.1</version>
+        <version>3.6.2</version>
         <executions>
           <execution>
             <goals>
@@ -61,7 +61,7 @@
               <!-- Spark has versions of its own of these, which would come first. -->
               <relocations>
                 <relocation>
-                  <pattern>com.fasterxml.jackson</pattern>
+                  <pattern>tools.jackson</pattern>
                   <shadedPattern>opal.cluster.shaded.jackson</shadedPattern>
                 </relocation>
                 <relocation>

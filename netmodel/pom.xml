@@ -26,9 +26,9 @@
       <version>${fastcsv.version}</version>
     </dependency>
     <dependency>
-      <groupId>com.fasterxml.jackson.core</groupId>
+      <groupId>tools.jackson.core</groupId>
       <artifactId>jackson-core</artifactId>
-      <version>2.21.4</version>
+      <version>3.3.1</version>
     </dependency>
     <dependency>
       <groupId>org.apache.commons</groupId>

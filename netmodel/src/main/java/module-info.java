@@ -3,9 +3,9 @@
 module opal.net {
   requires transitive opal.sim;
   requires transitive org.jgrapht.core;
-  requires com.fasterxml.jackson.core;
   requires de.siegmar.fastcsv;
   requires java.xml;
+  requires tools.jackson.core;
 
   exports opal.net.app;
   exports opal.net.input;

@@ -8,7 +8,7 @@ module opal.scenario {
   requires java.compiler;
   requires me.tongfei.progressbar;
   requires org.apache.logging.log4j.core;
-  requires org.snakeyaml.engine.v2;
+  requires org.snakeyaml.engine;
 
   exports opal.scenario.script;
 

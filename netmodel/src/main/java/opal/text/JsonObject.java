@@ -1,16 +1,16 @@
 package opal.text;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.core.util.DefaultIndenter;
-import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
-import com.fasterxml.jackson.core.util.Separators;
-import java.io.IOException;
 import java.io.StringWriter;
-import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import tools.jackson.core.JsonGenerator;
+import tools.jackson.core.ObjectWriteContext;
+import tools.jackson.core.PrettyPrinter;
+import tools.jackson.core.json.JsonFactory;
+import tools.jackson.core.util.DefaultIndenter;
+import tools.jackson.core.util.DefaultPrettyPrinter;
+import tools.jackson.core.util.Separators;
 
 /**
  * A JSON object under construction. Numbers are written as in the tables, and one that does not
@@ -33,24 +33,31 @@ public final class JsonObject {
     return this;
   }
 
-  private static void write(JsonGenerator out, Object value, boolean lossless) throws IOException {
-    if (value instanceof JsonObject object) {
-      out.writeStartObject();
-      for (Map.Entry<String, Object> field : object.fields.entrySet()) {
-        out.writeFieldName(field.getKey());
-        write(out, field.getValue(), lossless);
+  private static void write(JsonGenerator out, Object value, boolean lossless) {
+    switch (value) {
+      case JsonObject object -> {
+        out.writeStartObject();
+        for (Map.Entry<String, Object> field : object.fields.entrySet()) {
+          out.writeName(field.getKey());
+          write(out, field.getValue(), lossless);
+        }
+        out.writeEndObject();
       }
-      out.writeEndObject();
-    } else if (value instanceof List<?> list) {
-      out.writeStartArray();
-      for (Object item : list) {
-        write(out, item, lossless);
+      case List<?> list -> {
+        out.writeStartArray();
+        for (Object item : list) {
+          write(out, item, lossless);
+        }
+        out.writeEndArray();
       }
-      out.writeEndArray();
-    } else if (value instanceof Double number && !lossless) {
-      out.writeNumber(Double.isFinite(number) ? Numbers.exact(number) : "null");
-    } else {
-      out.writeObject(value);
+      case Double number when lossless -> out.writeNumber(number);
+      case Double number ->
+          out.writeNumber(Double.isFinite(number) ? Numbers.exact(number) : "null");
+      case Number number -> out.writeNumber(number.toString());
+      case String text -> out.writeString(text);
+      case Boolean truth -> out.writeBoolean(truth);
+      case null -> out.writeNull();
+      default -> throw new IllegalArgumentException("JSON cannot hold a " + value.getClass());
     }
   }
 
@@ -75,18 +82,20 @@ public final class JsonObject {
 
   private String text(boolean indented, boolean lossless) {
     var text = new StringWriter();
-    try (JsonGenerator out = FACTORY.createGenerator(text)) {
-      if (indented) {
-        out.setPrettyPrinter(
-            new DefaultPrettyPrinter(
-                    Separators.createDefaultInstance()
-                        .withObjectFieldValueSpacing(Separators.Spacing.AFTER))
-                .withObjectIndenter(new DefaultIndenter("  ", "\n")));
-      }
+    try (JsonGenerator out =
+        FACTORY.createGenerator(indented ? new Indented() : ObjectWriteContext.empty(), text)) {
       write(out, this, lossless);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
     }
     return text.toString();
+  }
+
+  private static final class Indented extends ObjectWriteContext.Base {
+    @Override
+    public PrettyPrinter getPrettyPrinter() {
+      return new DefaultPrettyPrinter(
+              Separators.createDefaultInstance()
+                  .withObjectNameValueSpacing(Separators.Spacing.AFTER))
+          .withObjectIndenter(new DefaultIndenter("  ", "\n"));
+    }
   }
 }

@@ -1,12 +1,7 @@
 package opal.text;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.core.JsonToken;
-import com.fasterxml.jackson.core.StreamReadConstraints;
-import com.fasterxml.jackson.core.json.JsonReadFeature;
-import java.io.IOException;
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,6 +10,14 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import opal.net.input.InputException;
 import opal.net.input.TextFile;
+import tools.jackson.core.JacksonException;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.JsonToken;
+import tools.jackson.core.ObjectReadContext;
+import tools.jackson.core.StreamReadConstraints;
+import tools.jackson.core.exc.JacksonIOException;
+import tools.jackson.core.json.JsonFactory;
+import tools.jackson.core.json.JsonReadFeature;
 
 /** Reads JSON objects as {@link JsonValue}s, within limits that a small heap can hold. */
 public final class JsonReader {
@@ -57,12 +60,12 @@ public final class JsonReader {
   }
 
   private static JsonValue parse(String text, boolean limited) {
-    try (JsonParser parser = FACTORY.createParser(text)) {
+    try (JsonParser parser = FACTORY.createParser(ObjectReadContext.empty(), text)) {
       if (parser.nextToken() != JsonToken.START_OBJECT) {
         throw new InputException("not a JSON object");
       }
       return new JsonReader(parser, name -> true, limited).value();
-    } catch (IOException e) {
+    } catch (JacksonException _) {
       throw new InputException("not valid JSON");
     }
   }
@@ -77,23 +80,23 @@ public final class JsonReader {
 
   /** Streams a file's top-level values, keeping only the wanted fields at any depth. */
   public static void read(TextFile file, Predicate<String> wanted, Consumer<JsonValue> each) {
-    try (JsonParser parser = FACTORY.createParser(file.reader())) {
+    try (JsonParser parser = FACTORY.createParser(ObjectReadContext.empty(), file.reader())) {
       while (parser.nextToken() != null) {
         each.accept(new JsonReader(parser, wanted, true).value());
       }
-    } catch (JsonProcessingException e) {
+    } catch (JacksonIOException e) {
+      throw file.failure(requireNonNull(e.getCause()));
+    } catch (JacksonException e) {
       String cause =
           e.getOriginalMessage()
               .replaceAll("(?s)\\s*\\((start marker|for \\w+ starting) at.*|, from `.*`", "");
       throw new InputException(
           file.name() + (e.getLocation() == null ? "" : ":" + e.getLocation().getLineNr()),
           "not valid JSON: " + cause);
-    } catch (IOException e) {
-      throw file.failure(e);
     }
   }
 
-  private JsonValue value() throws IOException {
+  private JsonValue value() {
     Limits.check(limited ? ++values : 0, MOST_VALUES, "JSON values");
     JsonToken token = parser.currentToken();
     int line = parser.currentTokenLocation().getLineNr();
@@ -117,14 +120,14 @@ public final class JsonReader {
       }
       return new JsonValue(JsonValue.Kind.OBJECT, "", List.of(), fields, line);
     }
-    characters += !limited ? 0 : parser.getTextLength();
+    characters += !limited ? 0 : parser.getStringLength();
     Limits.check(characters, 16L * Limits.LINE, "characters of JSON values");
     JsonValue.Kind kind =
         token.isNumeric()
             ? JsonValue.Kind.NUMBER
             : token.isBoolean() ? JsonValue.Kind.BOOLEAN : JsonValue.Kind.TEXT;
-    return token == JsonToken.VALUE_NULL || (token.isNumeric() && parser.getText().equals("NaN"))
+    return token == JsonToken.VALUE_NULL || (token.isNumeric() && parser.getString().equals("NaN"))
         ? JsonValue.ABSENT
-        : new JsonValue(kind, parser.getText(), List.of(), Map.of(), line);
+        : new JsonValue(kind, parser.getString(), List.of(), Map.of(), line);
   }
 }

@@ -121,8 +121,7 @@ final class PathsFromSenders {
           paths.walk(
               head,
               target,
-              (node, unused) ->
-                  cheapest(arcs.leaving(node), next -> search.countVia(next) > 0, value));
+              (node, _) -> cheapest(arcs.leaving(node), next -> search.countVia(next) > 0, value));
       return first.map(start ->
           Stream.of(start, new int[] {arc}, head == target ? new int[0] : last)
               .flatMapToInt(Arrays::stream)

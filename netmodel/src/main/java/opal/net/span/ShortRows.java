@@ -103,7 +103,7 @@ final class ShortRows {
       alike.add(column);
     }
     addPairs(alike, first, found);
-    return found;
+    return List.copyOf(found);
   }
 
   /**

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.NavigableSet;
 import java.util.Queue;
 import java.util.TreeSet;
-import java.util.stream.LongStream;
 import opal.net.app.Connection;
 import opal.net.tcp.Ack.Sack;
 
@@ -72,7 +71,9 @@ final class Scoreboard {
     var segment = new Segment(again != null ? again : firstUnsent++, sent++, now);
     if (firstUnsent - firstUnacked > states.length) {
       // With two copies, each segment finds its state under the longer mask.
-      states = LongStream.concat(Arrays.stream(states), Arrays.stream(states)).toArray();
+      int length = states.length;
+      states = Arrays.copyOf(states, 2 * length);
+      System.arraycopy(states, 0, states, length, length);
     }
     states[slot(segment.number())] = segment.serial();
     packets.add(segment);

@@ -2,6 +2,7 @@ package opal.text.decode;
 
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
+import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,11 +15,14 @@ public final class Cells {
   private Cells() {}
 
   /** A lenient CSV parser for this separator. */
+  @SuppressWarnings("removal") // Its successor allows only white space after a closing quote.
   public static CsvReader.CsvReaderBuilder parser(char separator) {
     return CsvReader.builder()
         .fieldSeparator(separator)
         .maxBufferSize(LONGEST_ROW)
-        .acceptCharsAfterQuotes(true);
+        .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
+        .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
+        .allowExtraCharsAfterClosingQuote(true);
   }
 
   /** A row's trimmed cells. A run of spaces is one separator. */

@@ -35,7 +35,7 @@ public final class GzipInput extends InputStream {
             return read;
           }
 
-          /** Makes the decoder look for a further gzip member, which on a pipe it would not. */
+          // Makes the decoder look for a further gzip member, which on a pipe it would not.
           @Override
           public int available() {
             return 1;

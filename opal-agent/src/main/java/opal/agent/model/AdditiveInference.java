@@ -220,7 +220,7 @@ record AdditiveInference(
         .solver()
         .map(solver ->
             new Linearisation() {
-              /** It replaces the factor that the solver uses, so it is made last. */
+              // It replaces the factor that the solver uses, so it is made last.
               private SparseSystem.@Nullable SelectedInverse inverse;
 
               @Override

@@ -224,7 +224,7 @@ public final class AgentLoop {
   public void restore(Delivery earlier) {
     if (learner.view().sent() == 0) {
       // A scheduler may set itself up when it sees that nothing has been sent.
-      send((unused, size) -> {}, 0, 0, 1);
+      send((_, _) -> {}, 0, 0, 1);
     }
     // A learner that has reached its precision fits again whenever no probe is unresolved. So this
     // probe is counted before the previous one is resolved.

@@ -47,6 +47,7 @@ final class ChasingRule {
   }
 
   /** A block is a twentieth of what has been sent, but has room for every probe. */
+  @SuppressWarnings("ReferenceEquality") // A new target is a new array.
   private int fromBlock(AgentView agent, double[] target) {
     if (block.isEmpty() || target != blockTarget) {
       blockTarget = target;

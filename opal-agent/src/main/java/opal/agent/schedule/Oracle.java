@@ -24,6 +24,8 @@ public final class Oracle implements Scheduler {
   }
 
   @Override
+  @SuppressWarnings(
+      "ReferenceEquality") // Comparing the shares would cost as much as checking them.
   public int next(AgentView agent) {
     double[] present = optimum.apply(agent.now());
     // The same array comes back until the network changes, so each is checked once.

@@ -141,21 +141,21 @@ public final class Main {
               + (failure instanceof InputException input ? see(input.options()) : ""));
       return 2;
     }
-    if (failure instanceof PluginException fault) {
-      terminal.error(fault.getMessage() + (fault.hung() ? see("plugin-timeout") : ""));
-    } else if (failure instanceof RunsFailedException) {
-      terminal.error(failure.getMessage() + see("resume"));
-    } else if (failure instanceof IOException || failure instanceof UncheckedIOException) {
-      terminal.error(
-          "cannot write the results: "
-              + (failure instanceof UncheckedIOException wrapped
-                      ? requireNonNull(wrapped.getCause())
-                      : failure)
-                  .getMessage()
-              + ". Finished runs and a live trace are kept for --resume");
-    } else {
-      failure.printStackTrace(terminal.err());
+    switch (failure) {
+      case PluginException fault ->
+          terminal.error(fault.getMessage() + (fault.hung() ? see("plugin-timeout") : ""));
+      case RunsFailedException _ -> terminal.error(failure.getMessage() + see("resume"));
+      case IOException cause -> cannotWrite(cause);
+      case UncheckedIOException wrapped -> cannotWrite(requireNonNull(wrapped.getCause()));
+      default -> failure.printStackTrace(terminal.err());
     }
     return 1;
+  }
+
+  private void cannotWrite(IOException cause) {
+    terminal.error(
+        "cannot write the results: "
+            + cause.getMessage()
+            + ". Finished runs and a live trace are kept for --resume");
   }
 }

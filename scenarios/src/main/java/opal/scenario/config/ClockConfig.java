@@ -76,7 +76,7 @@ public record ClockConfig(Ranges usual, Map<String, Located<Ranges>> named) {
     if (equals(EXACT)) {
       return node -> Clock.EXACT;
     }
-    named.forEach((node, ranges) -> ranges.apply(unused -> topology.requireNode(node)));
+    named.forEach((node, ranges) -> ranges.apply(_ -> topology.requireNode(node)));
     Map<String, Clock> clocks =
         topology.nodes().stream()
             .collect(

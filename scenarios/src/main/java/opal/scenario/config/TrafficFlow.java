@@ -41,7 +41,7 @@ public record TrafficFlow(TrafficConfig source, Route route, long hash) {
                       : new Route(nodes).on(topology));
       flows.add(new TrafficFlow(source, route, hash));
     }
-    return flows;
+    return List.copyOf(flows);
   }
 
   /** The flow while some links are avoided. */

@@ -66,7 +66,7 @@ final class OutputFile {
    */
   private static final class QuoteControlCharacters implements QuoteStrategy {
     @Override
-    public boolean quoteNonEmpty(int line, int column, String value) {
+    public boolean quoteValue(int line, int column, String value) {
       return value.chars().anyMatch(c -> c < ' ');
     }
   }

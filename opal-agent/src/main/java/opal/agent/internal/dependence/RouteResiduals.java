@@ -80,7 +80,7 @@ public final class RouteResiduals {
         end = hop - 1;
       }
     }
-    return routes;
+    return List.copyOf(routes);
   }
 
   private static Route losses(int[] links, int above, int below) {

@@ -278,7 +278,7 @@ public final class TimeCells {
     copy.received = Arrays.copyOf(received, probes);
     copy.tallies =
         Arrays.stream(tallies, 0, probes)
-            .map(own -> own == NO_TALLY ? own : own.clone())
+            .map(own -> own.length == 0 ? own : own.clone())
             .toArray(double[][]::new);
     copy.open = Arrays.copyOf(open, probes);
     copy.size = size;

@@ -16,7 +16,6 @@ import opal.text.Limits;
 import opal.text.Names;
 import opal.text.decode.Cells;
 import org.snakeyaml.engine.v2.api.LoadSettings;
-import org.snakeyaml.engine.v2.api.lowlevel.Parse;
 import org.snakeyaml.engine.v2.events.AliasEvent;
 import org.snakeyaml.engine.v2.events.CollectionEndEvent;
 import org.snakeyaml.engine.v2.events.Event;
@@ -25,6 +24,8 @@ import org.snakeyaml.engine.v2.events.ScalarEvent;
 import org.snakeyaml.engine.v2.events.SequenceStartEvent;
 import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
 import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
+import org.snakeyaml.engine.v2.parser.ParserImpl;
+import org.snakeyaml.engine.v2.scanner.StreamReader;
 
 /**
  * Builds settings from YAML's parse events. Every scalar stays text, and no tag makes an object.
@@ -51,7 +52,7 @@ public final class YamlReader {
     this.origins = origins;
     // The parser fails on a surrogate pair that straddles the end of its buffer.
     LoadSettings settings = LoadSettings.builder().setBufferSize(text.length() + 1).build();
-    events = new Parse(settings).parseString(text).iterator();
+    events = new ParserImpl(settings, new StreamReader(settings, text));
   }
 
   /** Reads a file. */

@@ -1,10 +1,11 @@
 package opal.scenario.config.yaml;
 
+import java.io.StringWriter;
 import org.snakeyaml.engine.v2.api.DumpSettings;
-import org.snakeyaml.engine.v2.api.lowlevel.Present;
-import org.snakeyaml.engine.v2.api.lowlevel.Serialize;
+import org.snakeyaml.engine.v2.api.StreamDataWriter;
 import org.snakeyaml.engine.v2.common.FlowStyle;
 import org.snakeyaml.engine.v2.common.ScalarStyle;
+import org.snakeyaml.engine.v2.emitter.Emitter;
 import org.snakeyaml.engine.v2.nodes.MappingNode;
 import org.snakeyaml.engine.v2.nodes.Node;
 import org.snakeyaml.engine.v2.nodes.NodeTuple;
@@ -12,9 +13,12 @@ import org.snakeyaml.engine.v2.nodes.ScalarNode;
 import org.snakeyaml.engine.v2.nodes.SequenceNode;
 import org.snakeyaml.engine.v2.nodes.Tag;
 import org.snakeyaml.engine.v2.schema.FailsafeSchema;
+import org.snakeyaml.engine.v2.serializer.Serializer;
 
 /** Writes settings as YAML that {@link YamlReader} reads back. */
 public final class YamlWriter {
+  private static final class Output extends StringWriter implements StreamDataWriter {}
+
   private YamlWriter() {}
 
   /** The text of a file: blocks for two levels, and one line for whatever lies deeper. */
@@ -30,8 +34,12 @@ public final class YamlWriter {
             .setIndicatorIndent(2)
             .setIndentWithIndicator(true)
             .build();
-    return new Present(settings)
-        .emitToString(new Serialize(settings).serializeOne(node(setting, blockLevels)).iterator());
+    var text = new Output();
+    var serializer = new Serializer(settings, new Emitter(settings, text));
+    serializer.emitStreamStart();
+    serializer.serializeDocument(node(setting, blockLevels));
+    serializer.emitStreamEnd();
+    return text.toString();
   }
 
   /** The setting on one line. */

@@ -1,6 +1,6 @@
 package opal.scenario.output.files;
 
-import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.NamedCsvRecordHandler;
 import java.io.IOException;
 import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
@@ -24,6 +24,7 @@ import opal.scenario.config.yaml.YamlWriter;
 import opal.scenario.experiment.FolderStore;
 import opal.text.JsonReader;
 import opal.text.Units;
+import opal.text.decode.Cells;
 
 /** Works out which files the first release wrote into a folder, as it kept no {@link Manifest}. */
 final class FirstReleaseFiles {
@@ -190,7 +191,8 @@ final class FirstReleaseFiles {
     if (!Files.isRegularFile(runs) || !ResultNames.looksWritten(runs)) {
       return List.of();
     }
-    try (var rows = CsvReader.builder().ofNamedCsvRecord(runs)) {
+    var byName = NamedCsvRecordHandler.builder().allowDuplicateHeaderFields(true).build();
+    try (var rows = Cells.parser(',').build(byName, runs)) {
       return rows.stream()
           .filter(row -> row.findField("replication").equals(Optional.of("0")))
           .map(row ->

@@ -69,8 +69,8 @@ public final class RunLog implements Closeable {
   private static PatternLayout layout() {
     // A first context loads the classes that each log's own context needs.
     return PatternLayout.newBuilder()
-        .withConfiguration(new LoggerContext("layout").getConfiguration())
-        .withPattern(PATTERN)
+        .setConfiguration(new LoggerContext("layout").getConfiguration())
+        .setPattern(PATTERN)
         .build();
   }
 

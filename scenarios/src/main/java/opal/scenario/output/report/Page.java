@@ -25,7 +25,7 @@ final class Page {
   private static final List<String> SCRIPTS =
       List.of(
           LIBRARIES + "echarts/5.3.1/dist/echarts.min.js",
-          LIBRARIES + "d3/7.9.0/dist/d3.min.js",
+          LIBRARIES + "d3/7.9.2/dist/d3.min.js",
           "basics.js",
           "charts.js",
           "layout.js",

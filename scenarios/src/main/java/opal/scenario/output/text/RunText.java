@@ -161,7 +161,7 @@ public final class RunText {
               + " below 0");
     }
     TruthText.note(summaries).ifPresent(notes::add);
-    return notes;
+    return List.copyOf(notes);
   }
 
   /** Says so if the variances of any first run are sampled. */
