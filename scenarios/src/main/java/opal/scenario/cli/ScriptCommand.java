@@ -1,10 +1,12 @@
 package opal.scenario.cli;
 
+import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
@@ -12,6 +14,7 @@ import opal.net.input.InputException;
 import opal.scenario.experiment.RunsFailedException;
 import opal.scenario.plugin.PluginException;
 import opal.scenario.plugin.SourceFile;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -36,21 +39,50 @@ final class ScriptCommand implements Callable<Integer> {
     this.main = main;
   }
 
+  /** Whether a method has one of the forms of main, static or not. */
+  private static boolean isMain(Method method) {
+    List<Class<?>> parameters = List.of(method.getParameterTypes());
+    return method.getName().equals("main")
+        && (parameters.isEmpty() || parameters.equals(List.of(String[].class)));
+  }
+
+  /** The object to call a method on, which is none if the method is static. */
+  private @Nullable Object receiver(Method method)
+      throws IllegalAccessException, InvocationTargetException {
+    if (Modifier.isStatic(method.getModifiers())) {
+      return null;
+    }
+    try {
+      Constructor<?> constructor = method.getDeclaringClass().getDeclaredConstructor();
+      constructor.setAccessible(true);
+      return constructor.newInstance();
+    } catch (NoSuchMethodException | InstantiationException _) {
+      throw new InputException(
+          file.toString(),
+          "its main is not static, so its class must be concrete and have a constructor without"
+              + " parameters");
+    }
+  }
+
   @Override
   public Integer call() throws IllegalAccessException {
     Method start =
         SourceFile.compile(file).stream()
             .flatMap(type -> Stream.of(type.getDeclaredMethods()))
-            .filter(method ->
-                method.getName().equals("main")
-                    && Modifier.isStatic(method.getModifiers())
-                    && List.of(method.getParameterTypes()).equals(List.of(String[].class)))
-            .findFirst()
-            .orElseThrow(
-                () -> new InputException(file.toString(), "it has no static void main(String[])"));
+            .filter(ScriptCommand::isMain)
+            .max(
+                Comparator.comparingInt(Method::getParameterCount)
+                    .thenComparing(method -> Modifier.isStatic(method.getModifiers())))
+            .orElseThrow(() ->
+                new InputException(
+                    file.toString(), "it has no void main() or void main(String[])"));
     start.setAccessible(true);
     try {
-      start.invoke(null, (Object) arguments.toArray(String[]::new));
+      if (start.getParameterCount() == 0) {
+        start.invoke(receiver(start));
+      } else {
+        start.invoke(receiver(start), (Object) arguments.toArray(String[]::new));
+      }
       return 0;
     } catch (InvocationTargetException e) {
       if (e.getCause() instanceof InputException || e.getCause() instanceof RunsFailedException) {
