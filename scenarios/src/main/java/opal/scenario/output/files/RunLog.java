@@ -66,11 +66,12 @@ public final class RunLog implements Closeable {
    */
   public static void preload() {}
 
+  @SuppressWarnings("deprecation") // Spark brings an older Log4j, which lacks the new setters.
   private static PatternLayout layout() {
     // A first context loads the classes that each log's own context needs.
     return PatternLayout.newBuilder()
-        .setConfiguration(new LoggerContext("layout").getConfiguration())
-        .setPattern(PATTERN)
+        .withConfiguration(new LoggerContext("layout").getConfiguration())
+        .withPattern(PATTERN)
         .build();
   }
 
