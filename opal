@@ -32,6 +32,8 @@ build() {
   touch "$home/started"
   if ! (cd "$root" && mvn -B -q -Dquick -Dmaven.test.skip -Dbuild.folder=$folder package) >"$log" 2>&1 </dev/null; then
     cat "$log" >&2
+    # A Maven that is too old to run the build's own check names only what that check needs.
+    if grep -q "requires Maven version" "$log"; then echo "error: building opal needs Maven 3.10 or later" >&2; fi
     return 1
   fi
   mv "$home/started" "$home/built"
