@@ -106,6 +106,23 @@ class ObjectivesTest extends WithWorkspace {
     assertThat(run.table("comparisons.csv")).anyMatch(row -> row.get("metric").equals("error"));
   }
 
+  @Test
+  void pointsWithOtherObjectivesAreComparedOnlyOnWhatTheyShare() {
+    String file =
+        work.write(
+            "s.yaml",
+            """
+            network: {generate: {star: {links: 4}}, loss: 20%}
+            agent: {budget: 200}
+            schedulers: [uniform]
+            replications: 2
+            sweep: {agent.criterion: [A, E, worst]}
+            """);
+    assertThat(work.opal("run", file).succeeded().table("comparisons.csv"))
+        .extracting(row -> row.get("agent.criterion") + " " + row.get("metric"))
+        .containsExactly("E mse", "E probes", "E error", "worst mse", "worst probes");
+  }
+
   private static Map<String, Long> bySender(Outcome run, String scheduler) throws IOException {
     try (var in =
         new GZIPInputStream(

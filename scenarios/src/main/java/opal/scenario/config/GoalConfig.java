@@ -3,6 +3,8 @@ package opal.scenario.config;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import opal.agent.design.Criterion;
 import opal.agent.design.Objective;
@@ -93,6 +95,24 @@ public record GoalConfig(
     return objective == Criterion.WORST
         ? "the largest " + weighted + "squared error among the " + targets
         : "the " + weighted + "squared error summed over " + targets;
+  }
+
+  /** Whether another goal's {@code error} is the same quantity. */
+  public boolean sameError(GoalConfig other) {
+    return describeError().equals(other.describeError())
+        && weights.others() == other.weights.others()
+        && named().equals(other.named());
+  }
+
+  /** Whether its criterion is too. */
+  public boolean sameCriterion(GoalConfig other) {
+    return name.equals(other.name) && sameError(other);
+  }
+
+  private Set<Map.Entry<?, Double>> named() {
+    return weights.named().entrySet().stream()
+        .<Map.Entry<?, Double>>map(each -> Map.entry(each.getKey().value(), each.getValue()))
+        .collect(Collectors.toSet());
   }
 
   /** The goal on one network. If its links were split, a link's weight is for both directions. */

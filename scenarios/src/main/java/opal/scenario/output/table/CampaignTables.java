@@ -12,6 +12,7 @@ import opal.net.host.FlowTotals;
 import opal.net.packet.Fate;
 import opal.net.topology.Link;
 import opal.net.topology.Topology;
+import opal.scenario.config.GoalConfig;
 import opal.scenario.config.Scenario;
 import opal.scenario.config.Sweep;
 import opal.scenario.config.yaml.Values;
@@ -29,7 +30,8 @@ import opal.trace.capture.Addresses;
 public final class CampaignTables {
   private static final List<Metric> SPREAD =
       List.of(Metric.MSE, Metric.REGRET, Metric.ACTUAL_DISTANCE, Metric.ESTIMATED_DISTANCE);
-  private static final List<Metric> COMPARED = List.of(Metric.MSE, Metric.REGRET, Metric.PROBES);
+  private static final List<Metric> COMPARED =
+      List.of(Metric.MSE, Metric.REGRET, Metric.PROBES, Metric.ERROR);
 
   private record Comparison(String against, String metric, Sample baseline, Sample difference) {}
 
@@ -140,23 +142,31 @@ public final class CampaignTables {
     List<Comparison> rows = new ArrayList<>();
     summaries.at(row.point()).stream()
         .takeWhile(other -> !other.equals(own))
-        .forEach(other -> compare(own, other, other.scheduler()).forEach(rows::add));
+        .forEach(other -> compare(row, row.point(), other, other.scheduler()).forEach(rows::add));
     boolean variants = sweep.comparesVariants();
     for (int point = 0; point < (variants ? row.point() : Math.min(1, row.point())); point++) {
       for (SchedulerSummary other : summaries.at(point)) {
         if (variants || other.scheduler().equals(own.scheduler())) {
-          compare(own, other, sweep.describe(point)).forEach(rows::add);
+          compare(row, point, other, sweep.describe(point)).forEach(rows::add);
         }
       }
     }
     return rows.stream();
   }
 
-  private Stream<Comparison> compare(SchedulerSummary own, SchedulerSummary other, String against) {
+  /**
+   * Error and regret are left out where the two points' objectives give them different meanings.
+   */
+  private Stream<Comparison> compare(
+      SchedulerRow row, int point, SchedulerSummary other, String against) {
+    GoalConfig goal = sweep.points().get(row.point()).scenario().agent().goal();
+    GoalConfig others = sweep.points().get(point).scenario().agent().goal();
     MetricSamples base = other.end();
-    MetricSamples gap = own.differenceFrom(other);
+    MetricSamples gap = row.summary().differenceFrom(other);
     return Stream.concat(
-        Stream.concat(COMPARED.stream(), Stream.of(Metric.ERROR).filter(error -> ownError()))
+        COMPARED.stream()
+            .filter(each -> each != Metric.REGRET || goal.sameCriterion(others))
+            .filter(each -> each != Metric.ERROR || (ownError() && goal.sameError(others)))
             .map(each -> new Comparison(against, each.column(), base.get(each), gap.get(each))),
         gap.columns().stream()
             .map(each -> new Comparison(against, each, base.get(each), gap.get(each))));

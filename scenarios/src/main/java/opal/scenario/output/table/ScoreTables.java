@@ -6,7 +6,7 @@ import java.util.Locale;
 import java.util.Optional;
 import opal.agent.design.Criterion;
 import opal.agent.model.ObservationModel;
-import opal.scenario.config.Located;
+import opal.scenario.config.GoalConfig;
 import opal.scenario.config.Scenario;
 import opal.scenario.config.Sweep;
 import opal.scenario.experiment.CampaignSummary;
@@ -50,18 +50,10 @@ public final class ScoreTables {
    */
   public static Metric judgedBy(Sweep sweep) {
     Metric first = judgedBy(sweep.points().get(0).scenario());
-    long errors =
-        sweep.points().stream()
-            .map(point -> point.scenario().agent().goal())
-            .map(goal ->
-                List.of(
-                    goal.describeError(),
-                    List.copyOf(goal.weights().named().values()),
-                    goal.weights().named().keySet().stream().map(Located::value).toList(),
-                    goal.weights().others()))
-            .distinct()
-            .count();
-    return first == Metric.ERROR && errors > 1 ? Metric.MSE : first;
+    GoalConfig goal = sweep.points().get(0).scenario().agent().goal();
+    boolean alike =
+        sweep.points().stream().allMatch(point -> goal.sameError(point.scenario().agent().goal()));
+    return first == Metric.ERROR && !alike ? Metric.MSE : first;
   }
 
   /** Whether there is more than one scheduler or point. */
