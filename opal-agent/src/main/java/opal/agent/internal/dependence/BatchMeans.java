@@ -25,6 +25,7 @@ public final class BatchMeans {
   private final double squaredShares;
   private final double neighbouringShares;
   private final double weight;
+  private final double expectedOfPairs;
 
   /**
    * Takes the batches in order of time, and keeps the arrays.
@@ -33,6 +34,14 @@ public final class BatchMeans {
    * @param weights in proportion to the batches' variances
    */
   public BatchMeans(double[] residuals, double[] weights) {
+    this(residuals, weights, 0);
+  }
+
+  /**
+   * Also takes what independent outcomes give the sum of the residuals' squares and neighbouring
+   * products, or 0 if only their overall mean was taken out.
+   */
+  BatchMeans(double[] residuals, double[] weights, double expected) {
     this.residuals = residuals;
     shares = weights;
     double all = 0;
@@ -48,6 +57,7 @@ public final class BatchMeans {
     squaredShares = all > 0 ? products(shares, 0) : 1;
     neighbouringShares = products(shares, 1);
     weight = all * squaredShares;
+    expectedOfPairs = expected > 0 ? expected : 1 - squaredShares - neighbouringShares;
   }
 
   private static double products(double[] values, int lag) {
@@ -96,11 +106,7 @@ public final class BatchMeans {
    * within a batch and those that outlast one.
    */
   double pairRatio() {
-    return (products(residuals, 0) + products(residuals, 1)) / expectedOfPairs();
-  }
-
-  private double expectedOfPairs() {
-    return 1 - squaredShares - neighbouringShares;
+    return (products(residuals, 0) + products(residuals, 1)) / expectedOfPairs;
   }
 
   /**
@@ -120,7 +126,9 @@ public final class BatchMeans {
     for (int b = 0; b < shares.length; b++) {
       double part = residuals[b] * (residuals[b] + (b > 0 ? residuals[b - 1] : 0));
       double share = shares[b] * (1 - shares[b] - (b > 0 ? shares[b - 1] : 0));
-      uneven[b] += multiple * (part - share * ratio) / expectedOfPairs();
+      uneven[b] +=
+          multiple
+              * (part / expectedOfPairs - share * ratio / (1 - squaredShares - neighbouringShares));
     }
   }
 

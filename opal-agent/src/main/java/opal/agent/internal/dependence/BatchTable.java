@@ -33,6 +33,15 @@ final class BatchTable {
     }
   }
 
+  /** The last batch before this one that has residuals, or −1. */
+  int before(int batch) {
+    int earlier = batch - 1;
+    while (earlier >= 0 && residuals[earlier] == null) {
+      earlier--;
+    }
+    return earlier;
+  }
+
   void replaceResiduals(UnaryOperator<double[]> map) {
     Arrays.setAll(residuals, b -> residuals[b] == null ? residuals[b] : map.apply(residuals[b]));
   }
@@ -41,9 +50,14 @@ final class BatchTable {
    * The dependence among the batches. The other parameters are those of {@link Dependence}.
    *
    * @param variance by link, that of the sum of its residuals if outcomes are independent
+   * @param pairs by link, the expected sum of the residuals' squares and neighbouring products; 0
+   *     if not known
    */
   Dependence dependence(
-      IntToDoubleFunction variance, IntToDoubleFunction kurtosis, IntToDoubleFunction rarity) {
+      IntToDoubleFunction variance,
+      IntToDoubleFunction pairs,
+      IntToDoubleFunction kurtosis,
+      IntToDoubleFunction rarity) {
     double[][] moves = Arrays.stream(residuals).filter(Objects::nonNull).toArray(double[][]::new);
     double[][] sizes = Arrays.stream(weights).filter(Objects::nonNull).toArray(double[][]::new);
     var series = new BatchMeans[links];
@@ -56,7 +70,7 @@ final class BatchTable {
         own[b] = moves[b][link] / error;
         ownSizes[b] = sizes[b][link];
       }
-      series[link] = new BatchMeans(own, ownSizes);
+      series[link] = new BatchMeans(own, ownSizes, pairs.applyAsDouble(link) / (error * error));
     }
     return new Dependence(series, kurtosis, rarity);
   }

@@ -61,7 +61,7 @@ public final class Batches {
     return apart.get(probe);
   }
 
-  /** Shows each probe's sums in each of its batches, in no order. */
+  /** Shows each probe's sums in each of its batches, oldest first. */
   void forEach(Batching.Visitor visitor) {
     stream.accept((batch, probe, sums) -> {
       if (probe < probes && sums[0] > 0 && !apart.get(probe)) {

@@ -31,12 +31,26 @@ public final class RouteResiduals {
       ToDoubleFunction<double[]> total,
       double dispersion) {}
 
-  private record Centred(Route route, double mean) {}
+  /** A route with its mean and all its trials, and the last batch in which it has been met. */
+  private static final class Centred {
+    final Route route;
+    final double mean;
+    final double trials;
+    int lastBatch;
+    double lastTrials;
+
+    Centred(Route route, double mean, double trials) {
+      this.route = route;
+      this.mean = mean;
+      this.trials = trials;
+    }
+  }
 
   private final OutcomeFamily family;
   private final BatchTable table;
   private final double[] variances;
   private final double[] cumulants;
+  private final double[] pairs;
   private int routes;
 
   /** Starts with no route. */
@@ -45,6 +59,7 @@ public final class RouteResiduals {
     table = new BatchTable(links);
     variances = new double[links];
     cumulants = new double[links];
+    pairs = new double[links];
   }
 
   /** The links that a route counts for. A tree's receivers share all but their last. */
@@ -102,7 +117,8 @@ public final class RouteResiduals {
 
   /** Adds each probe's routes in batches of time, each route taken about its own mean. */
   public RouteResiduals inTime(Batches batches, IntFunction<List<Route>> routesOf) {
-    return inTime(batches, routesOf, probe -> Double.NaN);
+    expectPairs(batches, addInTime(batches, routesOf, probe -> Double.NaN));
+    return this;
   }
 
   /**
@@ -110,6 +126,12 @@ public final class RouteResiduals {
    * a route that was probed only during it.
    */
   public RouteResiduals inTime(
+      Batches batches, IntFunction<List<Route>> routesOf, IntToDoubleFunction fitted) {
+    addInTime(batches, routesOf, fitted);
+    return this;
+  }
+
+  private Centred[][] addInTime(
       Batches batches, IntFunction<List<Route>> routesOf, IntToDoubleFunction fitted) {
     var centred = new Centred[batches.probes()][];
     batches.forEach((batch, probe, sums) -> {
@@ -129,7 +151,31 @@ public final class RouteResiduals {
             route.dispersion);
       }
     });
-    return this;
+    return centred;
+  }
+
+  /**
+   * Works out what each link's residuals would give if each route's outcomes were shuffled. Taking
+   * out a route's mean costs it something only in the batches that its trials share or adjoin. The
+   * usual allowance for one mean is then off by a percent or two, which thousands of links prove.
+   */
+  private void expectPairs(Batches batches, Centred[][] centred) {
+    batches.forEach((batch, probe, sums) -> {
+      for (Centred each : centred[probe]) {
+        double trials = each.route.trials.applyAsDouble(sums);
+        double neighbours = each.lastBatch == table.before(batch) ? each.lastTrials : 0;
+        // An event's variance, at the route's own mean, is short by one trial.
+        double variance =
+            family.countsEvents()
+                ? family.variance(each.mean) * each.trials / Math.max(1, each.trials - 1)
+                : 1;
+        for (int link : each.route.links) {
+          pairs[link] += variance * trials * (1 - (trials + neighbours) / each.trials);
+        }
+        each.lastBatch = batch;
+        each.lastTrials = trials;
+      }
+    });
   }
 
   private Centred[] centre(List<Route> own, double[] totals, double fitted) {
@@ -140,7 +186,7 @@ public final class RouteResiduals {
               ? fitted
               : route.total.applyAsDouble(totals) / route.trials.applyAsDouble(totals);
       if (Double.isFinite(mean) && route.dispersion * family.variance(mean) > 0) {
-        varying.add(new Centred(route, mean));
+        varying.add(new Centred(route, mean, route.trials.applyAsDouble(totals)));
       }
     }
     return varying.toArray(new Centred[0]);
@@ -181,6 +227,7 @@ public final class RouteResiduals {
   public Dependence dependence() {
     return table.dependence(
         link -> variances[link],
+        link -> pairs[link],
         link -> cumulants[link] / (variances[link] * variances[link]),
         link -> family.countsEvents() ? 1 / variances[link] : 0);
   }

@@ -44,6 +44,6 @@ public final class Sandwich {
       score.add(probe, sums, table.residuals(batch));
     });
     table.replaceResiduals(influence);
-    return table.dependence(variance, kurtosis, link -> 0);
+    return table.dependence(variance, link -> 0, kurtosis, link -> 0);
   }
 }
