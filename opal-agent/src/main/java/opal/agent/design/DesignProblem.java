@@ -309,6 +309,34 @@ public final class DesignProblem {
   }
 
   /**
+   * Computes how far each probe's fitted mean rests on its own packets.
+   *
+   * @param shares the budget for each probe
+   * @return each unicast probe's leverage, from 0 to 1; all 0 if the information is singular
+   * @throws IllegalArgumentException if there is not one finite share ≥ 0 per probe
+   */
+  public double[] leverages(double[] shares) {
+    requireShares("shares", shares);
+    Evaluation at =
+        sampled
+            ? sample(targets, shares, SampledEvaluation.Effort.LEVERAGE, new SplittableRandom(0))
+            : exactly(shares);
+    double[] gains = at.singular() ? shares.clone() : at.gains(Sensitivity.TO_VOLUME);
+    Arrays.setAll(gains, m -> at.singular() ? 0 : Math.min(1, gains[m] * shares[m] / costs[m]));
+    return gains;
+  }
+
+  /**
+   * {@return this problem with other costs}
+   *
+   * @param others what one packet of each probe takes from the budget
+   * @throws IllegalArgumentException if there is not one finite, positive cost per probe
+   */
+  public DesignProblem withCosts(double[] others) {
+    return new DesignProblem(probes, others, objective, targets, caps, sparse);
+  }
+
+  /**
    * Bounds the efficiency of an allocation by the Kiefer–Wolfowitz equivalence theorem. This is
    * exact even if the problem is sampled.
    *

@@ -30,6 +30,9 @@ final class SampledEvaluation extends Evaluation {
     /** For one step of a solver, whose errors average out. */
     static final Effort STEP = new Effort(0.02, 4, 0);
 
+    /** For leverages, which are drawn as variances are. */
+    static final Effort LEVERAGE = new Effort(DRAWN_TOLERANCE, 0, 0);
+
     /** For a figure that is reported. */
     static final Effort FIGURE = new Effort(0.005, 8, 2);
   }

@@ -222,6 +222,21 @@ public final class Designer {
   }
 
   /**
+   * {@return the design problem at what some evidence shows, which is how a scheduler plans}
+   *
+   * @param evidence the outcomes of the probes
+   */
+  public DesignProblem problem(Evidence evidence) {
+    double[] values = inference.smoothed(evidence);
+    DesignProblem problem = given(evidence).problem(values);
+    Optional<RouteMeasure> measure = evidence.model().measure();
+    return sampled && measure.isPresent()
+        ? UnderratedRoutes.charge(
+            problem, goal.costs(), inference.probes(), measure.get(), evidence, values)
+        : problem;
+  }
+
+  /**
    * Poses the goal's problem with other costs, and with more weight on some links.
    *
    * @param values one value of the unknown per link
@@ -357,8 +372,8 @@ public final class Designer {
 
               @Override
               public double[] plan(Evidence evidence) {
-                DesignProblem problem = given(evidence).problem(inference.smoothed(evidence));
-                last = Optional.of(problem.solve(NewtonDesign.EFFICIENCY, last, part -> {}));
+                last =
+                    Optional.of(problem(evidence).solve(NewtonDesign.EFFICIENCY, last, part -> {}));
                 return last.get().shares();
               }
             });

@@ -60,10 +60,9 @@ final class PrecisionCheck {
 
   /** The design problem for the links that still need probes. */
   DesignProblem problem(Evidence evidence) {
-    double[] estimates = designer.inference().smoothed(evidence);
     return unconfirmed.length == 0
-        ? designer.given(evidence).problem(estimates)
-        : designer.given(evidence).problem(estimates, unconfirmed);
+        ? designer.problem(evidence)
+        : designer.given(evidence).problem(designer.inference().smoothed(evidence), unconfirmed);
   }
 
   /** Whether only unconfirmed links keep the run going. */
