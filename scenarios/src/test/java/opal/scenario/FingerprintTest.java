@@ -22,14 +22,14 @@ import org.junit.jupiter.params.provider.CsvSource;
 class FingerprintTest extends WithWorkspace {
   @ParameterizedTest
   @CsvSource({
-    "mesh, 9cae3103",
-    "mesh-candidates, 973bccc5",
+    "mesh, 714935e5",
+    "mesh-candidates, 90a3a02e",
     "multicast-tree, c41348ca",
-    "paper-star, 60c883a4",
-    "paper-er, 82a27a8b",
-    "paper-roofnet, b723ffb0",
+    "paper-star, 11355dd6",
+    "paper-er, b2c2bac7",
+    "paper-roofnet, 18481c2c",
     "paper-quantum, eb79798e",
-    "paper-lazy, 79e66f4b",
+    "paper-lazy, d572f949",
     "paper-quantum-lazy, f2ece948"
   })
   void aBundledScenarioGivesTheSameRun(String name, String fingerprint) throws IOException {

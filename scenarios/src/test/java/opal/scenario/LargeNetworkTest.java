@@ -29,13 +29,13 @@ class LargeNetworkTest extends WithWorkspace {
                 "agent.budget=300000")
             .succeeded();
     assertThat(run.out()).contains("criterion and optimum are estimates");
+    assertThat(run.err()).doesNotContain("warning");
     assertThat(run.mean("oracle", "criterion"))
         .isCloseTo(run.mean("oracle", "optimum"), withinPercentage(3));
     for (Map<String, String> end : run.table("runs.csv")) {
       assertThat(Workspace.number(end, "criterion") / Workspace.number(end, "optimum"))
           .as(end.get("scheduler"))
-          .isFinite()
-          .isGreaterThan(0.97);
+          .isBetween(0.97, 1.5);
       assertThat(Workspace.number(end, "coverage"))
           .isGreaterThan(StandardErrors.leastCoverage(6100));
     }

@@ -3,6 +3,7 @@ package opal.agent.model;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
@@ -13,6 +14,7 @@ import opal.agent.internal.fit.AdditiveLikelihood;
 import opal.agent.internal.fit.AdditiveRoutes;
 import opal.agent.internal.fit.Dispersions;
 import opal.agent.internal.fit.LinkIntervals;
+import opal.agent.internal.fit.UnclippedFit;
 import opal.agent.internal.linear.SparseSystem;
 import opal.net.internal.Require;
 import opal.net.route.Probe;
@@ -177,17 +179,27 @@ record AdditiveInference(
     RowSpace space = learned.space();
     double[] x = data.maximum();
     double[] values = values(x);
-    var diagnostics =
-        new Diagnostics(
-            evidence,
-            probes,
-            model.measure().orElseThrow(),
-            values,
-            space.rank(),
-            () -> linearise(data, found, x, space),
-            found);
+    var unclipped = new UnclippedFit(data, x, space);
+    Function<double[], Diagnostics> test =
+        at ->
+            new Diagnostics(
+                evidence,
+                probes,
+                model.measure().orElseThrow(),
+                values(at),
+                space.rank(),
+                () -> linearise(data, found, at, space),
+                found);
+    Diagnostics atMaximum = test.apply(x);
+    // The maximum's own bias can look like bursts or a misfit, which a test without it then lacks.
+    Diagnostics diagnostics =
+        (atMaximum.largestFactor() > 1 ? unclipped.withoutBias() : Optional.<double[]>empty())
+            .map(test)
+            .filter(other ->
+                other.misfits().isEmpty() && other.largestFactor() < atMaximum.largestFactor())
+            .orElse(atMaximum);
     var intervals =
-        new LinkIntervals(data, x, space, learned.rows(), diagnostics::factor, diagnostics::shift);
+        new LinkIntervals(unclipped, learned.rows(), diagnostics::factor, diagnostics::shift);
     List<List<Integer>> confounded = learned.confounded();
     return new Fit(
         new Assessment(

@@ -305,4 +305,8 @@ public final class Diagnostics {
     return quietFor[link] < BurstGuard.whileQuiet(links, precision, typical)
         || fewBurstsFor[link] < BurstGuard.whileBurstsAreFew(precision);
   }
+
+  double largestFactor() {
+    return Arrays.stream(factors).max().orElse(1);
+  }
 }

@@ -59,6 +59,11 @@ public final class AdditiveLikelihood {
     return counts[probe][0];
   }
 
+  /** How many of a unicast probe's trials bear on each of its links. */
+  double exposure(int probe) {
+    return scale.exposure(counts[probe][0], counts[probe][1]);
+  }
+
   /** Whether a probe has had a trial. */
   public boolean tried(int probe) {
     return trials(probe) > 0;
@@ -117,6 +122,20 @@ public final class AdditiveLikelihood {
   public SparseSystem information(double[] x, RowSpace space) {
     var information = SparseSystem.of(routes.sparsity, space);
     addDerivatives(x, new double[x.length], information, true);
+    return information;
+  }
+
+  /** The same if each probe's variance is multiplied by a dispersion. It also adds the gradient. */
+  SparseSystem information(double[] x, RowSpace space, double[] dispersions, double[] gradient) {
+    var information = SparseSystem.of(routes.sparsity, space);
+    for (int probe : tried) {
+      double dispersion = dispersions[probe];
+      double[] own =
+          dispersion == 1
+              ? counts[probe]
+              : Arrays.stream(counts[probe]).map(count -> count / dispersion).toArray();
+      terms[probe].addDerivatives(scale, own, x, gradient, information, true);
+    }
     return information;
   }
 

@@ -40,24 +40,19 @@ public final class LinkIntervals {
   private final WaldIntervals secondOrder;
   private final SilentLinks silent;
 
-  /**
-   * Works out the intervals. The other parameters are those of {@link WaldIntervals}.
-   *
-   * @param x the maximum of the likelihood
-   */
+  /** Works out the intervals. The other parameters are those of {@link WaldIntervals}. */
   public LinkIntervals(
-      AdditiveLikelihood data,
-      double[] x,
-      RowSpace space,
+      UnclippedFit fit,
       List<SparseVector> rows,
       IntToDoubleFunction factor,
       IntToDoubleFunction shift) {
-    this.data = data;
-    this.space = space;
-    this.x = x;
+    data = fit.data;
+    space = fit.space;
+    x = fit.x;
     scale = data.scale;
-    double[] padded = data.padded(x, WaldIntervals.Z * WaldIntervals.Z);
-    firstOrder = new WaldIntervals(space, rows, x, data.information(padded, space), factor, shift);
+
+    firstOrder =
+        new WaldIntervals(space, rows, x, fit.estimates(), fit.covariance(), factor, shift);
     double[] more =
         data.perLink(link ->
             space.determines(link) ? scale.secondOrderPadding(firstOrder.high(link) - x[link]) : 0);
@@ -69,7 +64,8 @@ public final class LinkIntervals {
                 space,
                 rows,
                 x,
-                data.information(data.perLink(link -> padded[link] + more[link]), space),
+                fit.estimates(),
+                fit.covariance(more),
                 link ->
                     factor.applyAsDouble(link) * StrictMath.exp(-2 * scale.fading() * more[link]),
                 shift);

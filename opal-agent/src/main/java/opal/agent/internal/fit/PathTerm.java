@@ -24,6 +24,11 @@ final class PathTerm implements LikelihoodTerm {
     return links;
   }
 
+  /** How often the route crosses each link. */
+  SparseVector row() {
+    return row;
+  }
+
   private void addRow(double multiple, double[] sum) {
     for (int k = 0; k < links.length; k++) {
       sum[links[k]] += crossings[k] * multiple;

@@ -7,6 +7,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
@@ -25,6 +26,9 @@ import org.jspecify.annotations.Nullable;
 public final class WaldIntervals {
   /** The 97.5% point of the normal distribution. */
   public static final double Z = 1.959963984540054;
+
+  /** The 95% point of the normal distribution, over the 97.5% point. */
+  private static final double ONE_SIDED = 1.6448536269514722 / Z;
 
   private static final int MOST_PASSES = 30;
 
@@ -66,6 +70,7 @@ public final class WaldIntervals {
   }
 
   private final boolean sampled;
+  private final double[] unclipped;
   private final IntToDoubleFunction factor;
   private final IntToDoubleFunction shift;
 
@@ -74,7 +79,8 @@ public final class WaldIntervals {
    *
    * @param rows the sums that were measured, which span {@code space}
    * @param x the estimate
-   * @param information the Fisher information, whose free links are the space's pivots
+   * @param unclipped the {@linkplain UnclippedFit estimate without the bound at 0}
+   * @param inverse that of the Fisher information about the space's pivots, if it has one
    * @param factor by link, what dependence multiplies its variance by
    * @param shift by link, how far its interval's centre moves up for bursts
    */
@@ -82,15 +88,17 @@ public final class WaldIntervals {
       RowSpace space,
       List<SparseVector> rows,
       double[] x,
-      SparseSystem information,
+      double[] unclipped,
+      Optional<SparseSystem.SelectedInverse> inverse,
       IntToDoubleFunction factor,
       IntToDoubleFunction shift) {
+    this.unclipped = unclipped;
     this.factor = factor;
     this.shift = shift;
     low = new double[x.length];
     high = new double[x.length];
     Arrays.fill(high, Double.POSITIVE_INFINITY);
-    SparseSystem.SelectedInverse covariance = information.invert().orElse(null);
+    SparseSystem.SelectedInverse covariance = inverse.orElse(null);
     sampled = covariance != null && covariance.sampled();
     if (covariance == null) {
       return;
@@ -98,8 +106,9 @@ public final class WaldIntervals {
     for (int link = 0; link < x.length; link++) {
       if (space.determines(link)) {
         double radius = Z * Math.sqrt(factor.applyAsDouble(link) * covariance.get(link, link));
-        low[link] = Math.max(0, x[link] - radius);
-        high[link] = x[link] + above(radius, shift.applyAsDouble(link));
+        double bias = x[link] - unclipped[link];
+        low[link] = Math.max(0, x[link] - reach(radius, 0, bias));
+        high[link] = x[link] + reach(radius, shift.applyAsDouble(link), -bias);
       } else if (space.isPivot(link)) {
         sums.add(sum(space.row(link), x, space, covariance));
       }
@@ -136,8 +145,18 @@ public final class WaldIntervals {
       down = Math.max(down, -pivots.value(i) * shift.applyAsDouble(pivots.index(i)));
     }
     double radius = Z * Math.sqrt(most * Math.max(0, variance));
-    return new Sum(
-        row, row.dot(x), row.dot(x) - above(radius, down), row.dot(x) + above(radius, up));
+    double value = row.dot(x);
+    double bias = value - row.dot(unclipped);
+    return new Sum(row, value, value - reach(radius, down, bias), value + reach(radius, up, -bias));
+  }
+
+  /**
+   * The distance from an estimate to one end of its interval, if the unclipped estimate lies this
+   * far towards that end. An estimate with a bias misses on one side only, so a one-sided bound on
+   * the unclipped one suffices there.
+   */
+  private static double reach(double radius, double shift, double towards) {
+    return Math.max(above(radius, shift), towards + above(ONE_SIDED * radius, shift));
   }
 
   /**

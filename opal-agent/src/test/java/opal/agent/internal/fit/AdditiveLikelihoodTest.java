@@ -115,7 +115,11 @@ class AdditiveLikelihoodTest {
       var data = new AdditiveLikelihood(new AdditiveRoutes(TWO, Scale.of(new Normal())), counts);
       var learned = new Learnable(TWO, TWO::segments);
       var intervals =
-          new LinkIntervals(data, data.maximum(), learned.space(), learned.rows(), l -> 1, l -> 0);
+          new LinkIntervals(
+              new UnclippedFit(data, data.maximum(), learned.space()),
+              learned.rows(),
+              l -> 1,
+              l -> 0);
       for (int link = 0; link < 2; link++) {
         double radius = 1.959964 * Math.sqrt(covariance.getEntry(link, link));
         LinkIntervals.Interval found = intervals.of(link);
@@ -135,7 +139,11 @@ class AdditiveLikelihoodTest {
             new AdditiveRoutes(series, Scale.of(new Normal())), new double[][] {{100, 700}});
     var learned = new Learnable(series, series::segments);
     var intervals =
-        new LinkIntervals(data, data.maximum(), learned.space(), learned.rows(), l -> 1, l -> 0);
+        new LinkIntervals(
+            new UnclippedFit(data, data.maximum(), learned.space()),
+            learned.rows(),
+            l -> 1,
+            l -> 0);
 
     assertThat(intervals.of(0).value()).isNaN();
     assertThat(intervals.of(0).high()).isCloseTo(7.196, within(1e-3));
