@@ -24,6 +24,7 @@ public final class Delivery {
   private int arrivals;
   private long[] receivedAt = new long[1];
   private boolean[] flipped = new boolean[1];
+  private double[] delays = new double[1];
 
   /** Creates a record without receivers, to be filled from {@link #start} on. */
   public Delivery() {}
@@ -50,6 +51,7 @@ public final class Delivery {
     if (receivedAt.length < receivers) {
       receivedAt = new long[receivers];
       flipped = new boolean[receivers];
+      delays = new double[receivers];
     }
     for (int i = 0; i < receivers; i++) {
       receivedAt[i] = LOST;
@@ -71,7 +73,33 @@ public final class Delivery {
     // A skewed clock can give a negative time, which must not be taken for the mark of a loss.
     receivedAt[receiver] = time == LOST ? UNKNOWN : time;
     flipped[receiver] = wasFlipped;
+    delays[receiver] =
+        sentAt == UNKNOWN || receivedAt[receiver] == UNKNOWN ? Double.NaN : (double) (time - sentAt);
     return this;
+  }
+
+  /**
+   * Notes an arrival by its delay, which a log may give even where it has no time stamps.
+   *
+   * @param receiver the index of the receiver's route in the probe
+   * @param delay in nanoseconds
+   * @return this record
+   * @throws IllegalArgumentException if there is no such receiver
+   */
+  public Delivery arriveAfter(int receiver, long delay) {
+    arrive(receiver, sentAt == UNKNOWN ? UNKNOWN : sentAt + delay, false);
+    delays[receiver] = (double) delay;
+    return this;
+  }
+
+  /**
+   * {@return the nanoseconds that the packet took to a receiver, or NaN if it was lost or not timed}
+   *
+   * @param receiver the index of the receiver's route in the probe
+   * @throws IllegalArgumentException if there is no such receiver
+   */
+  public double delay(int receiver) {
+    return delivered(receiver) ? delays[receiver] : Double.NaN;
   }
 
   /** {@return the packet's sequence number} */

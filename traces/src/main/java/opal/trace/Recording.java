@@ -50,6 +50,16 @@ public interface Recording extends DeliverySink {
   void count(int probe, long time, long sent, long received);
 
   /**
+   * Takes delays that no {@link Delivery} carries, such as a summary's. They say nothing of loss,
+   * so the probe need not be declared. By default they are ignored.
+   *
+   * @param probe a unicast probe
+   * @param time when the first of the packets was sent, in nanoseconds, or {@link Delivery#UNKNOWN}
+   * @param delays those of the packets that arrived
+   */
+  default void delays(Probe probe, long time, Delays delays) {}
+
+  /**
    * Takes totals that say nothing about the links. By default they are ignored.
    *
    * @param sent the number of packets sent
