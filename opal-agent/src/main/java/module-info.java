@@ -14,6 +14,7 @@ module opal.agent {
   exports opal.agent.model;
   exports opal.agent.model.delay;
   exports opal.agent.model.flip;
+  exports opal.agent.model.latency;
   exports opal.agent.model.loss;
   exports opal.agent.model.werner;
   exports opal.agent.plan;
@@ -28,7 +29,8 @@ module opal.agent {
       opal.agent.model.loss.LossModel,
       opal.agent.model.flip.BitFlipModel,
       opal.agent.model.delay.DelayModel,
-      opal.agent.model.werner.WernerModel;
+      opal.agent.model.werner.WernerModel,
+      opal.agent.model.latency.LatencyModel;
   provides opal.agent.schedule.SchedulerType with
       opal.agent.schedule.Uniform.Type,
       opal.agent.schedule.Iterative.Type,

@@ -74,7 +74,9 @@ public final class Delivery {
     receivedAt[receiver] = time == LOST ? UNKNOWN : time;
     flipped[receiver] = wasFlipped;
     delays[receiver] =
-        sentAt == UNKNOWN || receivedAt[receiver] == UNKNOWN ? Double.NaN : (double) (time - sentAt);
+        sentAt == UNKNOWN || receivedAt[receiver] == UNKNOWN
+            ? Double.NaN
+            : (double) (time - sentAt);
     return this;
   }
 
@@ -93,7 +95,8 @@ public final class Delivery {
   }
 
   /**
-   * {@return the nanoseconds that the packet took to a receiver, or NaN if it was lost or not timed}
+   * {@return the nanoseconds that the packet took to a receiver, or NaN if it was lost or not
+   * timed}
    *
    * @param receiver the index of the receiver's route in the probe
    * @throws IllegalArgumentException if there is no such receiver

@@ -300,7 +300,7 @@ public final class Analyser {
             window,
             step,
             memory);
-    return new Findings(
+    return Findings.of(
         sources,
         new AnalysisOptions(
             model,

@@ -3,6 +3,7 @@ package opal.agent.analysis;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import opal.agent.model.Estimator;
 import opal.agent.model.ObservationModel;
 import opal.agent.model.PointEstimator;
 import opal.net.route.PathCost;
@@ -29,4 +30,19 @@ record AnalysisOptions(
     boolean keepOutcomes,
     PathCost cost,
     boolean ecmp,
-    double faultyAbove) {}
+    double faultyAbove) {
+  /** The options for a second model's analysis of the same records. */
+  AnalysisOptions beside(ObservationModel other) {
+    return new AnalysisOptions(
+        Optional.of(other),
+        Estimator.MLE,
+        network,
+        addresses,
+        directed,
+        timing,
+        false,
+        cost,
+        false,
+        faultyAbove);
+  }
+}

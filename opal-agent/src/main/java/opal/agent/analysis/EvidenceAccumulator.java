@@ -2,15 +2,14 @@ package opal.agent.analysis;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import opal.agent.fault.FaultFinder;
 import opal.agent.fault.UnroutedFlow;
 import opal.agent.internal.time.TimeCells;
@@ -29,6 +28,7 @@ import opal.sim.Time;
 import opal.text.Advice;
 import opal.text.Limits;
 import opal.text.Names;
+import opal.trace.Delays;
 import opal.trace.Delivery;
 import opal.trace.ModelName;
 import opal.trace.Recording;
@@ -39,19 +39,14 @@ final class EvidenceAccumulator implements Recording {
   static final String NO_TIMES =
       "the recording has no time stamps; ping and fping write them with -D";
 
-  /** The evidence as it stood after some number of probes. */
-  record Snapshot(long probes, long time, Evidence evidence) {}
-
   /** What cannot be made until the first source has said what it holds. */
   private record State(
       ObservationModel model, RecordedNetwork network, Evidence evidence, TimeCells cells) {}
 
-  private static final int SNAPSHOTS = 8;
-
   private final AnalysisOptions options;
   private final Timing timing;
   private final Map<List<Object>, Integer> indices = new HashMap<>();
-  private final Deque<Snapshot> snapshots = new ArrayDeque<>();
+  private final Snapshots snapshots = new Snapshots();
   private final List<RecordedOutcomes> outcomes = new ArrayList<>();
   private final List<UnroutedFlow> flows = new ArrayList<>();
   private final SlidingWindows windows;
@@ -65,7 +60,6 @@ final class EvidenceAccumulator implements Recording {
   private long earliest = Long.MAX_VALUE;
   private long origin = Long.MAX_VALUE;
   private long latest = Delivery.UNKNOWN;
-  private long nextSnapshot = 16;
 
   EvidenceAccumulator(AnalysisOptions options) {
     this.options = options;
@@ -189,7 +183,7 @@ final class EvidenceAccumulator implements Recording {
   @Override
   public void count(int probe, long time, long moreSent, long moreReceived) {
     Limits.check(Math.max(moreSent, sent), 1_000_000_000_000_000L, "packets");
-    if (!admit(time, moreSent)) {
+    if (model().measuresLatency() || !admit(time, moreSent)) {
       return;
     }
     if (windowed(time)) {
@@ -202,6 +196,26 @@ final class EvidenceAccumulator implements Recording {
     }
     if (options.keepOutcomes()) {
       outcomes.get(probe).add(moreSent, moreReceived);
+    }
+  }
+
+  @Override
+  public void delays(Probe probe, long time, Delays delays) {
+    if (!model().measuresLatency() || !admit(time, delays.count())) {
+      return;
+    }
+    if (options.keepOutcomes()) {
+      throw new InputException("a what-if on latency needs a trace, or a log of single pings")
+          .see("what-if");
+    }
+    int index = declare(probe);
+    if (windowed(time)) {
+      windows.at(time, model(), probes(), evidence -> evidence.add(index, delays));
+    }
+    double[] sums = evidence().add(index, delays);
+    entered(time, delays.count(), delays.count());
+    if (time != Delivery.UNKNOWN) {
+      cells().add(index, time, sums);
     }
   }
 
@@ -259,21 +273,31 @@ final class EvidenceAccumulator implements Recording {
     sent += moreSent;
     received += moreReceived;
     // Totals without a time have no order, so there is no course to follow through them.
-    if (sent >= nextSnapshot && (time != Delivery.UNKNOWN || moreSent == 1)) {
-      nextSnapshot = 2 * sent;
-      snapshots.add(new Snapshot(sent, latest, evidence().copy()));
-      if (snapshots.size() > SNAPSHOTS) {
-        snapshots.remove();
-      }
+    if (time != Delivery.UNKNOWN || moreSent == 1) {
+      snapshots.offer(sent, latest, evidence());
     }
+  }
+
+  /** Counts time from where another analysis of the same records does. */
+  void alignWith(EvidenceAccumulator other) {
+    origin = Math.min(origin, other.origin);
+    earliest = Math.min(earliest, other.earliest);
   }
 
   /** Refuses a recording that gave nothing, and says what was left out. */
   void close(Notices notices) {
     boolean usesTimes =
-        timing.usesTimes() || (state != null && model().can(Capability.READ_DELAYS));
+        timing.usesTimes()
+            || (state != null && model().can(Capability.READ_DELAYS) && !model().measuresLatency());
     if (usesTimes && untimed > 0 && latest == Delivery.UNKNOWN) {
       throw new InputException(NO_TIMES);
+    }
+    if (state != null
+        && model().measuresLatency()
+        && !timing.needsTimes()
+        && IntStream.range(0, probes().size()).allMatch(m -> evidence().tally(m, 0) == 0)) {
+      throw new InputException("the records hold no delays, which the latency model needs")
+          .see("model");
     }
     if (sent == 0) {
       throw timing.needsTimes()
@@ -303,7 +327,12 @@ final class EvidenceAccumulator implements Recording {
   /** Gathers the evidence anew in order of time, since only that order shows its bursts. */
   private void putInOrder() {
     State old = state();
-    state = new State(old.model, old.network, evidenceOf(old.cells.inOrder()), old.cells);
+    state =
+        new State(
+            old.model,
+            old.network,
+            gather(old.evidence.emptied(), old.cells, old.cells.inOrder()),
+            old.cells);
   }
 
   /** The evidence of some of the cells, taken in the order given. */
@@ -313,7 +342,10 @@ final class EvidenceAccumulator implements Recording {
 
   static Evidence evidenceOf(
       ObservationModel model, List<Probe> probes, TimeCells cells, int[] order) {
-    var evidence = new Evidence(model, probes);
+    return gather(new Evidence(model, probes), cells, order);
+  }
+
+  private static Evidence gather(Evidence evidence, TimeCells cells, int[] order) {
     double[] sums = new double[0];
     for (int cell : order) {
       sums = cells.sums(cell, sums);
@@ -330,6 +362,10 @@ final class EvidenceAccumulator implements Recording {
   /** Whether every packet has a time. */
   boolean allTimed() {
     return untimed == 0;
+  }
+
+  AnalysisOptions options() {
+    return options;
   }
 
   ObservationModel model() {
@@ -384,13 +420,7 @@ final class EvidenceAccumulator implements Recording {
   }
 
   /** The evidence at each doubling of the probes, and at the end, each over all the probes. */
-  List<Snapshot> course() {
-    List<Snapshot> course =
-        new ArrayList<>(snapshots.stream().filter(snapshot -> snapshot.probes < sent).toList());
-    for (Snapshot snapshot : course) {
-      probes().stream().skip(snapshot.evidence.probes().size()).forEach(snapshot.evidence::declare);
-    }
-    course.add(new Snapshot(sent, latest, evidence()));
-    return course;
+  List<Snapshots.Snapshot> course() {
+    return snapshots.upTo(new Snapshots.Snapshot(sent, latest, evidence()));
   }
 }

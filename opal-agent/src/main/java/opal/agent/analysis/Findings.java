@@ -56,31 +56,44 @@ public final class Findings {
   private final Assessment assessment;
   private Optional<Misfit> misfitBetweenSteps = Optional.empty();
   private final List<Window> windows = new ArrayList<>();
-  private final Set<String> notices = new LinkedHashSet<>();
+  private final Set<String> notices;
+  private final Optional<EvidenceAccumulator> delays;
+  private @Nullable Findings latency;
   private final AnalysisOptions options;
 
-  Findings(List<? extends RecordSource> sources, AnalysisOptions options, Notices listener) {
-    this.options = options;
+  /** Reads the records, and fits them. */
+  static Findings of(
+      List<? extends RecordSource> sources, AnalysisOptions options, Notices listener) {
+    Set<String> notices = new LinkedHashSet<>();
     Advice told =
         (notice, related) -> {
           if (notices.size() < MOST_NOTICES && notices.add(notice)) {
             Advice.give(listener, notice, related);
           }
         };
-    records = new EvidenceAccumulator(options);
-    RecordSource.distinct(sources, told).forEach(source -> source.readInto(records, told));
+    var records = new EvidenceAccumulator(options);
+    var both = new WithLatency(records, options);
+    RecordSource.distinct(sources, told).forEach(source -> source.readInto(both, told));
     try {
       records.close(told);
-      topology = records.topology();
       if (options.network().isEmpty()) {
-        Names.lookAlikes(topology.nodes()).ifPresent(told::add);
+        Names.lookAlikes(records.topology().nodes()).ifPresent(told::add);
       }
-      records.model().check(topology);
-      inference =
-          options.estimator().bind(records.model(), new ProbeSet(topology, records.probes()));
+      return new Findings(records, both.close(), notices);
     } catch (InputException e) {
       throw e.at(Names.some(sources.stream().map(RecordSource::name).toList(), 3));
     }
+  }
+
+  private Findings(
+      EvidenceAccumulator records, Optional<EvidenceAccumulator> delays, Set<String> notices) {
+    this.records = records;
+    this.delays = delays;
+    this.notices = notices;
+    options = records.options();
+    topology = records.topology();
+    records.model().check(topology);
+    inference = options.estimator().bind(records.model(), new ProbeSet(topology, records.probes()));
     fit = inference.fit(records.evidence());
     assessment = records.flows().isEmpty() ? fit.assessment() : withFlows(fit.assessment());
     course =
@@ -294,6 +307,17 @@ public final class Findings {
       misfitBetweenSteps = changes.all().isEmpty() ? Optional.empty() : finder.misfit(topology);
     }
     return Optional.ofNullable(changes);
+  }
+
+  /**
+   * {@return what the same records show of each link's latency, worked out on the first call;
+   * absent if they have no delays} Its links are those of its own {@link #topology}.
+   */
+  public synchronized Optional<Findings> latency() {
+    if (latency == null && delays.isPresent()) {
+      latency = new Findings(delays.get(), Optional.empty(), Set.of());
+    }
+    return model().measuresLatency() ? Optional.of(this) : Optional.ofNullable(latency);
   }
 
   /** {@return what to send next, worked out anew by each call} */

@@ -201,9 +201,14 @@ record AdditiveInference(
     var intervals =
         new LinkIntervals(unclipped, learned.rows(), diagnostics::factor, diagnostics::shift);
     List<List<Integer>> confounded = learned.confounded();
+    IntToDoubleFunction floors = floors(evidence, found);
     return new Fit(
         new Assessment(
-            links().mapToObj(link -> estimate(intervals.of(link), data.observed(link))).toList(),
+            links()
+                .mapToObj(link ->
+                    estimate(intervals.of(link), data.observed(link))
+                        .withFloor(floors.applyAsDouble(link)))
+                .toList(),
             intervals.confounded(confounded)),
         intervals.groups(confounded).stream()
             .map(group ->
@@ -212,6 +217,23 @@ record AdditiveInference(
         diagnostics,
         Optional.of(Arrays.stream(values).boxed().toList()),
         intervals.sampled());
+  }
+
+  /** Floors add up along a route as means do, so they are the same fit on routes' least delays. */
+  private IntToDoubleFunction floors(Evidence evidence, Dispersions found) {
+    if (!model.measuresLatency()) {
+      return _ -> Double.NaN;
+    }
+    double[][] counts = new double[probes.size()][];
+    Arrays.setAll(counts, m -> counts(model.fitted(), m, evidence.sums(m), 1 / found.fitted()[m]));
+    for (int m = 0; m < counts.length; m++) {
+      counts[m][1] = counts[m][0] > 0 ? counts[m][0] * evidence.leastDelay(m) : 0;
+      if (Double.isNaN(counts[m][1])) {
+        return _ -> Double.NaN;
+      }
+    }
+    double[] floors = new AdditiveLikelihood(routes, counts).maximum();
+    return link -> floors[link];
   }
 
   private static LinkEstimate estimate(LinkIntervals.Interval found, boolean observed) {

@@ -15,6 +15,8 @@ import opal.net.input.InputException;
 import opal.net.internal.Require;
 import opal.net.route.Probe;
 import opal.net.route.ProbeSet;
+import opal.sim.Time;
+import opal.trace.Delays;
 import opal.trace.Delivery;
 import opal.trace.DeliverySink;
 
@@ -47,6 +49,7 @@ public final class Evidence implements DeliverySink {
   private final ObservationModel model;
   private final List<Probe> probes = new ArrayList<>();
   private TimeCells cells = TimeCells.forBatches();
+  private LeastDelays least = new LeastDelays();
 
   /** The packets and rows of totals so far, which are the cells' keys. */
   private long entries;
@@ -97,7 +100,51 @@ public final class Evidence implements DeliverySink {
     double[] tally = cells.tally(probe);
     if (tally.length > 0) {
       model.record(probes.get(probe), delivery, tally);
+      if (model.measuresLatency()) {
+        least.add(probe, delivery.delay(0) / Time.MILLISECOND);
+      }
     }
+  }
+
+  /**
+   * Adds a summary of delays. One of several packets is taken as a period, as totals are.
+   *
+   * @param probe the probe's index
+   * @param delays those of its packets that arrived
+   * @return what was added to the probe's {@link #sums}
+   * @throws IllegalArgumentException if there is no such probe, or the model does not {@linkplain
+   *     ObservationModel#measuresLatency measure latency}
+   */
+  public double[] add(int probe, Delays delays) {
+    if (!model.measuresLatency()) {
+      throw Require.refused("the model", model.name(), "one of latency");
+    }
+    double count = (double) delays.count();
+    double mean = delays.mean() / Time.MILLISECOND;
+    double deviation = delays.deviation() / Time.MILLISECOND;
+    double squares = count * mean * mean + (count - 1) * deviation * deviation;
+    double[] sums = {count, count, count, count * mean, squares};
+    addPacket(probe, sums);
+    if (count > 1) {
+      totalled.set(probe);
+    }
+    least.add(probe, delays.least() / Time.MILLISECOND);
+    return sums;
+  }
+
+  /** A probe's least delay in milliseconds, or NaN. */
+  double leastDelay(int probe) {
+    return least.of(probe);
+  }
+
+  /**
+   * {@return evidence that has these least delays, but no packet yet} It serves to gather the same
+   * packets in another order.
+   */
+  public Evidence emptied() {
+    var empty = new Evidence(model, probes);
+    empty.least = least.copy();
+    return empty;
   }
 
   /**
@@ -244,6 +291,7 @@ public final class Evidence implements DeliverySink {
     var copy = new Evidence(model, List.of());
     copy.probes.addAll(probes);
     copy.cells = cells.copy();
+    copy.least = least.copy();
     copy.entries = entries;
     copy.totalled.or(totalled);
     return copy;
@@ -263,6 +311,7 @@ public final class Evidence implements DeliverySink {
   public void fade(double factor) {
     Require.probability("factor", factor);
     cells.fade(factor);
+    least.fade(factor);
   }
 
   /**

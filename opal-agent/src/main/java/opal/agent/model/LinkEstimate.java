@@ -10,8 +10,10 @@ import opal.net.internal.Require;
  * @param low the lower end of a 95% interval or, if not identified, of the range that is possible
  * @param high the upper end
  * @param status how much is known
+ * @param floor for a latency, the part that no packet avoids; the rest is queueing and jitter. It
+ *     is NaN for other quantities, and where it is not known
  */
-public record LinkEstimate(double value, double low, double high, Status status) {
+public record LinkEstimate(double value, double low, double high, Status status, double floor) {
   /**
    * Creates an estimate.
    *
@@ -19,6 +21,7 @@ public record LinkEstimate(double value, double low, double high, Status status)
    * @param low the lower end, or NaN if none was computed
    * @param high the upper end, or NaN if none was computed
    * @param status how much is known
+   * @param floor the least that a latency can be, or NaN
    * @throws IllegalArgumentException if low exceeds high, or an identified link's value is NaN
    */
   public LinkEstimate {
@@ -26,6 +29,24 @@ public record LinkEstimate(double value, double low, double high, Status status)
     if (Objects.requireNonNull(status, "status") == Status.IDENTIFIED && Double.isNaN(value)) {
       throw Require.refused("value", value, "a number for an identified link");
     }
+  }
+
+  /**
+   * Creates an estimate without a floor.
+   *
+   * @param value the estimate, or NaN unless the link is identified
+   * @param low the lower end, or NaN if none was computed
+   * @param high the upper end, or NaN if none was computed
+   * @param status how much is known
+   * @throws IllegalArgumentException if low exceeds high, or an identified link's value is NaN
+   */
+  public LinkEstimate(double value, double low, double high, Status status) {
+    this(value, low, high, status, Double.NaN);
+  }
+
+  /** A floor is no higher than the mean, and is unknown where that is. */
+  LinkEstimate withFloor(double least) {
+    return new LinkEstimate(value, low, high, status, Math.min(value, least));
   }
 
   /** Rounding may leave the ends of a range of no width slightly out of order. */

@@ -190,6 +190,23 @@ public interface ObservationModel {
   }
 
   /**
+   * {@return whether a link's value is its mean delay in milliseconds} The model must then keep the
+   * tally of an {@link AdditiveModel}. It takes summaries of delays, and its estimates have floors.
+   */
+  default boolean measuresLatency() {
+    return false;
+  }
+
+  /**
+   * {@return this model for probes of a size} That matters only where {@link #truth} depends on it.
+   *
+   * @param probeBytes the bytes of a probe on the wire
+   */
+  default ObservationModel sending(int probeBytes) {
+    return this;
+  }
+
+  /**
    * {@return defaults for link attributes, as a scenario would write them} They replace usual ones
    * that would leave nothing to learn.
    */

@@ -71,7 +71,7 @@ public final class AgentReader {
             .orElse(Forgetting.NEVER);
     GoalConfig goal = GoalConfig.read(section, objective, model);
     return new AgentConfig(
-        model,
+        model.sending(bytes),
         goal,
         estimator,
         section.text("estimator", "mle", ESTIMATORS),

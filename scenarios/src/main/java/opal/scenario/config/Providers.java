@@ -58,8 +58,13 @@ public final class Providers {
 
   /** Every model, by name. */
   public static Map<String, ObservationModel> models(List<Plugin> plugins) {
-    return Plugin.named(
-        plugins, ObservationModel.class, Plugin.onClassPath(ObservationModel.class));
+    Map<String, ObservationModel> own =
+        new LinkedHashMap<>(Plugin.onClassPath(ObservationModel.class));
+    // The name was free in released versions, so a plug-in that has it keeps it.
+    plugins.stream()
+        .filter(plugin -> plugin.service() == Service.MODEL && plugin.name().equals("latency"))
+        .forEach(plugin -> own.remove(plugin.name()));
+    return Plugin.named(plugins, ObservationModel.class, own);
   }
 
   /** Every estimator, by name. */

@@ -76,6 +76,12 @@ public final class MetricsFile {
         name + "_high" + unit,
         "The high end of the 95% interval, or of the range.",
         link -> scale * estimates.get(link).high());
+    if (model.measuresLatency()) {
+      byLink(
+          name + "_floor" + unit,
+          "The part that no packet avoids; the rest is queueing and jitter.",
+          link -> scale * estimates.get(link).floor());
+    }
   }
 
   private void faults(Faults faults) {

@@ -58,6 +58,8 @@ public final class ResultNames {
           "changes.csv",
           "faults.csv",
           "network.csv",
+          "latency.csv",
+          "latency-changes.csv",
           "windows.csv",
           "what-if.csv",
           "summary.json",
@@ -90,7 +92,8 @@ public final class ResultNames {
           Map.entry(
               "convergence.csv",
               "\\A.*probes,time_s,(mse,regret,.*_ci,runs(,.*)?|identified,.*_final,mse)\n"),
-          Map.entry("estimates.csv", "\\A.*source,target,[^,]+,low,high,status(,true_.+)?\n"),
+          Map.entry(
+              "estimates.csv", "\\A.*source,target,[^,]+,low,high,status(,floor)?(,true_.+)?\n"),
           Map.entry(
               "comparisons.csv", "\\A.*scheduler,against,metric,baseline,difference,.*,pairs\n"),
           Map.entry(
@@ -98,11 +101,13 @@ public final class ResultNames {
               "\\A.*scheduler,source,target,configured_loss,.*,traffic_dropped_down(,.*)?\n"),
           Map.entry(
               "changes.csv",
-              "\\A(.*time_s,link,before,after,noticed_after_s|source,target,at_s,before,after)\n"),
+              "\\A(.*time_s,link,before,after,noticed_after_s|source,target,at_s,before,after(,shift)?)\n"),
+          Map.entry("latency.csv", "\\Asource,target,latency,low,high,status,floor\n"),
+          Map.entry("latency-changes.csv", "\\Asource,target,at_s,before,after,shift\n"),
           Map.entry("drops-by-direction.csv", "\\A.*scheduler,source,target,configured_loss,.*\n"),
           Map.entry(
               "run-estimates.csv",
-              "\\A.*scheduler,instance,replication,source,target,[^,]+,low,high,status,true_.+\n"),
+              "\\A.*scheduler,instance,replication,source,target,[^,]+,low,high,status(,floor)?,true_.+\n"),
           Map.entry(
               "traffic.csv", "\\A.*scheduler,source,target,kind,sent,delivered,goodput_bps\n"),
           Map.entry("faults.csv", "\\A.*source,target,probability,group,switch,.*\n"),
@@ -111,7 +116,7 @@ public final class ResultNames {
           Map.entry("addresses.csv", "\\A.*node,address,index\n"),
           Map.entry("allocation.csv", "\\Aprobe,share,count,hops,route\n"),
           Map.entry("network.csv", "\\Asource,target,loss,(\\w+,)*#\n"),
-          Map.entry("windows.csv", "\\Afrom_s,to_s,source,target,.*,status\n"),
+          Map.entry("windows.csv", "\\Afrom_s,to_s,source,target,.*,status(,floor)?\n"),
           Map.entry("what-if.csv", "\\Ascheduler,target,reached,probes,precision,ran_out_of\n"),
           Map.entry("summary.json", "\\A\\{\n  \"format_version\": \\d+,\n  \"command\": "),
           Map.entry("report.html", "(?s)\\A<!DOCTYPE html>.*<title>[^<]* opal</title>\\s*<style>"),

@@ -196,7 +196,7 @@ public final class CampaignTables {
           List<RunResult.Estimate> links =
               LinkResults.of(row.first(), row.summary())
                   .orElseThrow()
-                  .estimates()
+                  .estimates("estimates.csv")
                   .rows()
                   .get()
                   .toList();

@@ -24,16 +24,23 @@ public final class EstimateColumns {
         .csv("target", link.andThen(Link::target));
   }
 
-  /** The value, its interval and its status. */
+  /** The value, its interval, its status and, for a latency, its floor. */
   public static Columns<LinkEstimate> estimate(ObservationModel model) {
-    return new Columns<LinkEstimate>()
-        .csv(model.quantity(), LinkEstimate::value)
-        .csv("low", LinkEstimate::low)
-        .csv("high", LinkEstimate::high)
-        .csv("status", link -> Values.word(link.status()))
-        .number(model.quantity(), link -> link.isIdentified() ? model.format(link.value()) : "?")
-        .number("95% interval", link -> interval(model, link))
-        .text("", link -> link.isIdentified() ? "" : "ambiguous");
+    Columns<LinkEstimate> columns =
+        new Columns<LinkEstimate>()
+            .csv(model.quantity(), LinkEstimate::value)
+            .csv("low", LinkEstimate::low)
+            .csv("high", LinkEstimate::high)
+            .csv("status", link -> Values.word(link.status()))
+            .number(
+                model.quantity(), link -> link.isIdentified() ? model.format(link.value()) : "?")
+            .number("95% interval", link -> interval(model, link));
+    if (model.measuresLatency()) {
+      columns
+          .csv("floor", LinkEstimate::floor)
+          .number("floor", link -> Double.isNaN(link.floor()) ? "" : model.format(link.floor()));
+    }
+    return columns.text("", link -> link.isIdentified() ? "" : "ambiguous");
   }
 
   /** A link, its estimate and, if that is known, its true value. */

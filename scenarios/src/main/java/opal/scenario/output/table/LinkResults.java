@@ -50,14 +50,18 @@ public record LinkResults(
 
   /** Those of a recording. */
   public static LinkResults of(ReplayResult result) {
-    Findings findings = result.findings();
+    return of(result.findings(), result.truth());
+  }
+
+  /** Those of some findings, with the true values if there are any. */
+  public static LinkResults of(Findings findings, List<Double> truth) {
     return new LinkResults(
         findings.model(),
         findings.topology(),
         findings.assessment(),
         findings.shared(),
         findings.faults().filter(faults -> faults.observed().size() > 1),
-        result.truth());
+        truth);
   }
 
   /**
@@ -80,15 +84,16 @@ public record LinkResults(
   }
 
   /** Every link's estimate. */
-  Table<RunResult.Estimate> estimates() {
+  Table<RunResult.Estimate> estimates(String file) {
     return EstimateColumns.of(model, topology, !truth.isEmpty())
-        .over("estimates.csv", () -> rows(assessment.links()));
+        .over(file, () -> rows(assessment.links()));
   }
 
   /** The same table of the observed links, worst first. */
   public Table<RunResult.Estimate> worst() {
     List<Integer> ranked = worstFirst(assessment.links());
-    return estimates().view(all -> ranked.stream().map(link -> row(link, assessment.links())));
+    return estimates("estimates.csv")
+        .view(all -> ranked.stream().map(link -> row(link, assessment.links())));
   }
 
   /** A row for each link, with these estimates. */

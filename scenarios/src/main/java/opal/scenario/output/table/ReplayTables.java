@@ -3,6 +3,7 @@ package opal.scenario.output.table;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import opal.agent.analysis.Change;
@@ -27,9 +28,17 @@ public final class ReplayTables {
     Topology topology = findings.topology();
     LinkResults links = LinkResults.of(result);
     List<Table<?>> tables =
-        new ArrayList<>(List.of(links.estimates(), convergence(result), NetworkTable.of(findings)));
+        new ArrayList<>(
+            List.of(
+                links.estimates("estimates.csv"), convergence(result), NetworkTable.of(findings)));
     findings.faults().ifPresent(faults -> tables.add(FaultTables.links(topology, faults)));
-    findings.changes().ifPresent(changes -> tables.add(changes(topology, changes.all())));
+    changes(findings, "changes.csv").ifPresent(tables::add);
+    findings
+        .latency()
+        .ifPresent(latency -> {
+          tables.add(LinkResults.of(latency, List.of()).estimates("latency.csv"));
+          changes(latency, "latency-changes.csv").ifPresent(tables::add);
+        });
     if (!findings.windows().isEmpty()) {
       tables.add(windows(links, findings.windows()));
     }
@@ -52,16 +61,19 @@ public final class ReplayTables {
   }
 
   /** Links that cannot be told apart each get a row, without values. */
-  private static Table<?> changes(Topology topology, List<Change> changes) {
+  private static Optional<Table<?>> changes(Findings findings, String file) {
     record Row(int link, Change change, boolean alone) {}
     Function<Change, Stream<Row>> rows =
         change ->
             change.links().stream().map(link -> new Row(link, change, change.links().size() == 1));
-    return EstimateColumns.<Row>ends(row -> topology.links().get(row.link))
-        .csv("at_s", row -> row.change.seconds())
-        .csv("before", row -> row.alone ? row.change.before().value() : Double.NaN)
-        .csv("after", row -> row.alone ? row.change.after().value() : Double.NaN)
-        .over("changes.csv", () -> changes.stream().flatMap(rows));
+    Columns<Row> columns =
+        EstimateColumns.<Row>ends(row -> findings.topology().links().get(row.link))
+            .csv("at_s", row -> row.change.seconds())
+            .csv("before", row -> row.alone ? row.change.before().value() : Double.NaN)
+            .csv("after", row -> row.alone ? row.change.after().value() : Double.NaN);
+    return findings
+        .changes()
+        .map(changes -> columns.over(file, () -> changes.all().stream().flatMap(rows)));
   }
 
   private static Table<?> windows(LinkResults links, List<Window> windows) {

@@ -9,6 +9,7 @@ import opal.agent.analysis.Findings;
 import opal.agent.analysis.Misfit;
 import opal.agent.analysis.ModelCheck;
 import opal.agent.design.Design;
+import opal.agent.model.Capability;
 import opal.agent.model.Diagnostics;
 import opal.agent.model.ObservationModel;
 import opal.agent.model.Steadiness;
@@ -80,10 +81,13 @@ public final class Warnings {
       warnings.add(
           String.format(
               Locale.ROOT,
-              ": %s arrived after the timeout and counted as lost (%.2f per 100 probes), so loss is"
-                  + " overestimated; raise agent.timeout",
+              ": %s arrived after the timeout and counted as lost (%.2f per 100 probes), so %s;"
+                  + " raise agent.timeout",
               Names.count(summary.late(), "packet"),
-              100 * summary.late() / probes));
+              100 * summary.late() / probes,
+              first.scenario().agent().model().can(Capability.READ_DELAYS)
+                  ? "the longest delays are missed"
+                  : "loss is overestimated"));
     }
     if (summary.unreported() > 0) {
       warnings.add(
