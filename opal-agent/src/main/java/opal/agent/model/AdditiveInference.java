@@ -1,5 +1,6 @@
 package opal.agent.model;
 
+import opal.agent.internal.fit.SpikeSize;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -55,17 +56,20 @@ record AdditiveInference(
       return Dispersions.ones(probes.size());
     }
     double[][] moments = new double[probes.size()][];
-    for (int m = 0; m < moments.length; m++) {
-      Probe probe = probes.get(m);
-      double[] sums = evidence.sums(m);
-      moments[m] =
-          new double[] {
-            measure.trials(probe, 0, sums),
-            measure.total(probe, 0, sums),
-            measure.squares(probe, 0, sums)
-          };
-    }
-    return Dispersions.estimate(measure.outcomes(), routes.get(), moments);
+    Arrays.setAll(moments, m -> moments(measure, probes.get(m), evidence.sums(m)));
+    var spikes = new SpikeSize(measure.outcomes(), moments);
+    evidence.forEachBatch((_, m, sums) -> {
+      if (m < moments.length) {
+        spikes.add(m, moments(measure, probes.get(m), sums));
+      }
+    });
+    return Dispersions.estimate(measure.outcomes(), routes.get(), moments, spikes.squared());
+  }
+
+  private static double[] moments(RouteMeasure measure, Probe probe, double[] sums) {
+    return new double[] {
+      measure.trials(probe, 0, sums), measure.total(probe, 0, sums), measure.squares(probe, 0, sums)
+    };
   }
 
   private Dispersions dispersions(Evidence evidence) {

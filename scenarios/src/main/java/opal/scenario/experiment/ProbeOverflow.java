@@ -1,5 +1,6 @@
 package opal.scenario.experiment;
 
+import java.util.stream.IntStream;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -20,6 +21,9 @@ import opal.sim.Time;
 public final class ProbeOverflow {
   /** Fewer drops than this part of a link's probes do not show in its estimate. */
   private static final double LEAST_DROPS = 1e-4;
+
+  /** This many probes for each other packet change the wait in a full queue by as much. */
+  private static final double NOTABLE = 0.01;
 
   private ProbeOverflow() {}
 
@@ -42,6 +46,21 @@ public final class ProbeOverflow {
       }
     }
     return links;
+  }
+
+  /**
+   * The links on which probes were a notable part of the packets in a queue that overflowed. They
+   * took the places of other packets there, so what they met depends on how many were sent.
+   */
+  public static List<Link> crowded(Instance instance, RunResult run) {
+    List<RunResult.LinkTruth> truths = run.detail().map(RunResult.Detail::links).orElse(List.of());
+    return IntStream.range(0, truths.size())
+        .filter(link -> truths.get(link).traffic().getOrDefault(Fate.QUEUE, 0L) > 0)
+        .filter(link ->
+            RunResult.LinkTruth.total(truths.get(link).probes())
+                > NOTABLE * RunResult.LinkTruth.total(truths.get(link).traffic()))
+        .mapToObj(instance.topology().links()::get)
+        .toList();
   }
 
   /** The links that a plan offers more probes than they can send in some direction. */

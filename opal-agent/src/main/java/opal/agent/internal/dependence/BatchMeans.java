@@ -1,5 +1,6 @@
 package opal.agent.internal.dependence;
 
+import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import opal.agent.internal.fit.WaldIntervals;
@@ -89,6 +90,14 @@ public final class BatchMeans {
       sum += 2 * products(residuals, lag);
     }
     return sum / (1 - (2 * lags + 1) * squaredShares);
+  }
+
+  /**
+   * The residuals' third moment over their second. If the sum is of rare jumps, this is their size.
+   */
+  double jump() {
+    double squares = products(residuals, 0);
+    return squares > 0 ? Arrays.stream(residuals).map(r -> r * r * r).sum() / squares : 0;
   }
 
   double correlation(int lag) {

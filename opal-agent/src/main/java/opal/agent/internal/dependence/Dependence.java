@@ -31,6 +31,9 @@ public final class Dependence {
   /** A ratio with fewer degrees of freedom is no less than the network's. */
   private static final double FEW = 8;
 
+  /** With this many, a ratio is good enough to narrow an interval. */
+  private static final double MANY = 30;
+
   private final BatchMeans[] series;
   private final List<BatchMeans> informative;
   private final double[] chances;
@@ -114,6 +117,20 @@ public final class Dependence {
     return ratio > 1 && own.informative()
         ? ratio * BatchMeans.studentFactor(own.freedom() / (2 * lags + 1))
         : ratio;
+  }
+
+  /** The same, but below 1 too where there are batches enough to show that. */
+  public double factorEitherWay(int link) {
+    BatchMeans own = series[link];
+    int lags = lags(link, false);
+    return own.freedom() < MANY
+        ? factor(link)
+        : Math.max(own.ratio(0), own.ratio(lags)) * BatchMeans.studentFactor(own.freedom() / (2 * lags + 1));
+  }
+
+  /** The size of the rare jumps that a link's batches show, in standard errors and with a sign. */
+  public double jump(int link) {
+    return series[link].jump();
   }
 
   /** The link with the largest ratio, of those that show dependence of their own if any does. */

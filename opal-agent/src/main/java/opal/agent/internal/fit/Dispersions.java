@@ -1,5 +1,6 @@
 package opal.agent.internal.fit;
 
+import java.util.stream.IntStream;
 import java.util.Arrays;
 import opal.agent.family.OutcomeFamily;
 import opal.agent.family.SquaredNormal;
@@ -19,6 +20,9 @@ public record Dispersions(double[] fitted, double[] largest) {
   /** Rounding in the sums of squares hides a relative variance below this. */
   private static final double ROUNDING = 1e-13;
 
+  /** The spikes that each link is taken to have had beyond those seen. */
+  private static final double SPIKES = 8;
+
   /** Those of a family whose variance is fixed by its mean. */
   public static Dispersions ones(int routes) {
     double[] ones = new double[routes];
@@ -30,8 +34,9 @@ public record Dispersions(double[] fitted, double[] largest) {
    * Estimates them. The fit's prior raises those of links with few trials, as Student's t would.
    *
    * @param sums for each route: its trials, their total, and the sum of their squares
+   * @param spike the {@linkplain SpikeSize squared size} of the spikes among the outcomes
    */
-  public static Dispersions estimate(OutcomeFamily family, AdditiveRoutes routes, double[][] sums) {
+  public static Dispersions estimate(OutcomeFamily family, AdditiveRoutes routes, double[][] sums, double spike) {
     double[][] pearson = new double[sums.length][2];
     for (int m = 0; m < sums.length; m++) {
       double[] own = sums[m];
@@ -49,7 +54,7 @@ public record Dispersions(double[] fitted, double[] largest) {
       return new Dispersions(alike, alike);
     }
     AdditiveRoutes ofVariances = routes.on(Scale.of(new SquaredNormal()));
-    double[] links = new AdditiveLikelihood(ofVariances, pearson).smoothed();
+    double[] links = new AdditiveLikelihood(ofVariances, padded(routes, pearson, spike)).smoothed();
     double[] fitted = new double[sums.length];
     double[] largest = new double[sums.length];
     for (int m = 0; m < sums.length; m++) {
@@ -57,5 +62,27 @@ public record Dispersions(double[] fitted, double[] largest) {
       largest[m] = Math.max(fitted[m], pearson[m][1] / Math.max(1, pearson[m][0]));
     }
     return new Dispersions(fitted, largest);
+  }
+
+  /**
+   * A route that has had no spike yet looks both fast and steady, so it would get the most weight
+   * and the most probes, and pull the estimates down. So the routes share some further spikes, among
+   * as many trials as the network takes for them.
+   */
+  private static double[][] padded(AdditiveRoutes routes, double[][] pearson, double spike) {
+    int[] tried = IntStream.range(0, pearson.length).filter(m -> pearson[m][0] > 0).toArray();
+    double squares = 0;
+    double crossings = 0;
+    for (int m : tried) {
+      squares += pearson[m][1];
+      crossings += pearson[m][0] * routes.probes.get(m).hops();
+    }
+    double added = spike * SPIKES * Math.min(1, (double) routes.probes.links() / tried.length);
+    double[][] padded = pearson.clone();
+    for (int m : added > 0 ? tried : new int[0]) {
+      double usual = squares / crossings * routes.probes.get(m).hops();
+      padded[m] = new double[] {pearson[m][0] + added / usual, pearson[m][1] + added};
+    }
+    return padded;
   }
 }

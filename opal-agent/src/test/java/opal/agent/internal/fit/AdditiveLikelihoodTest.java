@@ -169,7 +169,7 @@ class AdditiveLikelihoodTest {
     // Two trials that agree exactly do not make a route exact.
     sums[3] = new double[] {2, 14, 98};
     double[] found =
-        Dispersions.estimate(new Normal(), new AdditiveRoutes(TWO, Scale.of(new Normal())), sums)
+        Dispersions.estimate(new Normal(), new AdditiveRoutes(TWO, Scale.of(new Normal())), sums, 0)
             .fitted();
     double[] expected = {9, 1, 10, 18};
     for (int m = 0; m < 4; m++) {
