@@ -1,5 +1,6 @@
 package opal.agent.analysis;
 
+import opal.net.route.ProbeSet;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -31,12 +32,6 @@ import opal.sim.Time;
  * either side.
  */
 final class ChangeFinder {
-  /** Each step costs a fit or two, so large networks get fewer. */
-  private static final int MOST_STEPS = 400;
-
-  private static final int STEPS_TIMES_LINKS = 100_000;
-  private static final int LEAST_STEPS = 20;
-
   /** Steps of two links are one event if no more trials than this lie between them. */
   private static final double SIMULTANEOUS = 300;
 
@@ -45,31 +40,18 @@ final class ChangeFinder {
    */
   private static final double CLEAR = 5;
 
-  /** Each period that is tested for fit adds to the chance of a false alarm. */
-  private static final int PERIODS_CHECKED = 4;
-
-  private final ObservationModel model;
-  private final Inference inference;
+  private final Periods periods;
   private final TimeCells cells;
   private final int[] order;
   private final StepSearch search;
   private final List<NavigableSet<Integer>> steps;
-  private final Map<List<Integer>, Fit> fits = new HashMap<>();
 
   /** Searches the cells that are given, in order of time. */
-  ChangeFinder(
-      ObservationModel model,
-      RouteMeasure measure,
-      Inference inference,
-      TimeCells cells,
-      int[] order) {
-    this.model = model;
-    this.inference = inference;
+  ChangeFinder(RouteMeasure measure, ProbeSet probes, TimeCells cells, int[] order, Periods periods) {
+    this.periods = periods;
     this.cells = cells;
     this.order = order;
-    int most =
-        Math.max(LEAST_STEPS, Math.min(MOST_STEPS, STEPS_TIMES_LINKS / inference.probes().links()));
-    search = new StepSearch(inference.probes(), measure, cells, order, most);
+    search = new StepSearch(probes, measure, cells, order, periods.mostSteps());
     steps = search.steps();
     List<List<Integer>> found = steps.stream().<List<Integer>>map(List::copyOf).toList();
     for (int link = 0; link < found.size(); link++) {
@@ -109,8 +91,8 @@ final class ChangeFinder {
     NavigableSet<Integer> own = steps.get(link);
     NavigableSet<Integer> cuts = neighbouringSteps(stepping);
     return distance(
-        value(List.of(link), cuts, Objects.requireNonNullElse(own.lower(rank), 0), rank),
-        value(
+        periods.value(List.of(link), cuts, Objects.requireNonNullElse(own.lower(rank), 0), rank),
+        periods.value(
             List.of(link), cuts, rank, Objects.requireNonNullElse(own.higher(rank), order.length)));
   }
 
@@ -146,12 +128,12 @@ final class ChangeFinder {
             new Change(
                 twins,
                 Time.seconds((double) (cells.key(order[rank]) - first)),
-                value(
+                periods.value(
                     twins,
                     neighbouringSteps(link),
                     Objects.requireNonNullElse(own.lower(rank), 0),
                     rank),
-                value(
+                periods.value(
                     twins,
                     neighbouringSteps(link),
                     rank,
@@ -162,79 +144,8 @@ final class ChangeFinder {
     return List.copyOf(changes);
   }
 
-  /**
-   * A link's estimate between two ranks: the weighted mean over the periods between the cuts, in
-   * which its neighbours are steady too.
-   */
-  private LinkEstimate value(List<Integer> twins, NavigableSet<Integer> cuts, int from, int to) {
-    int link = twins.get(0);
-    NavigableSet<Integer> ends = new TreeSet<>(cuts.subSet(from, false, to, false));
-    ends.add(to);
-    List<LinkEstimate> periods = new ArrayList<>();
-    int start = from;
-    for (int end : ends) {
-      Fit fit = fit(start, end);
-      periods.add(
-          fit.shared().stream()
-              .filter(shared -> shared.links().equals(twins))
-              .map(SharedValue::together)
-              .findFirst()
-              .orElse(fit.assessment().links().get(link)));
-      start = end;
-    }
-    List<LinkEstimate> known =
-        periods.stream().filter(period -> period.isIdentified() && period.precision() > 0).toList();
-    if (known.size() < 2) {
-      return known.isEmpty()
-          ? Collections.min(periods, Comparator.comparingDouble(LinkEstimate::precision))
-          : known.get(0);
-    }
-    double weights =
-        known.stream().mapToDouble(period -> 1 / (period.precision() * period.precision())).sum();
-    double value =
-        known.stream()
-                .mapToDouble(period -> period.value() / (period.precision() * period.precision()))
-                .sum()
-            / weights;
-    double radius = 1 / Math.sqrt(weights);
-    return LinkEstimate.identified(
-        value,
-        Math.max(0, value - radius),
-        Math.min(
-            value + radius, known.stream().mapToDouble(LinkEstimate::high).max().orElseThrow()));
-  }
-
-  private Fit fit(int from, int to) {
-    return fits.computeIfAbsent(List.of(from, to), key -> inference.fit(evidence(from, to)));
-  }
-
-  private Evidence evidence(int from, int to) {
-    return EvidenceAccumulator.evidenceOf(
-        model, inference.probes().all(), cells, Arrays.copyOfRange(order, from, to));
-  }
-
-  /**
-   * The misfit in the longest period between steps that has one. Over the whole recording the steps
-   * count as noise, which may hide a misfit or make one.
-   */
-  Optional<Misfit> misfit(Topology topology) {
-    List<Integer> ends =
-        Stream.concat(Stream.of(0, order.length), steps.stream().flatMap(Set::stream))
-            .distinct()
-            .sorted()
-            .toList();
-    return IntStream.range(1, ends.size())
-        .mapToObj(i -> List.of(ends.get(i - 1), ends.get(i)))
-        .sorted(Comparator.comparingInt(period -> period.get(0) - period.get(1)))
-        .limit(PERIODS_CHECKED)
-        .filter(period -> !fit(period.get(0), period.get(1)).diagnostics().misfits().isEmpty())
-        .findFirst()
-        .flatMap(period ->
-            ModelCheck.of(
-                    model,
-                    topology,
-                    evidence(period.get(0), period.get(1)),
-                    fit(period.get(0), period.get(1)).diagnostics())
-                .misfit());
+  /** The ranks at which any link steps. */
+  List<Integer> ranks() {
+    return steps.stream().flatMap(Set::stream).toList();
   }
 }

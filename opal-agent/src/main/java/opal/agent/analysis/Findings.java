@@ -283,8 +283,21 @@ public final class Findings {
    * @param outages the times in which every probe was lost
    * @param origin the time that their seconds count from, in nanoseconds: that of the recording's
    *     first probe, even if it was not analysed
+   * @param unexplained the steps in routes' latency that no link explains, in order of time
    */
-  public record Changes(List<Change> all, boolean complete, List<Outage> outages, long origin) {}
+  public record Changes(List<Change> all, boolean complete, List<Outage> outages, long origin, List<RouteShift> unexplained) {
+    /**
+     * Creates changes of which none is unexplained.
+     *
+     * @param all the steps
+     * @param complete whether the search found them all
+     * @param outages the outages
+     * @param origin the time from which seconds count
+     */
+    public Changes(List<Change> all, boolean complete, List<Outage> outages, long origin) {
+      this(all, complete, outages, origin, List.of());
+    }
+  }
 
   /**
    * {@return each link's steps, sought on the first call; absent if the records have no times, or
@@ -295,16 +308,25 @@ public final class Findings {
     if (changes == null && start().isPresent() && measure.isPresent()) {
       TimeCells cells = records.cells();
       var outages = new OutageFinder(model(), measure.get(), probes(), cells, cells.inOrder());
-      var finder = new ChangeFinder(model(), measure.get(), inference, cells, outages.remaining());
+      int[] order = outages.remaining();
+      var periods = new Periods(model(), inference, cells, order);
       long origin = records.origin();
-      changes =
-          new Changes(finder.changes(origin), finder.complete(), outages.outages(origin), origin);
+      List<Integer> steps;
+      if (model().measuresLatency()) {
+        var finder = new LatencyChanges(measure.get(), probes(), cells, order, periods);
+        changes = finder.changes(origin);
+        steps = finder.ranks();
+      } else {
+        var finder = new ChangeFinder(measure.get(), probes(), cells, order, periods);
+        changes = new Changes(finder.changes(origin), finder.complete(), outages.outages(origin), origin);
+        steps = finder.ranks();
+      }
       if (records.allTimed()
           && options.timing().memory() == Forgetting.NEVER
           && changes.outages().stream().anyMatch(Outage::widespread)) {
-        withoutOutages = Optional.of(records.evidenceOf(outages.remaining()));
+        withoutOutages = Optional.of(records.evidenceOf(order));
       }
-      misfitBetweenSteps = changes.all().isEmpty() ? Optional.empty() : finder.misfit(topology);
+      misfitBetweenSteps = steps.isEmpty() ? Optional.empty() : periods.misfit(topology, steps);
     }
     return Optional.ofNullable(changes);
   }
