@@ -7,7 +7,8 @@ import opal.net.internal.Require;
  *
  * @param count how many packets arrived and were timed, at least 1
  * @param mean their mean delay
- * @param deviation their standard deviation, with count − 1 as the divisor; 0 for one packet
+ * @param deviation their standard deviation, with count − 1 as the divisor; for one packet, 0 or
+ *     that of its rounding
  * @param least their least delay, or NaN if the log does not give it
  */
 public record Delays(long count, double mean, double deviation, double least) {

@@ -21,6 +21,11 @@ final class ReadLog implements Recording {
   final List<Long> answeredAt = new ArrayList<>();
   final Map<String, long[]> routes = new TreeMap<>();
   private final List<String> probes = new ArrayList<>();
+
+  /** By route out, the delays that were reported either way, and when. */
+  final Map<String, List<Delays>> delays = new TreeMap<>();
+
+  final List<Long> timedAt = new ArrayList<>();
   int traces;
   private long sent;
   private long received;
@@ -76,13 +81,28 @@ final class ReadLog implements Recording {
 
   @Override
   public int declare(Probe probe) {
-    List<String> nodes = probe.routes().get(0).nodes();
-    probes.add(String.join(">", nodes.subList(0, nodes.size() / 2 + 1)));
+    probes.add(out(probe));
     return probes.size() - 1;
+  }
+
+  private static String out(Probe probe) {
+    List<String> nodes = probe.routes().get(0).nodes();
+    return String.join(">", nodes.subList(0, nodes.size() / 2 + 1));
+  }
+
+  @Override
+  public void delays(Probe probe, long time, Delays more) {
+    delays.computeIfAbsent(out(probe), route -> new ArrayList<>()).add(more);
+    timedAt.add(time);
   }
 
   @Override
   public void accept(Delivery delivery) {
+    if (!Double.isNaN(delivery.delay(0))) {
+      delays
+          .computeIfAbsent(probes.get(delivery.probe()), route -> new ArrayList<>())
+          .add(Delays.of(delivery.delay(0)));
+    }
     (delivery.complete() ? answeredAt : lostAt).add(delivery.sentAt());
     count(delivery.probe(), delivery.sentAt(), 1, delivery.complete() ? 1 : 0);
   }

@@ -20,7 +20,7 @@ import opal.trace.log.scan.LogRecorder;
  * received: {@code lostPackets} leaves out the packets of the last ten seconds.
  */
 final class FlowMonitor implements XmlCursor.Handler {
-  private record Totals(long time, long sent, long received) {}
+  private record Totals(long time, long sent, long received, FlowDelays delays) {}
 
   private final LogRecorder log;
   private final Map<String, Totals> flows = new LinkedHashMap<>();
@@ -30,6 +30,11 @@ final class FlowMonitor implements XmlCursor.Handler {
   private final Set<String> shared = new HashSet<>();
 
   private long pending;
+
+  /** The flow whose element is open, and the latest element in it that is not a bin. */
+  private String flow = "";
+
+  private String element = "";
 
   FlowMonitor(LogRecorder log) {
     this.log = log;
@@ -51,11 +56,9 @@ final class FlowMonitor implements XmlCursor.Handler {
                 + " them");
         log.discard(totals.sent, totals.received);
       } else if (!log.countFlow(addresses.get(0), addresses.get(1), totals.sent, totals.received)) {
-        log.count(
-            log.oneWay(addresses.get(0), addresses.get(1)),
-            totals.time,
-            totals.sent,
-            totals.received);
+        int probe = log.oneWay(addresses.get(0), addresses.get(1));
+        log.count(probe, totals.time, totals.sent, totals.received);
+        totals.delays.delays().ifPresent(delays -> log.delays(probe, totals.time, delays));
       }
     });
     if (pending > 0) {
@@ -68,10 +71,16 @@ final class FlowMonitor implements XmlCursor.Handler {
 
   @Override
   public void start(String name, Map<String, String> attributes) {
+    if (!name.equals("bin")) {
+      element = name;
+    } else if (element.equals("delayHistogram") && flows.containsKey(flow)) {
+      flows.get(flow).delays.addBin(attributes);
+    }
     if (!name.equals("Flow")) {
       return;
     }
     String id = attributes.getOrDefault("flowId", "");
+    flow = id;
     if (attributes.containsKey("txPackets")) {
       long sent = Units.count(attributes.getOrDefault("txPackets", ""));
       long received = Units.count(attributes.getOrDefault("rxPackets", ""));
@@ -90,7 +99,8 @@ final class FlowMonitor implements XmlCursor.Handler {
                   ? Units.time(attributes.getOrDefault("timeFirstTxPacket", ""))
                   : Delivery.UNKNOWN,
               sent,
-              received));
+              received,
+              new FlowDelays(attributes, received)));
     } else if (attributes.containsKey("sourceAddress")) {
       List<String> addresses =
           List.of(

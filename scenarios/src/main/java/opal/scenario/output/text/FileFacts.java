@@ -24,6 +24,7 @@ import opal.scenario.output.table.Columns;
 import opal.sim.Time;
 import opal.text.JsonObject;
 import opal.text.Numbers;
+import opal.trace.Delays;
 import opal.trace.Delivery;
 import opal.trace.RecordSource;
 import opal.trace.Recording;
@@ -144,6 +145,11 @@ public final class FileFacts {
     @Override
     public void count(int probe, long time, long sent, long received) {
       rest.count(probe, time, sent, received);
+    }
+
+    @Override
+    public void delays(Probe probe, long time, Delays delays) {
+      rest.delays(probe, time, delays);
     }
 
     @Override

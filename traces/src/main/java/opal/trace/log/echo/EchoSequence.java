@@ -4,7 +4,9 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import opal.trace.Delays;
 import opal.trace.Delivery;
+import opal.trace.log.scan.DelaySummary;
 import opal.trace.log.scan.LogRecorder;
 
 /**
@@ -31,6 +33,7 @@ final class EchoSequence {
   private long next;
   private long highest = -1;
   private long received;
+  private long onlyCounted;
   private long lastNumber;
   private long lastTime = Delivery.UNKNOWN;
 
@@ -176,6 +179,7 @@ final class EchoSequence {
     long span = highest + 1 - first;
     if (isEmpty() && (summaryReceived > 0 || !fromStart)) {
       log.count(probe, timeOf(first + sent / 2), sent, summaryReceived);
+      onlyCounted = summaryReceived;
     } else if (!fromStart) {
       finishTail(sent, summaryReceived, trailing);
     } else if (listed == summaryReceived && span <= sent) {
@@ -196,10 +200,19 @@ final class EchoSequence {
               fits ? "the summary is used" : "the lines are used"));
       if (fits) {
         log.count(probe, timeOf(next + restSent / 2), restSent, restReceived);
+        replies.values().stream()
+            .filter(reply -> reply.roundTrip != Delivery.UNKNOWN)
+            .forEach(reply -> log.delays(probe, reply.sentAt, Delays.of((double) reply.roundTrip)));
       } else {
         release(Math.max(highest + 1, first + sent));
       }
     }
+  }
+
+  /** Takes the summary's round-trip times, which count if no line gave a reply's own. */
+  void summarise(DelaySummary times) {
+    times.of(onlyCounted).ifPresent(delays -> log.delays(probe, timeOf(first), delays));
+    onlyCounted = 0;
   }
 
   /** Ends a run whose start is missing. What came before may be in another file. */

@@ -9,6 +9,7 @@ import opal.net.input.InputException;
 import opal.text.Limits;
 import opal.text.Names;
 import opal.trace.Delivery;
+import opal.trace.log.scan.DelaySummary;
 import opal.trace.log.scan.LineReader;
 import opal.trace.log.scan.LogLine;
 import opal.trace.log.scan.LogRecorder;
@@ -21,6 +22,9 @@ public final class Fping implements LineReader {
       Pattern.compile("\\[(\\d{1,9})\\], (?:\\d+ bytes, (\\d{1,9}(?:[.,]\\d{1,9})?) ms|timed out)");
   private static final Pattern TOTALS =
       Pattern.compile("xmt/rcv/%(?:loss|return) = (\\d{1,15})/(\\d{1,15})/");
+
+  private static final Pattern STATISTICS =
+      Pattern.compile("min/avg/max = ([\\d.,]++)/([\\d.,]++)/([\\d.,]++)");
 
   /** From 100 ms on, fping prints no decimals. */
   private static final Pattern TIMES =
@@ -86,8 +90,13 @@ public final class Fping implements LineReader {
         target(line, start).reply(index, line, LogRecorder.milliseconds(found.group(2)));
       }
     } else if (found.usePattern(TOTALS).lookingAt()) {
-      target(line, start)
-          .totals(interval, time, Long.parseLong(found.group(1)), Long.parseLong(found.group(2)));
+      long sent = Long.parseLong(found.group(1));
+      long received = Long.parseLong(found.group(2));
+      DelaySummary times =
+          line.whole() && found.usePattern(STATISTICS).find()
+              ? DelaySummary.parse(found.group(1), found.group(2), found.group(3), "", 0)
+              : DelaySummary.NONE;
+      target(line, start).totals(interval, time, sent, received, times);
     } else if (found.usePattern(TIMES).lookingAt()) {
       if (found.end() < rest.length() && line.whole()) {
         throw new InputException(

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import opal.trace.Delivery;
+import opal.trace.log.scan.DelaySummary;
 import opal.trace.log.scan.LogRecorder;
 
 /**
@@ -13,12 +14,12 @@ import opal.trace.log.scan.LogRecorder;
 final class FpingIntervals {
   private static final int HELD = 8;
 
-  private record Totals(long time, long sent, long received) {}
+  private record Totals(long time, long sent, long received, DelaySummary times) {}
 
   private final LogRecorder log;
   private final int probe;
   private final List<Totals> held = new ArrayList<>();
-  private Totals last = new Totals(Delivery.UNKNOWN, 0, 0);
+  private Totals last = new Totals(Delivery.UNKNOWN, 0, 0, DelaySummary.NONE);
   private boolean decided;
   private boolean cumulative;
   private long length;
@@ -32,8 +33,8 @@ final class FpingIntervals {
   }
 
   /** Takes the totals printed at the end of an interval. */
-  void add(long time, long newSent, long newReceived) {
-    var totals = new Totals(time, newSent, newReceived);
+  void add(long time, long newSent, long newReceived, DelaySummary times) {
+    var totals = new Totals(time, newSent, newReceived, times);
     if (decided) {
       record(totals);
     } else {
@@ -112,6 +113,11 @@ final class FpingIntervals {
     long moreSent = totals.sent - (adds ? last.sent : 0);
     long moreReceived = totals.received - (adds ? last.received : 0);
     log.count(probe, LogRecorder.sentAt(totals.time, length / 2), moreSent, moreReceived);
+    totals
+        .times
+        .since(last.times, adds ? last.received : 0, totals.received)
+        .of(moreReceived)
+        .ifPresent(delays -> log.delays(probe, LogRecorder.sentAt(totals.time, length), delays));
     sent += moreSent;
     received += moreReceived;
     largest = Math.max(largest, moreSent);

@@ -3,6 +3,7 @@ package opal.trace.log.echo;
 import java.util.List;
 import java.util.StringTokenizer;
 import opal.trace.Delivery;
+import opal.trace.log.scan.DelaySummary;
 import opal.trace.log.scan.LogLine;
 import opal.trace.log.scan.LogRecorder;
 import org.jspecify.annotations.Nullable;
@@ -73,16 +74,17 @@ final class FpingTarget {
   }
 
   /** Takes a line of totals. The first after each of -Q's stamps is that interval's. */
-  void totals(long interval, long time, long sent, long received) {
+  void totals(long interval, long time, long sent, long received, DelaySummary times) {
     if (interval == lastInterval) {
       if (!close(sent, received)) {
         log.count(probe, time, sent, received);
+        times.of(Math.min(sent, received)).ifPresent(delays -> log.delays(probe, time, delays));
       }
     } else if (echoes == null) {
       if (intervals == null) {
         intervals = new FpingIntervals(log, probe);
       }
-      intervals.add(time, sent, received);
+      intervals.add(time, sent, received, times);
     }
     lastInterval = interval;
   }

@@ -2,6 +2,7 @@ package opal.trace.log.echo;
 
 import java.util.List;
 import opal.sim.Time;
+import opal.trace.log.scan.DelaySummary;
 import opal.trace.log.scan.LogRecorder;
 
 /**
@@ -155,6 +156,11 @@ final class PingRun {
   void finish(long sent, long received, long duration, int firstNumber) {
     echoes.clock().lasted(sent, duration);
     echoes.finish(sent, received, Math.floorMod(firstNumber + sent - 1 - echoes.highest(), WRAP));
+  }
+
+  /** Takes the round-trip times that follow the summary. */
+  void summarise(DelaySummary times) {
+    echoes.summarise(times);
   }
 
   /** A run that has only its summary ended at this time. */

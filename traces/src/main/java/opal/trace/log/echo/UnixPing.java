@@ -1,6 +1,7 @@
 package opal.trace.log.echo;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -11,6 +12,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import opal.trace.Delivery;
 import opal.trace.log.scan.Addresses;
+import opal.trace.log.scan.DelaySummary;
 import opal.trace.log.scan.LineReader;
 import opal.trace.log.scan.LogLine;
 import opal.trace.log.scan.LogRecorder;
@@ -43,6 +45,9 @@ public final class UnixPing implements LineReader {
       Pattern.compile("[^\\d=]*+(\\d{1,15})[^\\d=/.:]++(\\d{1,15})()[^\\d=][^=]*%[^=]*");
   private static final Pattern DURATION = Pattern.compile("%.*[,，、][^\\d+]++(\\d{1,12})\\D*+$");
 
+  private static final Pattern STATISTICS =
+      Pattern.compile("[^%=]*+= ?([\\d.,]++)/([\\d.,]++)/([\\d.,]++)(?:/([\\d.,]++))?.*");
+
   /** Round-trip statistics, SIGQUIT's interim totals, -R and -T, quoted packets, and warnings. */
   private static final Pattern HARMLESS =
       Pattern.compile(
@@ -68,6 +73,7 @@ public final class UnixPing implements LineReader {
   private final List<Orphan> orphans = new ArrayList<>();
   private final Map<String, PingRun> open = new LinkedHashMap<>();
   private @Nullable PingRun current;
+  private @Nullable PingRun summed;
   private boolean sideBySide;
 
   /** Creates a reader for one host's lines. */
@@ -89,9 +95,9 @@ public final class UnixPing implements LineReader {
     String text = line.text();
     Matcher found = REPLY.matcher(text);
     if (found.find()) {
-      return isWhole(line, found) && reply(line, found);
+      return isWhole(line, found, 1) && reply(line, found);
     } else if (found.usePattern(SEQUENCE).find(0)) {
-      return isWhole(line, found) && unanswered(line, Long.parseLong(found.group(1)));
+      return isWhole(line, found, 1) && unanswered(line, Long.parseLong(found.group(1)));
     } else if (found.usePattern(HEADER).find(0)) {
       // Linux counts from 1. The others, whose header has a colon before the size, count from 0.
       String rest = found.group(3);
@@ -104,15 +110,21 @@ public final class UnixPing implements LineReader {
     } else if (found.usePattern(SUMMARY).find(0)
         || found.usePattern(TRANSLATED_SUMMARY).matches()) {
       return summary(text, found);
+    } else if (summed != null
+        && found.usePattern(STATISTICS).matches()
+        && isWhole(line, found, 3)) {
+      String deviation = line.whole() ? requireNonNullElse(found.group(4), "") : "";
+      summed.summarise(
+          DelaySummary.parse(found.group(1), found.group(2), found.group(3), deviation, 0));
     } else {
       return HARMLESS.matcher(text).matches() || Addresses.is(text);
     }
     return true;
   }
 
-  /** A last line without its end may have lost digits of its sequence number. */
-  private static boolean isWhole(LogLine line, Matcher found) {
-    return line.whole() || found.end(1) < line.text().length();
+  /** A last line without its end may have lost digits of a number. */
+  private static boolean isWhole(LogLine line, Matcher found, int group) {
+    return line.whole() || found.end(group) < line.text().length();
   }
 
   private PingRun start(LogLine line, List<String> source, List<String> target) {
@@ -236,6 +248,7 @@ public final class UnixPing implements LineReader {
         duration.find() ? LogRecorder.milliseconds(duration.group(1)) : Delivery.UNKNOWN,
         "packets ".equals(found.group(3)) ? 0 : 1);
     open.values().remove(run);
+    summed = run;
     current = null;
     return true;
   }

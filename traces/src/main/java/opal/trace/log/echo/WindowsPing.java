@@ -7,6 +7,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import opal.trace.Delivery;
 import opal.trace.log.scan.Addresses;
+import opal.trace.log.scan.DelaySummary;
 import opal.trace.log.scan.LineReader;
 import opal.trace.log.scan.LogLine;
 import opal.trace.log.scan.LogRecorder;
@@ -20,9 +21,11 @@ import org.jspecify.annotations.Nullable;
 public final class WindowsPing implements LineReader {
   private static final Pattern REPLY =
       Pattern.compile(
-          "[=<] ?(\\d{1,9}) ?[^\\s\\d=]{1,8} ++TTL ?= ?\\d"
-              + "|: ++[^=<:\"\\d]{1,20}[=<] ?(\\d{1,9}) ?[^\\s\\d=,;\"\\]]{1,8}$");
+          "(?:=|(?=<))(<? ?\\d{1,9}) ?[^\\s\\d=]{1,8} ++TTL ?= ?\\d"
+              + "|: ++[^=<:\"\\d]{1,20}(?:=|(?=<))(<? ?\\d{1,9}) ?[^\\s\\d=,;\"\\]]{1,8}$");
   private static final Pattern VALUE = Pattern.compile("= ?(\\d{1,15})(?!\\d| ?(?:ms|мс))");
+  private static final Pattern STATISTICS =
+      Pattern.compile("[^=]++" + "= ?(\\d{1,9}+) ?(?:ms|мс)[^=]*+".repeat(3));
   private static final Pattern SIZE = Pattern.compile("(?<![\\w.-])\\d{1,5}(?![\\d.])");
   private static final Pattern NAME = Pattern.compile("([\\w.-]++) \\[");
   private static final Pattern PINGING = Pattern.compile("^Pinging | Ping |^Ping wird ");
@@ -94,7 +97,9 @@ public final class WindowsPing implements LineReader {
           .add(
               WindowsRun.Outcome.REPLY,
               line,
-              LogRecorder.milliseconds(reply.group(reply.group(1) != null ? 1 : 2)));
+              LogRecorder.wholeMilliseconds(reply.group(reply.group(1) != null ? 1 : 2)));
+    } else if (run != null && reply.usePattern(STATISTICS).matches()) {
+      run.summarise(DelaySummary.parse(reply.group(1), reply.group(3), reply.group(2), "", 0));
     } else if (isHeading(text)) {
       heading(line);
     } else if (TIMEOUT.matcher(text).find()) {

@@ -7,6 +7,7 @@ import java.util.Locale;
 import opal.sim.Time;
 import opal.text.Names;
 import opal.trace.Delivery;
+import opal.trace.log.scan.DelaySummary;
 import opal.trace.log.scan.LogLine;
 import opal.trace.log.scan.LogRecorder;
 
@@ -44,6 +45,7 @@ final class WindowsRun {
   private long replies;
   private long errors;
   private long sentAtSummary;
+  private long onlyCounted;
   private boolean summed;
 
   WindowsRun(LogRecorder log, boolean fromStart, long time) {
@@ -131,9 +133,16 @@ final class WindowsRun {
     }
     if (used && !target.isEmpty()) {
       log.count(probe(), due, moreSent, moreReplies);
+      onlyCounted = replies == 0 ? moreReplies : 0;
       sent = allSent;
       replies += moreReplies;
     }
+  }
+
+  /** Takes the summary's round-trip times, which count if no line gave a reply's own. */
+  void summarise(DelaySummary times) {
+    times.of(onlyCounted).ifPresent(delays -> log.delays(probe(), due, delays));
+    onlyCounted = 0;
   }
 
   void finish() {

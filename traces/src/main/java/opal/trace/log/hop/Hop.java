@@ -10,8 +10,9 @@ import opal.net.input.InputException;
  * @param place its distance from the sender, from 1
  * @param name who answered
  * @param tally the probes sent to it
+ * @param timings the round-trip times of its replies
  */
-public record Hop(int place, Name name, Tally tally) {
+public record Hop(int place, Name name, Tally tally, Timings timings) {
   /** The most hops on a route, as the TTL has eight bits. */
   public static final int MOST = 255;
 
@@ -35,6 +36,11 @@ public record Hop(int place, Name name, Tally tally) {
     public boolean silent() {
       return aliases.isEmpty();
     }
+  }
+
+  /** A hop whose replies were not timed. */
+  public Hop(int place, Name name, Tally tally) {
+    this(place, name, tally, Timings.NONE);
   }
 
   /** Refuses a place that no route has. */

@@ -12,6 +12,8 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
 import java.util.stream.IntStream;
+import opal.net.route.Probe;
+import opal.net.route.Route;
 import opal.sim.Time;
 import opal.text.Limits;
 import opal.text.Names;
@@ -27,9 +29,15 @@ public final class HopReports {
   private static final int MOST_ROWS = 500_000;
 
   /** One or more reports of a path, with a tally for each of its hops. */
-  private record Sample(Path path, long time, List<Tally> tallies) {
+  private record Sample(Path path, long time, List<Tally> tallies, List<Timings> timings) {
     Sample plus(Sample other) {
-      return new Sample(path, time, sum(tallies, other.tallies));
+      return new Sample(
+          path,
+          time,
+          sum(tallies, other.tallies),
+          IntStream.range(0, timings.size())
+              .mapToObj(i -> timings.get(i).plus(other.timings.get(i)))
+              .toList());
     }
   }
 
@@ -78,7 +86,9 @@ public final class HopReports {
     }
     List<Hop.Name> names = new ArrayList<>(Collections.nCopies(length, Hop.Name.SILENT));
     List<Tally> tallies = new ArrayList<>(Collections.nCopies(length, Tally.NONE));
+    List<Timings> timings = new ArrayList<>(Collections.nCopies(length, Timings.NONE));
     for (Hop hop : hops) {
+      timings.set(hop.place() - 1, hop.name().silent() ? Timings.NONE : hop.timings());
       long sent = hop.tally().sent();
       names.set(hop.place() - 1, hop.name());
       tallies.set(hop.place() - 1, hop.name().silent() ? Tally.exact(sent, sent) : hop.tally());
@@ -90,7 +100,7 @@ public final class HopReports {
       hopsHeld += length;
       Limits.check(hopsHeld, Limits.HOPS / 4, "hops in all distinct routes");
     }
-    samples.add(new Sample(path, time, tallies));
+    samples.add(new Sample(path, time, tallies, timings));
     added++;
     rows += length;
     if (rows > MOST_ROWS + 2 * hopsHeld) {
@@ -152,6 +162,7 @@ public final class HopReports {
     log.notices(unanswered.entrySet().stream().map(HopReports::outage).toList(), "route");
     limits.judge(prefixes.all(), log);
     samples.forEach(sample -> record(log, sample, requireNonNull(routes.get(sample.path))));
+    recordDelays(log, routes);
     routes.values().stream()
         .filter(along -> !along.isEmpty())
         .forEach(along -> along.lastEntry().getValue().recordRoute(log));
@@ -161,6 +172,33 @@ public final class HopReports {
           "it has so many reports that their times are kept only to "
               + resolution / Time.SECOND
               + " s");
+    }
+  }
+
+  private void recordDelays(LogRecorder log, Map<Path, NavigableMap<Integer, Prefix>> routes) {
+    var delays = new HopDelays();
+    samples.forEach(sample ->
+        requireNonNull(routes.get(sample.path))
+            .headMap(sample.timings.size())
+            .forEach((index, hop) -> delays.add(hop, sample.timings.get(index))));
+    routes.forEach(
+        (path, along) -> delays.compare(List.copyOf(along.values()), path.endsAtTarget()));
+    delays.report(log);
+    Map<Prefix, Probe> probes = new HashMap<>();
+    for (Sample sample : samples) {
+      requireNonNull(routes.get(sample.path))
+          .headMap(sample.timings.size())
+          .forEach((index, hop) -> {
+            if (delays.uses(hop)) {
+              Probe probe =
+                  probes.computeIfAbsent(hop, key -> LogRecorder.andBack(new Route(key.nodes)));
+              sample
+                  .timings
+                  .get(index)
+                  .parts()
+                  .forEach(each -> log.delays(probe, sample.time, each));
+            }
+          });
     }
   }
 

@@ -1,6 +1,8 @@
 package opal.trace.log.hop;
 
 import java.util.List;
+import opal.trace.log.scan.Addresses;
+import opal.trace.table.NodesTable;
 
 /**
  * The route as some reports show it.
@@ -28,6 +30,17 @@ record Path(String sender, String target, int log, Kind kind, List<Hop.Name> nam
 
   Path with(List<Hop.Name> others) {
     return new Path(sender, target, log, kind, List.copyOf(others));
+  }
+
+  /** Whether its last hop is the target, as far as the log tells. */
+  boolean endsAtTarget() {
+    Hop.Name end = names.getLast();
+    boolean another =
+        !end.silent()
+            && Addresses.is(target)
+            && Addresses.is(end.aliases().getFirst())
+            && !NodesTable.key(target).equals(NodesTable.key(end.aliases().getFirst()));
+    return !end.silent() && !another && kind != Kind.FAILED && kind != Kind.STOPPED;
   }
 
   /** The number of hops up to the last that answered. */

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import opal.sim.Time;
 import opal.text.Limits;
 import opal.trace.Delivery;
 import opal.trace.log.scan.LogRecorder;
@@ -32,6 +33,11 @@ public final class Trace {
   /** By place, the routers that were probed by address, whether or not they answered. */
   private final Map<Integer, Hop.Name> addressed = new HashMap<>();
 
+  /** By place, each probe's round-trip time. */
+  private final Map<Integer, List<Long>> times = new HashMap<>();
+
+  private final Map<Integer, Timings> summaries = new HashMap<>();
+  private long step;
   private int probes;
   private boolean blocked;
   private boolean counted = true;
@@ -56,6 +62,19 @@ public final class Trace {
 
   /** Adds a probe, and who answered it. */
   public void add(int place, Hop.Name name) {
+    add(place, name, Delivery.UNKNOWN);
+  }
+
+  /** Says that the tool prints times in whole milliseconds. */
+  public void roundsTimes() {
+    step = Time.MILLISECOND;
+  }
+
+  /** Adds a probe, who answered it, and after how many nanoseconds if that is known. */
+  public void add(int place, Hop.Name name, long roundTrip) {
+    times
+        .computeIfAbsent(place, key -> new ArrayList<>())
+        .add(name.silent() ? Delivery.UNKNOWN : roundTrip);
     Limits.check(++probes, MOST_PROBES, "probes in one traceroute");
     rows.computeIfAbsent(place, key -> new ArrayList<>()).add(name);
   }
@@ -80,6 +99,11 @@ public final class Trace {
     for (int i = 0; i < sent; i++) {
       add(place, i < lost ? Hop.Name.SILENT : name);
     }
+  }
+
+  /** Gives the mean time of a router's replies to {@link #addTotals}. */
+  public void addSummary(int place, Timings timings) {
+    summaries.put(place, timings);
   }
 
   /** Says that the tool does not tell every probe that it lost. */
@@ -141,13 +165,14 @@ public final class Trace {
       List<Hop> hops = new ArrayList<>();
       for (Map.Entry<Integer, List<Hop.Name>> row : rows.entrySet()) {
         List<Hop.Name> all = row.getValue();
+        int from = forks ? Math.min(column, all.size()) : 0;
+        int to = forks ? Math.min(column + 1, all.size()) : all.size();
         hops.add(
             hop(
                 row.getKey(),
-                forks
-                    ? all.subList(Math.min(column, all.size()), Math.min(column + 1, all.size()))
-                    : all,
-                requireNonNull(routers.get(row.getKey()))));
+                all.subList(from, to),
+                requireNonNull(routers.get(row.getKey())),
+                timings(row.getKey(), from, to)));
       }
       report(reports, hops);
     }
@@ -161,14 +186,25 @@ public final class Trace {
     return items.get(items.size() - 1);
   }
 
+  private Timings timings(int place, int from, int to) {
+    long[] singles =
+        requireNonNull(times.get(place)).subList(from, to).stream()
+            .mapToLong(Long::longValue)
+            .filter(each -> each != Delivery.UNKNOWN)
+            .toArray();
+    return summaries.getOrDefault(place, Timings.of(singles, step));
+  }
+
   /** A lost probe is put down to the first router that answered at its place. */
-  private static Hop hop(int place, List<Hop.Name> replies, List<Hop.Name> routers) {
+  private static Hop hop(
+      int place, List<Hop.Name> replies, List<Hop.Name> routers, Timings timings) {
     return new Hop(
         place,
         Stream.concat(answering(replies).stream(), routers.stream())
             .findFirst()
             .orElse(Hop.Name.SILENT),
-        Tally.exact(replies.size(), replies.stream().filter(Hop.Name::silent).count()));
+        Tally.exact(replies.size(), replies.stream().filter(Hop.Name::silent).count()),
+        timings);
   }
 
   private void report(HopReports reports, List<Hop> hops) {

@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import opal.trace.log.hop.Hop;
 import opal.trace.log.hop.HopReports;
 import opal.trace.log.hop.Tally;
 import opal.trace.log.scan.LineReader;
@@ -18,7 +17,21 @@ public final class MtrCsv implements LineReader {
       Pattern.compile(
           "(?:^|(?<=[,;\\x09]))\"?(?:Mtr_Version|MTR\\.\\d[\\w.-]*+)\"?(?:[,;\\x09]|$)");
   private static final List<String> USUAL =
-      List.of("Mtr_Version", "Start_Time", "Status", "Host", "Hop", "Ip", "Loss%", "Snt", "");
+      List.of(
+          "Mtr_Version",
+          "Start_Time",
+          "Status",
+          "Host",
+          "Hop",
+          "Ip",
+          "Loss%",
+          "Snt",
+          "",
+          "Last",
+          "Avg",
+          "Best",
+          "Wrst",
+          "StDev");
 
   private final MtrReport report;
   private List<String> columns = USUAL;
@@ -65,7 +78,7 @@ public final class MtrCsv implements LineReader {
       report.begin(line, "", cell.apply("Host"), Stamps.parse(cell.apply("Start_Time")));
       run = newRun;
     }
-    report.add(new Hop(place, MtrReport.name(cell.apply("Ip"), false), tally(cell)));
+    report.add(MtrReport.hop(place, MtrReport.name(cell.apply("Ip"), false), tally(cell), cell, 2));
     return true;
   }
 

@@ -7,7 +7,6 @@ import opal.text.JsonReader;
 import opal.text.JsonValue;
 import opal.text.Limits;
 import opal.text.decode.Cells;
-import opal.trace.log.hop.Hop;
 import opal.trace.log.hop.HopReports;
 import opal.trace.log.scan.LineReader;
 import opal.trace.log.scan.LogLine;
@@ -90,10 +89,12 @@ public final class MtrJson implements LineReader {
     for (JsonValue hub : value.get("hubs").items()) {
       String count = hub.text("count");
       report.add(
-          new Hop(
+          MtrReport.hop(
               count.matches("[1-9]\\d{0,2}") ? Integer.parseInt(count) : report.hops() + 1,
               MtrReport.name(Cells.trim(hub.text("host")), false),
-              MtrReport.tally(hub::text, 2)));
+              MtrReport.tally(hub::text, 2),
+              hub::text,
+              2));
     }
   }
 

@@ -13,6 +13,8 @@ import opal.trace.Delivery;
 import opal.trace.log.hop.Hop;
 import opal.trace.log.hop.HopReports;
 import opal.trace.log.hop.Tally;
+import opal.trace.log.hop.Timings;
+import opal.trace.log.scan.DelaySummary;
 import opal.trace.log.scan.LogLine;
 import opal.trace.log.scan.LogRecorder;
 
@@ -88,6 +90,24 @@ final class MtrReport {
     int decimals = Math.max(leastDecimals, point < 0 ? 0 : percent.length() - point - 1);
     double half = 0.005 * StrictMath.pow(10, -decimals);
     return Tally.rounded(sent, Units.fraction(percent + "%"), half + TRUNCATION, half);
+  }
+
+  /**
+   * Reads a hop's line.
+   *
+   * @param cell gives a column's text, or an empty one
+   * @param leastDecimals the decimals that the times have even if they are not written
+   */
+  static Hop hop(
+      int place, Hop.Name name, Tally tally, UnaryOperator<String> cell, int leastDecimals) {
+    DelaySummary times =
+        DelaySummary.parse(
+            cell.apply("Best"),
+            cell.apply("Avg"),
+            cell.apply("Wrst"),
+            cell.apply("StDev"),
+            leastDecimals);
+    return new Hop(place, name, tally, Timings.of(times.of(tally.sent() - tally.lost())));
   }
 
   /** Ends the report before it, and begins one. The names may be empty, and the time unknown. */

@@ -1,6 +1,7 @@
 package opal.trace.log.mtr;
 
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -123,15 +124,20 @@ public final class MtrText implements LineReader {
     if (!report.continuesAt(place)) {
       begin(line);
     }
+    UnaryOperator<String> cell =
+        column -> {
+          int index = columns.indexOf(column);
+          return index >= 0 && index < cells.size() ? cells.get(index) : "";
+        };
     report.add(
         bare
             ? new Hop(place, Hop.Name.SILENT, Tally.exact(0, 0))
-            : new Hop(
+            : MtrReport.hop(
                 place,
                 name(words.subList(0, first), barred, rest),
-                MtrReport.tally(
-                    column -> columns.contains(column) ? cells.get(columns.indexOf(column)) : "",
-                    0)));
+                MtrReport.tally(cell, 0),
+                cell,
+                0));
     return true;
   }
 

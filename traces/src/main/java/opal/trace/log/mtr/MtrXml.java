@@ -4,7 +4,6 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import opal.trace.log.hop.Hop;
 import opal.trace.log.hop.HopReports;
 import opal.trace.log.scan.LineReader;
 import opal.trace.log.scan.LogLine;
@@ -50,7 +49,8 @@ public final class MtrXml implements LineReader {
         }
         case "HUB" -> attributes(tag.group(2));
         case "Loss", "Loss%" -> hub.put("Loss%", tag.group(3).strip());
-        case "Snt", "Drop", "Rcv" -> hub.put(tag.group(1), tag.group(3).strip());
+        case "Snt", "Drop", "Rcv", "Best", "Avg", "Wrst", "StDev" ->
+            hub.put(tag.group(1), tag.group(3).strip());
         case "/HUB" -> understood = hop(line);
         default -> {}
       }
@@ -76,7 +76,12 @@ public final class MtrXml implements LineReader {
       report.begin(line, "", "", line.timeOrMark());
     }
     report.add(
-        new Hop(place, MtrReport.name(field("HOST"), false), MtrReport.tally(this::field, 0)));
+        MtrReport.hop(
+            place,
+            MtrReport.name(field("HOST"), false),
+            MtrReport.tally(this::field, 0),
+            this::field,
+            0));
     hub.clear();
     return true;
   }

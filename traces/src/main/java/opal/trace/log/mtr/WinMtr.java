@@ -6,6 +6,8 @@ import opal.trace.Delivery;
 import opal.trace.log.hop.Hop;
 import opal.trace.log.hop.HopReports;
 import opal.trace.log.hop.Tally;
+import opal.trace.log.hop.Timings;
+import opal.trace.log.scan.DelaySummary;
 import opal.trace.log.scan.LineReader;
 import opal.trace.log.scan.LogLine;
 import opal.trace.log.scan.LogRecorder;
@@ -18,7 +20,7 @@ public final class WinMtr implements LineReader {
       Pattern.compile("\\|? *+Host +- +%+ *\\| *Sent *\\| *Recv.*");
   private static final Pattern HOP =
       Pattern.compile(
-          "\\|? *+([^|]*?) - ++\\d{1,3} *+\\| *+(\\d{1,9}) *+\\| *+(\\d{1,9}) *+\\|[\\d |]*+");
+          "\\|? *+([^|]*?) - ++\\d{1,3} *+\\| *+(\\d{1,9}) *+\\| *+(\\d{1,9}) *+\\|([\\d |]*+)");
   private static final Pattern FRAME = Pattern.compile("\\|[-_|]++");
 
   private final MtrReport report;
@@ -47,11 +49,18 @@ public final class WinMtr implements LineReader {
         report.begin(line, "", "", time);
       }
       long sent = Long.parseLong(hop.group(2));
+      long received = Math.min(sent, Long.parseLong(hop.group(3)));
+      String[] cells = hop.group(4).strip().split(" *\\| *", -1);
+      DelaySummary times =
+          cells.length > 3
+              ? DelaySummary.parse(cells[0], cells[1], cells[2], "", 0)
+              : DelaySummary.NONE;
       report.add(
           new Hop(
               report.hops() + 1,
               MtrReport.name(hop.group(1).strip(), false),
-              Tally.exact(sent, sent - Long.parseLong(hop.group(3)))));
+              Tally.exact(sent, sent - received),
+              Timings.of(times.of(received))));
       return true;
     }
     boolean frame = FRAME.matcher(text).matches() || signature(text) || text.contains("MTR v");

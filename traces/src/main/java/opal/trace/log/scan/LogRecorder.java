@@ -1,9 +1,13 @@
 package opal.trace.log.scan;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -14,6 +18,7 @@ import opal.net.route.Route;
 import opal.sim.Time;
 import opal.text.Advice;
 import opal.text.Names;
+import opal.trace.Delays;
 import opal.trace.Delivery;
 import opal.trace.Recording;
 import opal.trace.table.NodesTable;
@@ -38,6 +43,7 @@ public final class LogRecorder {
   private final Set<String> notices = new HashSet<>();
   private final List<String> unreadNumbers = new ArrayList<>();
   private final Set<List<String>> pingedAsOneLink = new HashSet<>();
+  private final Map<Integer, Probe> probes = new HashMap<>();
   private String firstUnread = "";
   private String firstHost = "";
   private long unread;
@@ -55,6 +61,12 @@ public final class LogRecorder {
   /** Nanoseconds from a number of milliseconds. */
   public static long milliseconds(String text) {
     return Math.round(Math.min(1e9, Double.parseDouble(text.replace(',', '.'))) * Time.MILLISECOND);
+  }
+
+  /** Nanoseconds from Windows' whole milliseconds, in which "<1" or 0 is some part of one. */
+  public static long wholeMilliseconds(String text) {
+    long time = milliseconds(text.replace("<", ""));
+    return text.startsWith("<") ? time / 2 : Math.max(time, Time.MILLISECOND / 2);
   }
 
   /** When an echo was sent, from when its reply was stamped. Either time may be unknown. */
@@ -178,7 +190,13 @@ public final class LogRecorder {
     String source = node(List.of(from));
     String target = node(List.of(to));
     Route route = route(source, target, false).orElseGet(() -> oneLink(source, target));
-    return recording.declare(new Probe(route.toString(), List.of(route)));
+    return declare(new Probe(route.toString(), List.of(route)));
+  }
+
+  private int declare(Probe probe) {
+    int index = recording.declare(probe);
+    probes.putIfAbsent(index, probe);
+    return index;
   }
 
   /** Offers the totals of a flow whose path is not known, and returns whether they were taken. */
@@ -204,8 +222,12 @@ public final class LogRecorder {
 
   /** Declares the probe that takes a route and returns the same way. */
   public int roundTrip(Route out) {
-    String name = out.source() + " to " + out.target() + " and back";
-    return recording.declare(new Probe(name, List.of(out.andBack())));
+    return declare(andBack(out));
+  }
+
+  /** The probe that takes a route and returns the same way. */
+  public static Probe andBack(Route out) {
+    return new Probe(out.source() + " to " + out.target() + " and back", List.of(out.andBack()));
   }
 
   /** Records a packet that was lost. */
@@ -217,11 +239,21 @@ public final class LogRecorder {
   /** Records a packet that came back. Either time may be unknown. */
   public void answered(int probe, long sentAt, long roundTrip) {
     empty = false;
-    boolean timed = sentAt != Delivery.UNKNOWN && roundTrip != Delivery.UNKNOWN;
+    delivery.start(seq++, probe, 1, sentAt);
     recording.accept(
-        delivery
-            .start(seq++, probe, 1, sentAt)
-            .arrive(0, timed ? sentAt + roundTrip : Delivery.UNKNOWN, false));
+        roundTrip == Delivery.UNKNOWN
+            ? delivery.arrive(0, Delivery.UNKNOWN, false)
+            : delivery.arriveAfter(0, roundTrip));
+  }
+
+  /** Records the delays of packets that were recorded only as totals. */
+  public void delays(int probe, long time, Delays delays) {
+    delays(requireNonNull(probes.get(probe)), time, delays);
+  }
+
+  /** Records the delays of a probe that need not have been declared. */
+  public void delays(Probe probe, long time, Delays delays) {
+    recording.delays(probe, time, delays);
   }
 
   /** Records totals, if they hold any packet. */

@@ -15,6 +15,7 @@ import opal.trace.Delivery;
 import opal.trace.log.hop.Hop;
 import opal.trace.log.hop.HopReports;
 import opal.trace.log.hop.Trace;
+import opal.trace.log.scan.DelaySummary;
 import opal.trace.log.scan.LogRecorder;
 
 /** Reads the results of RIPE Atlas's pings and traceroutes. The sender is the probe. */
@@ -132,17 +133,25 @@ public final class Atlas {
     Limits.check(echoes.size(), Limits.PROBES, "distinct probes");
     if (packets.isEmpty()) {
       log.count(probe, time, sent, received);
+      DelaySummary.parse(result.text("min"), result.text("avg"), result.text("max"), "", 3)
+          .of(Math.min(sent, received))
+          .ifPresent(delays -> log.delays(probe, time, delays));
     }
     for (JsonValue packet : packets) {
-      String rtt = packet.text("rtt");
-      if (rtt.isEmpty() || packet.has("err")) {
+      if (packet.text("rtt").isEmpty() || packet.has("err")) {
         log.lost(probe, time);
       } else {
-        boolean timed = rtt.matches("\\d{1,9}(?:\\.\\d{1,20})?");
-        log.answered(probe, time, timed ? LogRecorder.milliseconds(rtt) : Delivery.UNKNOWN);
+        log.answered(probe, time, roundTrip(packet));
       }
     }
     return true;
+  }
+
+  private static long roundTrip(JsonValue packet) {
+    String rtt = packet.text("rtt");
+    return rtt.matches("\\d{1,9}(?:\\.\\d{1,20})?")
+        ? LogRecorder.milliseconds(rtt)
+        : Delivery.UNKNOWN;
   }
 
   /**
@@ -184,7 +193,9 @@ public final class Atlas {
         trace.refuse(place, from);
       } else {
         trace.add(
-            place, packet.has("edst") && trace.isBefore(place, from) ? Hop.Name.SILENT : from);
+            place,
+            packet.has("edst") && trace.isBefore(place, from) ? Hop.Name.SILENT : from,
+            roundTrip(packet));
       }
     }
   }

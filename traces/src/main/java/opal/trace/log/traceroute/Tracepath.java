@@ -6,6 +6,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import opal.sim.Time;
 import opal.trace.log.hop.Hop;
 import opal.trace.log.hop.HopReports;
 import opal.trace.log.hop.Trace;
@@ -21,13 +22,13 @@ public final class Tracepath implements LineReader {
   private static final Pattern ROW =
       Pattern.compile(
           "([1-9]\\d?|1\\d\\d|2[0-4]\\d|25[0-5])(\\??): ++(?:(\\[LOCALHOST\\].*)|([\\w.:%-]++)(?:"
-              + " \\((\\S+)\\))? ++(?:asymm ++\\d++ ++)?(\\d++)[.,]\\d++ ?\\p{L}++(.*)"
+              + " \\((\\S+)\\))? ++(?:asymm ++\\d++ ++)?(\\d++[.,]\\d++) ?\\p{L}++(.*)"
               + "|(\\D{2,40}))");
   private static final Pattern END = Pattern.compile("\\D{2,60}[:：] ?(?:pmtu|PMTU) \\d++.*");
   private static final int TRIES = 3;
 
-  /** How long tracepath waits before its next try, in milliseconds. */
-  private static final int WAIT = 1000;
+  /** How long tracepath waits before its next try. */
+  private static final long WAIT = Time.SECOND;
 
   private final LogRecorder log;
   private final TraceRuns runs;
@@ -57,7 +58,7 @@ public final class Tracepath implements LineReader {
     }
     int place = Integer.parseInt(row.group(1));
     boolean local = row.group(3) != null;
-    boolean late = row.group(6) != null && Double.parseDouble(row.group(6)) >= WAIT;
+    boolean late = row.group(6) != null && LogRecorder.milliseconds(row.group(6)) >= WAIT;
     Trace trace =
         runs.open()
             .filter(open -> late || place >= open.length() + (local && place == 1 ? 1 : 0))
@@ -90,7 +91,7 @@ public final class Tracepath implements LineReader {
     if (row.group(7).contains("!")) {
       trace.refuse(place, name);
     } else {
-      trace.add(place, name);
+      trace.add(place, name, LogRecorder.milliseconds(row.group(6)));
     }
   }
 

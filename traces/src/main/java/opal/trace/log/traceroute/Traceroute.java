@@ -30,12 +30,12 @@ public final class Traceroute implements LineReader {
   /** Notes are AS numbers, MPLS labels, TCP flags, hops back, an MTU, a reply's TTL and a loss. */
   private static final Pattern TOKEN =
       Pattern.compile(
-          "\\G\\s*+(?:(?<star>[*?])|(?<time>\\d++(?:[.,]\\d++)? *+ms(?:ec)?(?![\\w.-]))"
+          "\\G\\s*+(?:(?<star>[*?])|(?<time>\\d++(?:[.,]\\d++)?) *+ms(?:ec)?(?![\\w.-])"
               + "|(?<error>![\\w<>-]++)|\\[[^\\]]*+\\]|<[^>]*+>|'-?\\d++'|F=\\d++|!|\\(\\d++(?:%"
               + " loss)?\\)|\\(TOS=\\d++!\\)|(?<name>[\\w:][\\w.:%/-]*+)(?:"
               + " ?\\((?<address>[\\w%.:-]*?[.:][\\w%.:-]*+)\\))?)");
 
-  private record Reply(Hop.Name from, boolean error) {}
+  private record Reply(Hop.Name from, boolean error, String time) {}
 
   private final TraceRuns runs;
 
@@ -73,7 +73,7 @@ public final class Traceroute implements LineReader {
         from = Hop.Name.of(requireNonNullElse(token.group("address"), ""), token.group("name"));
         named = true;
       } else if (token.group("star") != null) {
-        replies.add(new Reply(Hop.Name.SILENT, false));
+        replies.add(new Reply(Hop.Name.SILENT, false, ""));
         timed = false;
       } else if (token.group("time") != null || token.group("error") != null) {
         if (from.silent()) {
@@ -84,7 +84,7 @@ public final class Traceroute implements LineReader {
         if (error && timed) {
           replies.remove(replies.size() - 1);
         }
-        replies.add(new Reply(from, error));
+        replies.add(new Reply(from, error, error ? "" : token.group("time")));
         timed = !error;
         named = false;
       }
@@ -121,8 +121,13 @@ public final class Traceroute implements LineReader {
     for (Reply reply : replies) {
       if (reply.error) {
         trace.refuse(place, reply.from);
-      } else {
+      } else if (reply.from.silent()) {
         trace.add(place, reply.from);
+      } else {
+        if (reply.time.matches("\\d++")) {
+          trace.roundsTimes();
+        }
+        trace.add(place, reply.from, LogRecorder.milliseconds(reply.time));
       }
     }
   }

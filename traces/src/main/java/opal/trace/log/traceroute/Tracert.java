@@ -8,7 +8,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import opal.trace.log.hop.Hop;
 import opal.trace.log.hop.HopReports;
+import opal.trace.log.hop.Timings;
 import opal.trace.log.hop.Trace;
+import opal.trace.log.scan.DelaySummary;
 import opal.trace.log.scan.LineReader;
 import opal.trace.log.scan.LogLine;
 import opal.trace.log.scan.LogRecorder;
@@ -162,10 +164,15 @@ public final class Tracert implements LineReader {
     }
     Trace trace = part == Part.HEADING ? start(line) : runs.at(line, place);
     part = Part.TRACERT;
-    CELLS
-        .matcher(row.group(2))
-        .results()
-        .forEach(cell -> trace.add(place, cell.group().startsWith("*") ? Hop.Name.SILENT : name));
+    trace.roundsTimes();
+    for (Matcher cell = CELLS.matcher(row.group(2)); cell.find(); ) {
+      String time = cell.group().replaceAll("[^<\\d]", "");
+      if (time.isEmpty()) {
+        trace.add(place, Hop.Name.SILENT);
+      } else {
+        trace.add(place, name, LogRecorder.wholeMilliseconds(time));
+      }
+    }
     Matcher answer = ANSWER.matcher(row.group(3));
     if (answer.matches() && answer.group(1) != null) {
       // At the first hop, it is the sender itself that reports the error.
@@ -183,7 +190,11 @@ public final class Tracert implements LineReader {
     if (name.silent() && row.group(6).matches("[A-Za-z][\\w.-]*+")) {
       name = route.getOrDefault(place, Hop.Name.of("", row.group(6)));
     }
-    trace.addTotals(place, name, Integer.parseInt(row.group(3)), Integer.parseInt(row.group(2)));
+    int sent = Integer.parseInt(row.group(3));
+    int lost = Integer.parseInt(row.group(2));
+    trace.addTotals(place, name, sent, lost);
+    String mean = line.text().substring(row.end(1), row.start(2)).replaceAll("\\D", "");
+    trace.addSummary(place, Timings.of(DelaySummary.parse("", mean, "", "", 0).of(sent - lost)));
   }
 
   @Override
