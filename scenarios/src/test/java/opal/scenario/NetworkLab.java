@@ -73,6 +73,10 @@ final class NetworkLab implements AutoCloseable {
     script("loss", one, other, percent);
   }
 
+  void setDelay(String one, String other, int milliseconds) {
+    script("delay", one, other, Integer.toString(milliseconds));
+  }
+
   void clearLoss() {
     LINKS.forEach(link -> setLoss(link.get("source"), link.get("target"), "0%"));
   }

@@ -12,8 +12,8 @@ import opal.agent.model.LinkEstimate;
  * @param before the estimate from the link's previous step, or the start, up to this one; for
  *     several links, of all together
  * @param after the same up to its next step, or the end
- * @param shift for a latency, the step in the median delay of one crossing, which is known even where
- *     the values are not; otherwise the difference of the values, or NaN
+ * @param shift for a latency, the step in the median delay of one crossing, which is known even
+ *     where the values are not; otherwise the difference of the values, or NaN
  */
 public record Change(
     List<Integer> links, double seconds, LinkEstimate before, LinkEstimate after, double shift) {

@@ -1,30 +1,18 @@
 package opal.agent.analysis;
 
-import opal.net.route.ProbeSet;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import opal.agent.internal.fit.WaldIntervals;
 import opal.agent.internal.time.TimeCells;
-import opal.agent.model.Evidence;
-import opal.agent.model.Fit;
-import opal.agent.model.Inference;
 import opal.agent.model.LinkEstimate;
-import opal.agent.model.ObservationModel;
 import opal.agent.model.RouteMeasure;
-import opal.agent.model.SharedValue;
-import opal.net.topology.Topology;
+import opal.net.route.ProbeSet;
 import opal.sim.Time;
 
 /**
@@ -47,7 +35,8 @@ final class ChangeFinder {
   private final List<NavigableSet<Integer>> steps;
 
   /** Searches the cells that are given, in order of time. */
-  ChangeFinder(RouteMeasure measure, ProbeSet probes, TimeCells cells, int[] order, Periods periods) {
+  ChangeFinder(
+      RouteMeasure measure, ProbeSet probes, TimeCells cells, int[] order, Periods periods) {
     this.periods = periods;
     this.cells = cells;
     this.order = order;

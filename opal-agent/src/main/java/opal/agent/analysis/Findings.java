@@ -285,7 +285,12 @@ public final class Findings {
    *     first probe, even if it was not analysed
    * @param unexplained the steps in routes' latency that no link explains, in order of time
    */
-  public record Changes(List<Change> all, boolean complete, List<Outage> outages, long origin, List<RouteShift> unexplained) {
+  public record Changes(
+      List<Change> all,
+      boolean complete,
+      List<Outage> outages,
+      long origin,
+      List<RouteShift> unexplained) {
     /**
      * Creates changes of which none is unexplained.
      *
@@ -318,7 +323,8 @@ public final class Findings {
         steps = finder.ranks();
       } else {
         var finder = new ChangeFinder(measure.get(), probes(), cells, order, periods);
-        changes = new Changes(finder.changes(origin), finder.complete(), outages.outages(origin), origin);
+        changes =
+            new Changes(finder.changes(origin), finder.complete(), outages.outages(origin), origin);
         steps = finder.ranks();
       }
       if (records.allTimed()

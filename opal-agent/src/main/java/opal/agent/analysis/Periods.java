@@ -8,23 +8,18 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import opal.agent.internal.fit.WaldIntervals;
 import opal.agent.internal.time.TimeCells;
 import opal.agent.model.Evidence;
 import opal.agent.model.Fit;
 import opal.agent.model.Inference;
 import opal.agent.model.LinkEstimate;
 import opal.agent.model.ObservationModel;
-import opal.agent.model.RouteMeasure;
 import opal.agent.model.SharedValue;
 import opal.net.topology.Topology;
-import opal.sim.Time;
 
 /** Fits the periods of a recording between steps. A place in time is a rank among its cells. */
 final class Periods {
@@ -113,10 +108,7 @@ final class Periods {
    */
   Optional<Misfit> misfit(Topology topology, List<Integer> steps) {
     List<Integer> ends =
-        Stream.concat(Stream.of(0, order.length), steps.stream())
-            .distinct()
-            .sorted()
-            .toList();
+        Stream.concat(Stream.of(0, order.length), steps.stream()).distinct().sorted().toList();
     return IntStream.range(1, ends.size())
         .mapToObj(i -> List.of(ends.get(i - 1), ends.get(i)))
         .sorted(Comparator.comparingInt(period -> period.get(0) - period.get(1)))

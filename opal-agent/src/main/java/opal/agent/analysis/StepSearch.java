@@ -202,14 +202,24 @@ final class StepSearch {
     double inside = 0;
     double all = 0;
     for (int i = 0; i < route.ranks.length; i++) {
-      double alive = family.countsEvents() && route.means[i] >= 1 ? 0 : route.trials[i];
-      all += alive;
+      double weight = weight(route, route.means[i]);
+      all += weight * route.trials[i];
       if (route.ranks[i] >= stretch.from() && route.ranks[i] < stretch.to()) {
-        inside += alive;
-        surplus += route.totals[i] - route.trials[i] * route.means[i];
+        inside += weight * route.trials[i];
+        surplus += weight * (route.totals[i] - route.trials[i] * route.means[i]);
       }
     }
     return new double[] {surplus, all > 0 ? inside * (all - inside) / all : 0};
+  }
+
+  /**
+   * Amounts count by their precision, or a noisy route's scatter would outweigh a quiet one's step.
+   */
+  private double weight(RouteSeries route, double mean) {
+    if (family.countsEvents()) {
+      return mean >= 1 ? 0 : 1;
+    }
+    return route.variance(mean) > 0 ? 1 / route.variance(mean) : 0;
   }
 
   /** Places a step anew between its link's other steps, and drops it if those have explained it. */

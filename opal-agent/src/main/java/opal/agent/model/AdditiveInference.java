@@ -1,6 +1,5 @@
 package opal.agent.model;
 
-import opal.agent.internal.fit.SpikeSize;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -15,6 +14,7 @@ import opal.agent.internal.fit.AdditiveLikelihood;
 import opal.agent.internal.fit.AdditiveRoutes;
 import opal.agent.internal.fit.Dispersions;
 import opal.agent.internal.fit.LinkIntervals;
+import opal.agent.internal.fit.SpikeSize;
 import opal.agent.internal.fit.UnclippedFit;
 import opal.agent.internal.linear.SparseSystem;
 import opal.net.internal.Require;

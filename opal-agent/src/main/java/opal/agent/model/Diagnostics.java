@@ -116,7 +116,8 @@ public final class Diagnostics {
     Optional<Linearisation> fit = evidence.hasOrder() ? linearise.get() : Optional.empty();
     int links = probes.links();
     double[] steps = new double[links];
-    double[] events = new double[links]; double[] jumps = new double[links];
+    double[] events = new double[links];
+    double[] jumps = new double[links];
     for (int link = 0; link < links && fit.isPresent(); link++) {
       steps[link] = fit.get().step(link);
       events[link] = steps[link] > 0 ? values[link] / steps[link] : 0;
@@ -141,15 +142,19 @@ public final class Diagnostics {
       tested = test.tested();
       boolean dependent = test.chance() < Dependence.WIDEN;
       boolean anyTail = measure.outcomes().estimatesScale();
-      Dependence found = dependent || anyTail ? sandwich(batches, evidence, probes, measure, fit.get()) : test;
-      if (dependent || anyTail) { Arrays.setAll(factors, anyTail ? found::factorEitherWay : found::factor); }
- if (anyTail) {
+      Dependence found =
+          dependent || anyTail ? sandwich(batches, evidence, probes, measure, fit.get()) : test;
+      if (dependent || anyTail) {
+        Arrays.setAll(factors, anyTail ? found::factorEitherWay : found::factor);
+      }
+      if (anyTail) {
         // Scores are those of minus the likelihood, so a spike is a negative jump.
-        Arrays.setAll(jumps, link -> Math.max(0, -found.jump(link)) * Math.sqrt(fit.get().variance(link)));
+        Arrays.setAll(
+            jumps, link -> Math.max(0, -found.jump(link)) * Math.sqrt(fit.get().variance(link)));
       }
       if (dependent) {
         boolean clear = Math.max(test.chance(), found.chance()) < Dependence.CLEAR;
-        
+
         bursts.estimate(found, steps, fit.get()::variance, clear);
         if (clear) {
           int link = found.worst();
@@ -163,7 +168,8 @@ public final class Diagnostics {
     double[] allowance = new double[links];
     for (int link = 0; link < links; link++) {
       double burst = bursts.size(link);
-      shifts[link] = WaldIntervals.Z * WaldIntervals.Z * (steps[link] * (burst - 1) + jumps[link]) / 2;
+      shifts[link] =
+          WaldIntervals.Z * WaldIntervals.Z * (steps[link] * (burst - 1) + jumps[link]) / 2;
       allowance[link] = Math.max(factors[link], burst);
       boolean few = bursts.seen() < BurstGuard.BURSTS_TO_SIZE && burst > 2 && events[link] >= 2;
       fewBurstsFor[link] = few ? 1 / steps[link] : Double.POSITIVE_INFINITY;

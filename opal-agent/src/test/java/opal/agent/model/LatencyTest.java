@@ -81,7 +81,7 @@ class LatencyTest {
         covered += links.get(link).low() <= truth && truth <= links.get(link).high() ? 1 : 0;
       }
     }
-    
+
     assertThat(covered / (5 * runs)).isBetween(0.92, 0.98);
   }
 

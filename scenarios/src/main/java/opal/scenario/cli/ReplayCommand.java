@@ -161,6 +161,15 @@ final class ReplayCommand implements Callable<Integer> {
     List<SchedulerConfig> schedulers = schedulers(loaded);
     Optional<TopologyFile> known = topologyFile(truth);
     Findings findings = analyser(loaded).analyse(RecordFiles.of(sources));
+    // The steps in latency are sought on a second core. A failure shows when they are asked for
+    // again.
+    findings
+        .latency()
+        .ifPresent(latency ->
+            Thread.ofPlatform()
+                .daemon()
+                .uncaughtExceptionHandler((_, _) -> {})
+                .start(latency::check));
     faults.check(findings);
     Optional<Accuracy> accuracy =
         known.map(file ->

@@ -1,12 +1,12 @@
 package opal.scenario.experiment;
 
-import java.util.stream.IntStream;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import opal.net.packet.Fate;
 import opal.net.route.Probe;
 import opal.net.topology.Attribute;

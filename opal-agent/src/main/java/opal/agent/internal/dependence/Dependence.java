@@ -125,7 +125,8 @@ public final class Dependence {
     int lags = lags(link, false);
     return own.freedom() < MANY
         ? factor(link)
-        : Math.max(own.ratio(0), own.ratio(lags)) * BatchMeans.studentFactor(own.freedom() / (2 * lags + 1));
+        : Math.max(own.ratio(0), own.ratio(lags))
+            * BatchMeans.studentFactor(own.freedom() / (2 * lags + 1));
   }
 
   /** The size of the rare jumps that a link's batches show, in standard errors and with a sign. */

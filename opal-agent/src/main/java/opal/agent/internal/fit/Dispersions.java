@@ -1,7 +1,7 @@
 package opal.agent.internal.fit;
 
-import java.util.stream.IntStream;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import opal.agent.family.OutcomeFamily;
 import opal.agent.family.SquaredNormal;
 
@@ -36,7 +36,8 @@ public record Dispersions(double[] fitted, double[] largest) {
    * @param sums for each route: its trials, their total, and the sum of their squares
    * @param spike the {@linkplain SpikeSize squared size} of the spikes among the outcomes
    */
-  public static Dispersions estimate(OutcomeFamily family, AdditiveRoutes routes, double[][] sums, double spike) {
+  public static Dispersions estimate(
+      OutcomeFamily family, AdditiveRoutes routes, double[][] sums, double spike) {
     double[][] pearson = new double[sums.length][2];
     for (int m = 0; m < sums.length; m++) {
       double[] own = sums[m];
@@ -66,8 +67,8 @@ public record Dispersions(double[] fitted, double[] largest) {
 
   /**
    * A route that has had no spike yet looks both fast and steady, so it would get the most weight
-   * and the most probes, and pull the estimates down. So the routes share some further spikes, among
-   * as many trials as the network takes for them.
+   * and the most probes, and pull the estimates down. So the routes share some further spikes,
+   * among as many trials as the network takes for them.
    */
   private static double[][] padded(AdditiveRoutes routes, double[][] pearson, double spike) {
     int[] tried = IntStream.range(0, pearson.length).filter(m -> pearson[m][0] > 0).toArray();
@@ -81,8 +82,19 @@ public record Dispersions(double[] fitted, double[] largest) {
     double[][] padded = pearson.clone();
     for (int m : added > 0 ? tried : new int[0]) {
       double usual = squares / crossings * routes.probes.get(m).hops();
-      padded[m] = new double[] {pearson[m][0] + added / usual, pearson[m][1] + added};
+      double own = added * plausible(pearson[m][1] / spike, pearson[m][0] * usual / spike);
+      padded[m] = new double[] {pearson[m][0] + own / usual, pearson[m][1] + own};
     }
     return padded;
+  }
+
+  /**
+   * 1 if chance explains why a route has had fewer spikes than the network's rate gives it. It
+   * falls with the Poisson likelihood where that does not, as the route is then truly steadier.
+   */
+  private static double plausible(double seen, double expected) {
+    double surprise =
+        seen < expected ? expected - seen + seen * StrictMath.log(seen / expected) : 0;
+    return surprise > SPIKES ? StrictMath.exp(SPIKES - surprise) : 1;
   }
 }

@@ -10,11 +10,11 @@ import java.util.Optional;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import opal.sim.Time;
-import org.apache.commons.math3.stat.descriptive.rank.Median;
 
 /**
- * One route's delays in milliseconds, and the steps that it shows by itself. The delays are taken in
- * short bins of time, each by its median, so that a queue that fills for a moment is one outlier.
+ * One route's delays in milliseconds, and the steps that it shows by itself. The delays are taken
+ * in short bins of time, each by its median, so that a queue that fills for a moment is one
+ * outlier.
  */
 final class DelaySeries {
   /** No noise is taken as less, and no smaller jump is a step. Hosts' own timing moves as much. */
@@ -90,13 +90,16 @@ final class DelaySeries {
     dropDoubtfulCuts();
   }
 
+  /** Commons Math's selection is ten times slower on the equal delays of a simulation. */
   private static double median(double[] values, int from, int to) {
-    return to - from == 1 ? values[from] : new Median().evaluate(values, from, to - from);
+    double[] sorted = Arrays.copyOfRange(values, from, to);
+    Arrays.sort(sorted);
+    return (sorted[sorted.length / 2] + sorted[(sorted.length - 1) / 2]) / 2;
   }
 
   /**
-   * The deviation that independent bins would need to wander as far as these do. It is read from the
-   * differences of successive blocks, of which a step spoils only one.
+   * The deviation that independent bins would need to wander as far as these do. It is read from
+   * the differences of successive blocks, of which a step spoils only one.
    */
   private double noise(double spacing) {
     double most = RESOLUTION;

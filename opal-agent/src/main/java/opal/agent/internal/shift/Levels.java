@@ -5,8 +5,8 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
 
 /**
- * Cuts a series of delays into levels, by dynamic programming over a grid of them. A point costs its
- * distance from the level, but no more than a cap, so that a spike cannot pay for a step (as in
+ * Cuts a series of delays into levels, by dynamic programming over a grid of them. A point costs
+ * its distance from the level, but no more than a cap, so that a spike cannot pay for a step (as in
  * Fearnhead and Rigaill, 2019). Costs are in units of the noise. The time is linear in the points.
  */
 final class Levels {

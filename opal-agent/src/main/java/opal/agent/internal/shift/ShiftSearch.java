@@ -8,18 +8,18 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import java.util.Objects;
 import opal.agent.internal.shift.DelaySeries.Jump;
 import opal.agent.internal.shift.DelaySeries.Step;
 import opal.net.span.SparseVector;
 
 /**
- * Finds when links' delays shift. Each route is cut into levels by itself. Steps of several routes at
- * one moment are one event, and the routes that did not step then clear their links of it.
+ * Finds when links' delays shift. Each route is cut into levels by itself. Steps of several routes
+ * at one moment are one event, and the routes that did not step then clear their links of it.
  */
 public final class ShiftSearch {
   /**
@@ -84,10 +84,11 @@ public final class ShiftSearch {
     while (!pending.isEmpty()) {
       for (int link : route(pending.removeLast()).links.indices()) {
         for (DelaySeries other : links.add(link) ? routesOver(link) : List.<DelaySeries>of()) {
-          (near.add(other) ? take(other, first) : Optional.<Step>empty()).ifPresent(step -> {
-            stepped.put(other, step);
-            pending.add(other);
-          });
+          (near.add(other) ? take(other, first) : Optional.<Step>empty())
+              .ifPresent(step -> {
+                stepped.put(other, step);
+                pending.add(other);
+              });
         }
       }
     }
@@ -97,7 +98,8 @@ public final class ShiftSearch {
     for (DelaySeries series : near) {
       Optional<Jump> jump =
           Optional.ofNullable(stepped.get(series)).map(Step::jump).or(() -> series.jumpAt(time));
-      jump.ifPresent(each -> attribution.add(route(series).links, sign * each.size(), each.error()));
+      jump.ifPresent(
+          each -> attribution.add(route(series).links, sign * each.size(), each.error()));
     }
     List<Attribution.Cause> causes = attribution.causes();
     causes.forEach(cause -> shifts.add(new Shift(cause.links(), time, sign * cause.rise())));
@@ -129,7 +131,8 @@ public final class ShiftSearch {
     long best = first.latest();
     double most = Double.NEGATIVE_INFINITY;
     double sum = 0;
-    for (Map.Entry<Long, Double> vote : votes.tailMap(first.earliest(), false).reversed().entrySet()) {
+    for (Map.Entry<Long, Double> vote :
+        votes.tailMap(first.earliest(), false).reversed().entrySet()) {
       sum += vote.getValue();
       best = sum > most ? vote.getKey() : best;
       most = Math.max(most, sum);
@@ -139,7 +142,9 @@ public final class ShiftSearch {
 
   /** The shifts, largest first. */
   public List<Shift> shifts() {
-    return shifts.stream().sorted(Comparator.comparingDouble(each -> -Math.abs(each.size))).toList();
+    return shifts.stream()
+        .sorted(Comparator.comparingDouble(each -> -Math.abs(each.size)))
+        .toList();
   }
 
   /** The steps that no link explains, in order of time. */

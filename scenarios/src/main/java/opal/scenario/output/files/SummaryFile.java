@@ -11,6 +11,7 @@ import opal.agent.analysis.Findings;
 import opal.agent.analysis.Misfit;
 import opal.agent.analysis.ModelCheck;
 import opal.agent.analysis.Outage;
+import opal.agent.analysis.RouteShift;
 import opal.agent.fault.Faults;
 import opal.agent.fault.Suspect;
 import opal.agent.model.Diagnostics;
@@ -140,6 +141,13 @@ public final class SummaryFile {
         .changes()
         .map(changes -> changes.outages().stream().map(SummaryFile::outage).toList())
         .ifPresent(outages -> summary.put("outages", outages));
+    findings
+        .latency()
+        .flatMap(Findings::changes)
+        .map(Findings.Changes::unexplained)
+        .filter(shifts -> !shifts.isEmpty())
+        .ifPresent(shifts ->
+            summary.put("unexplained_latency", shifts.stream().map(SummaryFile::shift).toList()));
     findings.start().ifPresent(start -> summary.put("start_ns", start));
     findings.faults().ifPresent(faults -> summary.put("faults", faults(topology, faults)));
     summary
@@ -161,6 +169,13 @@ public final class SummaryFile {
               .put("expected", route.expected()));
     }
     return new JsonObject().put("cause", Values.word(misfit.cause())).put("routes", routes);
+  }
+
+  private static JsonObject shift(RouteShift shift) {
+    return new JsonObject()
+        .put("route", shift.route().toString())
+        .put("at_s", shift.seconds())
+        .put("shift", shift.shift());
   }
 
   private static JsonObject outage(Outage outage) {

@@ -50,6 +50,7 @@ final class Page {
           .put("tables", tables)
           .put("overview", List.of())
           .put("views", views)
+          .put("choice", List.of("One point of the sweep", "Point"))
           .put("firstView", 0);
 
   Page(String title, String subtitle, String answer) {
@@ -78,6 +79,12 @@ final class Page {
   /** Adds a view. Of several, the reader sees one at a time. */
   Page view(View view) {
     views.add(view.json());
+    return this;
+  }
+
+  /** Sets the heading above the choice of views, which may be empty, and that choice's title. */
+  Page choosing(String heading, String choice) {
+    data.put("choice", List.of(heading, choice));
     return this;
   }
 

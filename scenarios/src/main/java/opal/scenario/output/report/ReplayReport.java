@@ -14,11 +14,13 @@ import opal.scenario.experiment.ReplayResult;
 import opal.scenario.output.table.LinkNames;
 import opal.scenario.output.table.LinkResults;
 import opal.scenario.output.text.Headline;
+import opal.scenario.output.text.LatencyText;
 import opal.scenario.output.text.ReplayText;
 
 /** The report of {@code opal replay}. */
 public final class ReplayReport {
   private static final int CURVES = 5;
+  private static final String WHOLE = "Estimates from the whole recording";
 
   private ReplayReport() {}
 
@@ -44,16 +46,27 @@ public final class ReplayReport {
                 "mse", "Error against the truth", "probes", "log", "mse, summed over links", "log")
             .line("mse", findings.course(), course(stage -> result.mse(stage.assessment())));
     Figure windows = windows(findings);
-    NetworkMap map =
-        NetworkMap.of(
-            "Estimates from the whole recording",
-            LinkResults.of(result),
-            findings.probes(),
-            "true");
+    NetworkMap map = NetworkMap.of(WHOLE, LinkResults.of(result), findings.probes(), "true");
     List<Figure> figures =
         findings.course().size() > 1 ? List.of(windows, widths, error) : List.of(windows);
     View view = new View(figures).notes(ReplayText.notes(result)).network(map, true);
-    new Page(title, heading, Headline.of(result)).warnings(warnings).view(view).write(folder);
+    Page page = new Page(title, heading, Headline.of(result)).warnings(warnings).view(view);
+    LatencyText.beside(findings)
+        .ifPresent(text -> {
+          view.label(findings.model().quantity());
+          page.choosing("", "Show").view(latency(findings.latency().orElseThrow(), text));
+        });
+    page.write(folder);
+  }
+
+  private static View latency(Findings findings, LatencyText text) {
+    NetworkMap map =
+        NetworkMap.of(WHOLE, LinkResults.of(findings, List.of()), findings.probes(), "");
+    return new View(List.of(windows(findings)))
+        .label("latency")
+        .sentence(text.answer())
+        .notes(text.steps())
+        .network(map, true);
   }
 
   private static Function<Stage, Figure.Point> course(ToDoubleFunction<Stage> value) {

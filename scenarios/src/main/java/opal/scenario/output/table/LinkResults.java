@@ -91,9 +91,13 @@ public record LinkResults(
 
   /** The same table of the observed links, worst first. */
   public Table<RunResult.Estimate> worst() {
+    return worst("estimates.csv");
+  }
+
+  /** The same, as a part of another file. */
+  public Table<RunResult.Estimate> worst(String file) {
     List<Integer> ranked = worstFirst(assessment.links());
-    return estimates("estimates.csv")
-        .view(all -> ranked.stream().map(link -> row(link, assessment.links())));
+    return estimates(file).view(all -> ranked.stream().map(link -> row(link, assessment.links())));
   }
 
   /** A row for each link, with these estimates. */

@@ -71,6 +71,9 @@ public final class ReplayTables {
             .csv("at_s", row -> row.change.seconds())
             .csv("before", row -> row.alone ? row.change.before().value() : Double.NaN)
             .csv("after", row -> row.alone ? row.change.after().value() : Double.NaN);
+    if (findings.model().measuresLatency()) {
+      columns.csv("shift", row -> row.change.shift());
+    }
     return findings
         .changes()
         .map(changes -> columns.over(file, () -> changes.all().stream().flatMap(rows)));

@@ -21,14 +21,14 @@ final class ChangeText {
 
   static List<String> lines(Findings findings, Findings.Changes changes) {
     List<String> lines =
-        new Paragraphs()
-            .section(
-                "Changes:",
-                first(changes.all(), change -> line(findings, changes, change), "changes.csv"))
-            .section(
-                "Outages:",
-                first(changes.outages(), outage -> line(changes, outage), "summary.json"))
-            .lines();
+        findings.model().measuresLatency()
+            ? new LatencyText(findings).steps()
+            : new Paragraphs()
+                .section("Changes:", steps(findings, changes, "changes.csv"))
+                .section(
+                    "Outages:",
+                    first(changes.outages(), outage -> line(changes, outage), "summary.json"))
+                .lines();
     // Records from one moment, such as one report's totals, could not have shown a step.
     boolean lasts = findings.course().stream().anyMatch(stage -> stage.seconds() > 0);
     return lines.isEmpty() && lasts
@@ -36,8 +36,12 @@ final class ChangeText {
         : lines;
   }
 
+  static List<String> steps(Findings findings, Findings.Changes changes, String file) {
+    return first(changes.all(), change -> line(findings, changes, change), file);
+  }
+
   /** The first items, and which file has the rest. */
-  private static <T> List<String> first(List<T> items, Function<T, String> line, String file) {
+  static <T> List<String> first(List<T> items, Function<T, String> line, String file) {
     return TextTable.first(
         new Columns<T>().text("", line).over(file, items::stream), Paragraphs.ROWS);
   }
@@ -65,7 +69,11 @@ final class ChangeText {
         + LinkNames.of(findings.topology(), change.links())
         + ", at "
         + moment(changes, change.seconds())
-        + ": from "
+        + ": "
+        + (findings.model().measuresLatency()
+            ? LatencyText.moved(findings, change.shift()) + ", its mean going "
+            : "")
+        + "from "
         + value(findings.model(), change.before())
         + " to "
         + value(findings.model(), change.after());
@@ -88,7 +96,7 @@ final class ChangeText {
   }
 
   /** A time since the start and, if the recording's clock is a real one, the time of day. */
-  private static String moment(Findings.Changes changes, double seconds) {
+  static String moment(Findings.Changes changes, double seconds) {
     long start = changes.origin() / Time.SECOND;
     return Numbers.duration(seconds)
         + (start > 1_000_000_000

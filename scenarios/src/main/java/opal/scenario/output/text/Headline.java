@@ -154,8 +154,24 @@ public final class Headline {
         .map(links -> LinkHeadline.caution(misfit) + new LinkHeadline(links).text());
   }
 
-  /** What a replay shows. */
+  /** What a replay shows. A slow link comes first unless there is a fault or a change. */
   public static String of(ReplayResult result) {
+    Findings findings = result.findings();
+    Optional<LatencyText> latency = LatencyText.beside(findings);
+    boolean news =
+        findings.faults().filter(faults -> !faults.suspects().isEmpty()).isPresent()
+            || findings
+                .changes()
+                .filter(found -> !found.all().isEmpty() || !found.outages().isEmpty())
+                .isPresent();
+    String asked = ofAsked(result);
+    return latency
+        .flatMap(LatencyText::headline)
+        .map(text -> news ? asked + " " + text : text + " " + asked)
+        .orElse(asked);
+  }
+
+  private static String ofAsked(ReplayResult result) {
     Findings findings = result.findings();
     List<Change> changes = findings.changes().map(Findings.Changes::all).orElse(List.of());
     LinkResults links = LinkResults.of(result);
@@ -163,7 +179,9 @@ public final class Headline {
     String answer =
         ChangeText.widespreadOutages(findings)
             + LinkHeadline.caution(findings.check().misfit().isPresent());
-    if (!changes.isEmpty()) {
+    if (!changes.isEmpty() && findings.model().measuresLatency()) {
+      answer += new LatencyText(findings).byChanges();
+    } else if (!changes.isEmpty()) {
       answer +=
           faults.map(text -> text + " ").orElse("") + new LinkHeadline(links).byChanges(changes);
     } else if (findings.unroutedFlows() > 0 && faults.isPresent()) {

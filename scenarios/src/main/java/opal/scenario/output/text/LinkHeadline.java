@@ -101,9 +101,12 @@ final class LinkHeadline {
         standouts.size() == 1
             ? ""
             : " Also standing out: " + some(standouts.subList(1, standouts.size())) + ".";
+    String superlative = model.measuresLatency() ? "slowest" : "worst";
     return (first.links().size() == 1
-            ? "The worst link is " + name(first) + ", with "
-            : "The worst link is among "
+            ? "The " + superlative + " link is " + name(first) + ", with "
+            : "The "
+                + superlative
+                + " link is among "
                 + name(first)
                 + ", which the probes cannot tell apart. Together they have ")
         + aValueOf()
@@ -176,7 +179,12 @@ final class LinkHeadline {
     return value(link)
         + (link.isIdentified()
             ? " (95% interval " + EstimateColumns.interval(model, link) + ")"
-            : "");
+            : "")
+        + (Double.isNaN(link.floor())
+            ? ""
+            : ", of which "
+                + model.format(link.value() - link.floor())
+                + " is queueing and jitter");
   }
 
   /** The model's quantity after its article, as in {@code a loss of}. */

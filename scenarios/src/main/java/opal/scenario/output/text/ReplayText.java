@@ -71,6 +71,7 @@ public final class ReplayText {
     var text = new Paragraphs();
     result.accuracy().map(ReplayText::accuracy).ifPresent(text::add);
     findings.changes().ifPresent(changes -> text.add(ChangeText.lines(findings, changes)));
+    LatencyText.beside(findings).ifPresent(latency -> text.add(latency.lines()));
     if (findings.unroutedFlows() > 0) {
       return text.add(
               "Flows on unknown paths count only towards faults.csv; estimates.csv rests on those"

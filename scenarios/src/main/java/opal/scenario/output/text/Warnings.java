@@ -146,10 +146,16 @@ public final class Warnings {
       warnings.add(": " + overflow(overflowing));
       return warnings;
     }
-    summary.first().map(run -> ProbeOverflow.crowded(first, run))
+    summary
+        .first()
+        .map(run -> ProbeOverflow.crowded(first, run))
         .filter(links -> !links.isEmpty() && first.scenario().agent().model().measuresLatency())
-        .ifPresent(links -> warnings.add(": the probes take over 1% of the places in the full queue of " + names(links)
-           + ", and so change the latency that they measure. The truth is that under round robin; raise agent.interval"));
+        .ifPresent(links ->
+            warnings.add(
+                ": the probes take over 1% of the places in the full queue of "
+                    + names(links)
+                    + ", and so change the latency that they measure. The truth is that under round"
+                    + " robin; raise agent.interval"));
     Sample narrowness = summary.narrowness();
     if (narrowness.size() > DEPENDENT_SHARE * runs) {
       Optional<String> link =

@@ -6,9 +6,9 @@ const OPEN_WARNINGS = 2;
 /** The network with its links as objects. Their `rank` is their place in the order of worst first. */
 function networkOf(given) {
   const suspects = new Set(given.suspects.slice(0, given.marked));
-  const links = given.links.map(([source, target, member, value, low, high, status], index) => ({
+  const links = given.links.map(([source, target, member, value, low, high, status, floor], index) => ({
     name: `${source} ${given.directed ? '→' : '–'} ${target}${member > 0 ? ` (member ${member})` : ''}`,
-    source, target, value, low, high, status, truth: given.truth[index] ?? null, suspect: suspects.has(index), rank: given.links.length,
+    source, target, value, low, high, status, floor: floor ?? null, truth: given.truth[index] ?? null, suspect: suspects.has(index), rank: given.links.length,
     probability: given.faults?.links[index][0] ?? null, lossIfFaulty: given.faults?.links[index][1] ?? null,
     likelyLoss: given.faults?.links[index][2] ?? null,
   }));
@@ -16,6 +16,7 @@ function networkOf(given) {
   const format = value => linkValue(given.unit, value);
   const describe = link => [
     link.name, link.value === null ? link.status : `${given.quantity} ${format(link.value)}`, `${format(link.low)} to ${format(link.high)}`,
+    ...(link.floor === null ? [] : [`floor ${format(link.floor)}`]),
     ...(link.probability === null ? [] : [`faulty: ${chance(link.probability)}`]),
   ].join('\n');
   return {...given, links, describe};
@@ -90,8 +91,9 @@ function buildPage(page, data) {
   page.append(...warningBlocks(data.warnings), ...data.tables.map(plainTable));
   const overview = addFigures(page, data.overview);
   if (data.views.length > 1) {
-    page.append(element('h2', {}, 'One point of the sweep'),
-      choice('point', 'Point', data.views.map(view => view.label), index => show(data.views[index]), data.firstView));
+    const [heading, title] = data.choice;
+    page.append(heading && element('h2', {}, heading),
+      choice('point', title, data.views.map(view => view.label), index => show(data.views[index]), data.firstView));
   }
   page.append(body);
   show(data.views[data.firstView]);

@@ -47,6 +47,7 @@ function linkColumns(network, showOnMap) {
     {title: network.quantity, key: link => (link.status === 'unobserved' ? null : -link.rank), cell: link => (link.status === 'ambiguous' ? '?' : value('value')(link)), numeric: true},
     {title: 'low', key: link => link.low, cell: value('low'), numeric: true},
     {title: 'high', key: link => link.high, cell: value('high'), numeric: true},
+    ...(network.links.some(link => link.floor !== null) ? [{title: 'floor', key: link => link.floor, cell: value('floor'), numeric: true}] : []),
     ...(network.faults ? [{title: 'faulty', key: link => link.probability, cell: link => chance(link.probability), numeric: true}] : []),
     ...(network.links.some(link => link.truth !== null) ? [{title: network.truthTitle, key: link => link.truth, cell: value('truth'), numeric: true, minor: true}] : []),
     {title: 'status', key: link => link.status, cell: link => link.status, minor: true},
