@@ -51,6 +51,8 @@ public final class Benchmarks {
     all.put("stopping", Confidence::stopping);
     all.put("steps", Confidence::steps);
     all.put("independence", Confidence::independence);
+    all.put("latency", Latency::coverage);
+    all.put("latency-steps", Latency::steps);
     all.put("faults", FaultAccuracy::known);
     all.put("faults-unrouted", FaultAccuracy::unknown);
     all.put("faults-calibration", FaultAccuracy::calibration);

@@ -48,7 +48,7 @@ public record ChangeConfig(
     section.finish();
     if (values.isEmpty() && state.isEmpty()) {
       throw section.error(
-          "", "it changes nothing; give " + keys.usual() + ", jitter, burst or state");
+          "", "it changes nothing; give " + keys.usual() + ", delay, jitter, burst or state");
     }
     return new ChangeConfig(time, link, direction, values, state, section.place("at"));
   }
