@@ -36,7 +36,12 @@ record LinkKeys(
   /** The attributes that can change while a network runs. */
   static final List<Attribute> CHANGEABLE =
       List.of(
-          Attribute.LOSS, Attribute.FLIP, Attribute.INFIDELITY, Attribute.DELAY, Attribute.JITTER, Attribute.BURST);
+          Attribute.LOSS,
+          Attribute.FLIP,
+          Attribute.INFIDELITY,
+          Attribute.DELAY,
+          Attribute.JITTER,
+          Attribute.BURST);
 
   private static final Pattern HOLDS_A_UNIT =
       Pattern.compile(".*\\d\\h*\\p{L}+(?![-+\\d\\p{L}]).*");

@@ -18,6 +18,7 @@ public final class GramSolver {
   private static final int MOST_STEPS = 2000;
 
   private final GramMatrix matrix;
+  private final BiConsumer<double[], double[]> product;
   private final double[] weights;
   private final double[] diagonal;
 
@@ -34,6 +35,7 @@ public final class GramSolver {
   public GramSolver(
       GramMatrix matrix, double[] weights, Optional<BiConsumer<double[], double[]>> better) {
     preconditioner = better.orElse(this::divideByDiagonal);
+    product = matrix.product(weights);
     this.matrix = matrix;
     this.weights = weights;
     diagonal = matrix.diagonal(weights);
@@ -91,7 +93,7 @@ public final class GramSolver {
           direction[i + k] = scaled[i + k] + keep[k] * direction[i + k];
         }
       }
-      matrix.times(weights, direction, image);
+      product.accept(direction, image);
       double[] length = quotients(norms, dots(direction, image));
       for (int i = 0; i < x.length; i += WIDTH) {
         for (int k = 0; k < WIDTH; k++) {

@@ -1,6 +1,6 @@
 package opal.agent.internal.linear;
 
-import java.util.Comparator;
+import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
@@ -15,11 +15,14 @@ public final class Ranking {
 
   /** Ranks the indices that pass a filter. */
   public static int[] of(double[] scores, IntPredicate filter) {
+    // A sort of boxed indices is several times slower, so each score is replaced by its rank.
+    double[] sorted = Arrays.stream(scores).map(score -> -score).sorted().toArray();
     return IntStream.range(0, scores.length)
         .filter(filter)
-        .boxed()
-        .sorted(Comparator.comparingDouble(index -> -scores[index]))
-        .mapToInt(index -> index)
+        .mapToLong(
+            index -> (long) Arrays.binarySearch(sorted, -scores[index]) << Integer.SIZE | index)
+        .sorted()
+        .mapToInt(key -> (int) key)
         .toArray();
   }
 }
