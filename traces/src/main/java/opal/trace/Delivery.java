@@ -20,6 +20,7 @@ public final class Delivery {
   private long seq;
   private int probe;
   private long sentAt;
+  private long stampedAt;
   private int receivers;
   private int arrivals;
   private long[] receivedAt = new long[1];
@@ -47,6 +48,7 @@ public final class Delivery {
     probe = newProbe;
     receivers = newReceivers;
     sentAt = newSentAt;
+    stampedAt = newSentAt;
     arrivals = 0;
     if (receivedAt.length < receivers) {
       receivedAt = new long[receivers];
@@ -118,6 +120,22 @@ public final class Delivery {
   /** {@return when the packet was sent, in nanoseconds, or {@link #UNKNOWN}} */
   public long sentAt() {
     return sentAt;
+  }
+
+  /** {@return what the sender's clock read then; by default, {@link #sentAt}} */
+  public long stampedAt() {
+    return stampedAt;
+  }
+
+  /**
+   * Notes what the sender's clock read, where the record's own times are by another clock.
+   *
+   * @param reading in nanoseconds
+   * @return this record
+   */
+  public Delivery stamp(long reading) {
+    stampedAt = reading;
+    return this;
   }
 
   /** {@return the probe's number of receivers} */

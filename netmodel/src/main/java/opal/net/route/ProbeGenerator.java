@@ -193,6 +193,29 @@ public final class ProbeGenerator {
     return probes;
   }
 
+  /**
+   * Adds the way back to one-way probes, as is needed to tell latency from the offsets of clocks.
+   *
+   * @param probes the probes, named as {@link #probes} names them
+   * @param senders the nodes that can send
+   * @return those probes, and then each reverse that they lack; on a directed network, none
+   * @throws InputException if there would be more than 200,000 probes
+   */
+  public List<Probe> bothWays(List<Probe> probes, Set<String> senders) {
+    Set<List<Route>> routes = probes.stream().map(Probe::routes).collect(Collectors.toSet());
+    Set<String> names = probes.stream().map(Probe::name).collect(Collectors.toSet());
+    List<Probe> both = new ArrayList<>(probes);
+    for (Probe probe : topology.directed() ? List.<Probe>of() : probes) {
+      Route back = probe.routes().getFirst().reversed();
+      if (probe.receivers() == 1 && senders.contains(back.source()) && routes.add(List.of(back))) {
+        String name = "p" + both.size();
+        both.add(new Probe(names.contains(name) ? probe.name() + "-back" : name, List.of(back)));
+      }
+    }
+    Limits.check(both.size(), Limits.PROBES, "probes, when each route is probed both ways");
+    return both;
+  }
+
   private boolean sendsTrees() {
     return kind == Kind.MULTICAST || kind == Kind.MIXED;
   }

@@ -2,6 +2,7 @@ package opal.net.span;
 
 import java.util.Arrays;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import opal.net.internal.Require;
 
 /** An immutable vector that stores its non-zero entries in order of index. */
@@ -94,6 +95,22 @@ public final class SparseVector {
       sum += values[k] * dense[indices[k]];
     }
     return sum;
+  }
+
+  /**
+   * {@return this vector less another} Takes O(size log size).
+   *
+   * @param other the vector to subtract
+   */
+  public SparseVector minus(SparseVector other) {
+    int[] kept =
+        IntStream.concat(Arrays.stream(indices), Arrays.stream(other.indices))
+            .filter(index -> get(index) != other.get(index))
+            .sorted()
+            .distinct()
+            .toArray();
+    return new SparseVector(
+        kept, Arrays.stream(kept).mapToDouble(index -> get(index) - other.get(index)).toArray());
   }
 
   /**

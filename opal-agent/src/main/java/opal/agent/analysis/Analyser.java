@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import opal.agent.fault.FaultFinder;
 import opal.agent.fault.Faults;
+import opal.agent.model.Clocks;
 import opal.agent.model.Estimator;
 import opal.agent.model.Forgetting;
 import opal.agent.model.ObservationModel;
@@ -49,6 +50,7 @@ public final class Analyser {
   private Optional<Function<Boolean, Topology>> network = Optional.empty();
   private final Map<String, String> addresses = new HashMap<>();
   private boolean directed;
+  private Clocks clocks = Clocks.SYNCHRONISED;
   private boolean networkDirected;
   private Bound from = new Bound(0, false);
   private Bound to = new Bound(Long.MAX_VALUE, false);
@@ -131,6 +133,17 @@ public final class Analyser {
    */
   public Analyser directed(boolean separate) {
     directed = separate;
+    return this;
+  }
+
+  /**
+   * Sets what is known of the clocks that stamped one-way probes, for the estimates of latency.
+   *
+   * @param known {@link Clocks#SYNCHRONISED} unless set
+   * @return this analyser
+   */
+  public Analyser clocks(Clocks known) {
+    clocks = requireNonNull(known, "known");
     return this;
   }
 
@@ -303,7 +316,7 @@ public final class Analyser {
     return Findings.of(
         sources,
         new AnalysisOptions(
-            model,
+            model.map(own -> clocks == Clocks.UNKNOWN ? own.withClocks(clocks) : own),
             estimator,
             network,
             Map.copyOf(addresses),
@@ -312,7 +325,8 @@ public final class Analyser {
             keepOutcomes,
             cost,
             ecmp,
-            faultyAbove),
+            faultyAbove,
+            clocks),
         listener);
   }
 

@@ -3,6 +3,7 @@ package opal.agent.analysis;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import opal.agent.model.Clocks;
 import opal.agent.model.Estimator;
 import opal.agent.model.ObservationModel;
 import opal.agent.model.PointEstimator;
@@ -30,11 +31,12 @@ record AnalysisOptions(
     boolean keepOutcomes,
     PathCost cost,
     boolean ecmp,
-    double faultyAbove) {
+    double faultyAbove,
+    Clocks clocks) {
   /** The options for a second model's analysis of the same records. */
   AnalysisOptions beside(ObservationModel other) {
     return new AnalysisOptions(
-        Optional.of(other),
+        Optional.of(other.withClocks(clocks)),
         Estimator.MLE,
         network,
         addresses,
@@ -43,6 +45,7 @@ record AnalysisOptions(
         false,
         cost,
         false,
-        faultyAbove);
+        faultyAbove,
+        clocks);
   }
 }

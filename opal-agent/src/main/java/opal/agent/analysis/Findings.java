@@ -8,11 +8,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
-import java.util.stream.IntStream;
 import opal.agent.fault.FaultFinder;
 import opal.agent.fault.Faults;
+import opal.agent.internal.clock.CorrectedCells;
 import opal.agent.internal.time.TimeCells;
 import opal.agent.model.Assessment;
+import opal.agent.model.Clocks;
 import opal.agent.model.Evidence;
 import opal.agent.model.Fit;
 import opal.agent.model.Forgetting;
@@ -38,16 +39,14 @@ import org.jspecify.annotations.Nullable;
 public final class Findings {
   private static final int MOST_NOTICES = 1000;
 
-  /**
-   * With fewer routes than this for each link, telling which links they identify can take cubic
-   * time.
-   */
-  private static final int FEW_ROUTES = 3;
-
   private final EvidenceAccumulator records;
   private final Topology topology;
   private final Inference inference;
   private final Fit fit;
+
+  /** The inference for parts of the recording, which may be too short to show a clock's error. */
+  private final Inference ofParts;
+
   private final List<Stage> course;
   private @Nullable ModelCheck check;
   private @Nullable Changes changes;
@@ -95,17 +94,19 @@ public final class Findings {
     records.model().check(topology);
     inference = options.estimator().bind(records.model(), new ProbeSet(topology, records.probes()));
     fit = inference.fit(records.evidence());
+    ofParts =
+        clocksConflict()
+            ? options.estimator().bind(model().withClocks(Clocks.UNKNOWN), probes())
+            : inference;
     assessment = records.flows().isEmpty() ? fit.assessment() : withFlows(fit.assessment());
     course =
         records.course().stream()
-            .filter(snapshot -> worthFitting(snapshot.evidence()))
+            .filter(snapshot -> snapshot.worthFitting(topology.links().size(), records.evidence()))
             .map(snapshot ->
                 new Stage(
                     snapshot.probes(),
                     records.since(snapshot.time()),
-                    snapshot.probes() == sent()
-                        ? assessment
-                        : inference.assess(snapshot.evidence())))
+                    snapshot.probes() == sent() ? assessment : ofParts.assess(snapshot.evidence())))
             .toList();
     Map<Long, Evidence> cut = records.windows();
     Limits.check(
@@ -118,21 +119,7 @@ public final class Findings {
             new Window(
                 Math.max(0, records.since(start)),
                 records.since(start + options.timing().window()),
-                inference.assess(evidence).links())));
-  }
-
-  /**
-   * On a large network, a stage that has only some of the routes, and few, would take far longer
-   * than the whole.
-   */
-  private boolean worthFitting(Evidence stage) {
-    int links = topology.links().size();
-    return links <= Limits.DESIGNED_LINKS
-        || routes(stage) >= Math.min((long) FEW_ROUTES * links, routes(records.evidence()));
-  }
-
-  private static long routes(Evidence evidence) {
-    return IntStream.range(0, evidence.probes().size()).filter(m -> evidence.count(m) > 0).count();
+                ofParts.assess(evidence).links())));
   }
 
   /** {@return what was estimated} */
@@ -266,8 +253,8 @@ public final class Findings {
   /** {@return where the records contradict the model, and which assumptions they could not test} */
   public synchronized ModelCheck check() {
     if (check == null) {
-      check = ModelCheck.of(model(), topology, records.evidence(), fit.diagnostics());
-      if (changes().filter(found -> !found.all().isEmpty()).isPresent()) {
+      check = ModelCheck.of(model(), topology, records.evidence(), fit);
+      if (!clocksConflict() && changes().filter(found -> !found.all().isEmpty()).isPresent()) {
         check =
             new ModelCheck(check.basis(), check.dependence(), misfitBetweenSteps, check.oneWay());
       }
@@ -311,10 +298,13 @@ public final class Findings {
   public synchronized Optional<Changes> changes() {
     Optional<RouteMeasure> measure = model().measure();
     if (changes == null && start().isPresent() && measure.isPresent()) {
-      TimeCells cells = records.cells();
+      TimeCells cells =
+          model().clocks() == Clocks.UNKNOWN || clocksConflict()
+              ? CorrectedCells.of(records.cells(), probes(), solution())
+              : records.cells();
       var outages = new OutageFinder(model(), measure.get(), probes(), cells, cells.inOrder());
       int[] order = outages.remaining();
-      var periods = new Periods(model(), inference, cells, order);
+      var periods = new Periods(model(), ofParts, cells, order);
       long origin = records.origin();
       List<Integer> steps;
       if (model().measuresLatency()) {
@@ -348,6 +338,11 @@ public final class Findings {
     return model().measuresLatency() ? Optional.of(this) : Optional.ofNullable(latency);
   }
 
+  /** {@return the links that {@linkplain Analyser#clocks unknown clocks} hide} */
+  public List<Integer> hiddenByClocks() {
+    return inference.learnable().hiddenByClocks();
+  }
+
   /** {@return what to send next, worked out anew by each call} */
   public NextProbes nextProbes() {
     return NextProbes.after(this);
@@ -377,6 +372,10 @@ public final class Findings {
           "a what-if needs every outcome; call Analyser.keepOutcomes first");
     }
     return new WhatIf(this);
+  }
+
+  boolean clocksConflict() {
+    return fit.clockConflict().isPresent();
   }
 
   Inference inference() {

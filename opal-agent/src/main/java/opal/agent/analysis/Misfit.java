@@ -19,6 +19,17 @@ public record Misfit(List<RouteResidual> routes, Cause cause, List<Integer> asym
     /**
      * They do not: the packets took other routes than the topology's, or are not all treated alike.
      */
-    ROUTES
+    ROUTES,
+    /** Some one-way delays are negative, so the clocks are not synchronised. */
+    NEGATIVE_DELAYS,
+    /** One-way delays rise or fall in a straight line, as they do between drifting clocks. */
+    CLOCK_DRIFT,
+    /** They fit once each clock has an offset. */
+    CLOCK_OFFSETS;
+
+    /** {@return whether it lies in clocks that were taken to be synchronised} */
+    public boolean isOfClocks() {
+      return this == NEGATIVE_DELAYS || this == CLOCK_DRIFT || this == CLOCK_OFFSETS;
+    }
   }
 }

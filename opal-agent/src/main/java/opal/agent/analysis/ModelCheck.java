@@ -4,6 +4,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import opal.agent.model.ClockConflict;
 import opal.agent.model.Diagnostics;
 import opal.agent.model.Estimator;
 import opal.agent.model.Evidence;
@@ -53,6 +54,37 @@ public record ModelCheck(
         diagnostics.dependence(),
         misfit,
         model.payload().isPresent() ? List.of() : unprobed(topology, evidence));
+  }
+
+  /**
+   * Completes a whole fit's diagnostics. A conflict between clocks takes the place of any misfit.
+   *
+   * @param model the model
+   * @param topology the network
+   * @param evidence the outcomes
+   * @param fit the fit to that evidence
+   * @return the check
+   */
+  public static ModelCheck of(
+      ObservationModel model, Topology topology, Evidence evidence, Fit fit) {
+    Diagnostics found = fit.diagnostics();
+    return fit.clockConflict()
+        .map(conflict -> new Misfit(conflict.routes(), cause(conflict), List.of()))
+        .map(misfit ->
+            new ModelCheck(
+                found.basis(),
+                found.dependence(),
+                Optional.of(misfit),
+                unprobed(topology, evidence)))
+        .orElseGet(() -> of(model, topology, evidence, found));
+  }
+
+  private static Misfit.Cause cause(ClockConflict conflict) {
+    return switch (conflict.sign()) {
+      case NEGATIVE -> Misfit.Cause.NEGATIVE_DELAYS;
+      case DRIFT -> Misfit.Cause.CLOCK_DRIFT;
+      case OFFSET -> Misfit.Cause.CLOCK_OFFSETS;
+    };
   }
 
   private static Misfit explain(

@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import opal.agent.design.Criterion;
 import opal.agent.design.GreedyDesign;
 import opal.agent.model.Capability;
+import opal.agent.model.Clocks;
 import opal.agent.model.Designer;
 import opal.agent.model.Evidence;
 import opal.agent.model.Goal;
@@ -49,7 +50,7 @@ public record NextProbes(List<Route> fresh, Optional<MonitorAdvice> monitor, Lis
   private static final int LARGE = 1000;
 
   static NextProbes after(Findings findings) {
-    if (findings.unroutedFlows() > 0) {
+    if (findings.unroutedFlows() > 0 || findings.clocksConflict()) {
       return new NextProbes(List.of(), Optional.empty(), List.of());
     }
     if (findings.probes().links() > LARGE) {
@@ -61,12 +62,16 @@ public record NextProbes(List<Route> fresh, Optional<MonitorAdvice> monitor, Lis
     RowSpace space = learnable.space();
     List<Route> fresh = new ArrayList<>();
     Optional<MonitorAdvice> monitor = Optional.empty();
+    // Between unknown clocks a route tells nothing without the way back.
+    boolean back = findings.model().clocks() == Clocks.UNKNOWN;
     if (findings.model().can(Capability.USE_ANY_ROUTE)
+        && !(back && topology.directed())
         && space.determined() < topology.links().size()) {
       var paths = new ShortestPaths(topology);
       Set<String> monitors = MonitorAdvice.monitors(findings.probes());
       monitors.forEach(sender ->
           paths.tree(sender, monitors).stream()
+              .map(route -> back ? route.andBack() : route)
               .filter(route ->
                   space.add(
                       new ProbeSet(topology, List.of(new Probe("", List.of(route))))

@@ -4,6 +4,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
 import opal.agent.design.Criterion;
+import opal.agent.internal.clock.ClockGraph;
+import opal.agent.model.Clocks;
 import opal.agent.model.Designer;
 import opal.agent.model.Evidence;
 import opal.agent.model.Goal;
@@ -45,6 +47,13 @@ public final class WhatIf {
 
   WhatIf(Findings findings) {
     this.findings = findings;
+    if (findings.model().clocks() == Clocks.UNKNOWN
+        && findings.probes().all().stream().anyMatch(ClockGraph::isOneWay)) {
+      throw new InputException(
+              "a what-if takes the delays out of their order in time, so it cannot allow for the"
+                  + " drift of unknown clocks")
+          .see("clocks");
+    }
     if (findings.assessment().widths().getCount() == 0) {
       throw new InputException(
           "the recording identifies no link, so there is no precision to aim at");

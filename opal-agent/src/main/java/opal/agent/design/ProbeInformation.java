@@ -18,7 +18,7 @@ public abstract sealed class ProbeInformation
   final int[] links;
 
   /** The size of the smallest dense matrix that holds this one. */
-  private final int extent;
+  final int extent;
 
   ProbeInformation(int[] links) {
     this.links = links;

@@ -58,8 +58,12 @@ final class SparseProblem {
     probes = problem.probes.size();
     rows = own.matrix(problem.dimension());
     owners = own.owners;
-    if (!information(problem.roundRobin())
-        .converges(new SplittableRandom(0), SampledEvaluation.Effort.STEP.tolerance(), FEW_STEPS)) {
+    // The nodes' links say nothing of other unknowns, such as the offsets of clocks.
+    boolean onlyLinks = overLinks.stream().allMatch(probe -> probe.extent <= network.links());
+    if (onlyLinks
+        && !information(problem.roundRobin())
+            .converges(
+                new SplittableRandom(0), SampledEvaluation.Effort.STEP.tolerance(), FEW_STEPS)) {
       Rows all = Rows.of(overLinks);
       ownersOverLinks = all.owners;
       byNode =

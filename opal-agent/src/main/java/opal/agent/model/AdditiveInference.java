@@ -10,6 +10,9 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import opal.agent.design.ProbeInformation;
 import opal.agent.internal.check.Arguments;
+import opal.agent.internal.clock.ClockFit;
+import opal.agent.internal.clock.ClockGraph;
+import opal.agent.internal.clock.OneWaySums;
 import opal.agent.internal.fit.AdditiveLikelihood;
 import opal.agent.internal.fit.AdditiveRoutes;
 import opal.agent.internal.fit.Dispersions;
@@ -17,6 +20,7 @@ import opal.agent.internal.fit.LinkIntervals;
 import opal.agent.internal.fit.SpikeSize;
 import opal.agent.internal.fit.UnclippedFit;
 import opal.agent.internal.linear.SparseSystem;
+import opal.net.input.InputException;
 import opal.net.internal.Require;
 import opal.net.route.Probe;
 import opal.net.route.ProbeSet;
@@ -35,18 +39,40 @@ record AdditiveInference(
     ProbeSet probes,
     AdditiveRoutes routes,
     Learnable learnable,
+    Optional<UnknownClocks> clocks,
     IntToDoubleFunction dispersion)
     implements Inference {
   /** A route without noise has infinite information, so it is given this part of the noisiest's. */
   private static final double LEAST_NOISE = 1e-4;
 
-  AdditiveInference(AdditiveModel model, ProbeSet probes) {
-    this(
-        model,
-        probes,
-        new AdditiveRoutes(probes, model.scale),
-        new Learnable(probes, probes::segments),
-        probe -> 1);
+  static AdditiveInference of(AdditiveModel model, ProbeSet probes) {
+    var routes = new AdditiveRoutes(probes, model.scale);
+    if (model.clocks() == Clocks.UNKNOWN && needsClocks(model, probes)) {
+      return withUnknownClocks(model, probes, routes)
+          .orElseThrow(() ->
+              new InputException(
+                  "the probes tie too many links together for unknown clocks, whose limit is about"
+                      + " 6,000; probe by round trips, or take a part of the network"));
+    }
+    var learnable = new Learnable(probes, probes::segments);
+    return new AdditiveInference(model, probes, routes, learnable, Optional.empty(), _ -> 1);
+  }
+
+  private static boolean needsClocks(AdditiveModel model, ProbeSet probes) {
+    return model.measuresLatency() && probes.all().stream().anyMatch(ClockGraph::isOneWay);
+  }
+
+  /** The same probes under unknown clocks, unless the network is too large for that. */
+  Optional<AdditiveInference> withUnknownClocks() {
+    return withUnknownClocks(model, probes, routes);
+  }
+
+  private static Optional<AdditiveInference> withUnknownClocks(
+      AdditiveModel model, ProbeSet probes, AdditiveRoutes routes) {
+    return UnknownClocks.of(probes, model.scale)
+        .map(clocks ->
+            new AdditiveInference(
+                model, probes, routes, new Learnable(clocks.graph()), Optional.of(clocks), _ -> 1));
   }
 
   /** Each probe's factor on the variance that the measure's family gives its trials. */
@@ -74,7 +100,8 @@ record AdditiveInference(
 
   private Dispersions dispersions(Evidence evidence) {
     evidence.requireFor(model, probes);
-    return dispersions(evidence, probes, model.fitted(), () -> routes);
+    Evidence level = clocks.map(unknown -> unknown.levelled(evidence)).orElse(evidence);
+    return dispersions(level, probes, model.fitted(), () -> routes);
   }
 
   @Override
@@ -83,7 +110,7 @@ record AdditiveInference(
       return this;
     }
     double[] found = dispersions(evidence).fitted();
-    return new AdditiveInference(model, probes, routes, learnable, m -> found[m]);
+    return new AdditiveInference(model, probes, routes, learnable, clocks, m -> found[m]);
   }
 
   @Override
@@ -99,6 +126,7 @@ record AdditiveInference(
         probes,
         routes,
         learnable,
+        clocks,
         m -> Arrays.stream(probes.crossed(m)).mapToDouble(l -> Math.max(least, noise[l])).sum());
   }
 
@@ -122,7 +150,9 @@ record AdditiveInference(
   @Override
   public List<ProbeInformation> information(double[] values) {
     requirePossible(values);
-    return routes.information(values, dispersion);
+    return clocks
+        .map(unknown -> unknown.information(dispersion))
+        .orElseGet(() -> routes.information(values, dispersion));
   }
 
   @Override
@@ -143,12 +173,26 @@ record AdditiveInference(
     return sums;
   }
 
-  private AdditiveLikelihood likelihood(Evidence evidence, Dispersions found) {
+  private double[][] counts(Evidence evidence, Dispersions found) {
     RouteMeasure measure = model.fitted();
-
     double[][] counts = new double[probes.size()][];
     Arrays.setAll(counts, m -> counts(measure, m, evidence.sums(m), 1 / found.fitted()[m]));
-    return new AdditiveLikelihood(routes, counts);
+    return counts;
+  }
+
+  /** The likelihood of some evidence, and the part that any unknown clocks have in it. */
+  private record Data(
+      AdditiveLikelihood likelihood, Dispersions found, Optional<UnknownClocks.Fitted> clocks) {}
+
+  private Data data(Evidence evidence) {
+    Dispersions found = dispersions(evidence);
+    Optional<UnknownClocks.Fitted> fitted = clocks.map(unknown -> unknown.fit(evidence, found));
+    return new Data(
+        fitted
+            .map(UnknownClocks.Fitted::likelihood)
+            .orElseGet(() -> new AdditiveLikelihood(routes, counts(evidence, found))),
+        found,
+        fitted);
   }
 
   private double[] values(double[] x) {
@@ -157,12 +201,12 @@ record AdditiveInference(
 
   @Override
   public double[] estimate(Evidence evidence) {
-    return values(likelihood(evidence, dispersions(evidence)).maximum());
+    return values(data(evidence).likelihood.maximum());
   }
 
   @Override
   public double[] smoothed(Evidence evidence) {
-    return likelihood(evidence, dispersions(evidence)).smoothed();
+    return data(evidence).likelihood.smoothed();
   }
 
   @Override
@@ -172,14 +216,24 @@ record AdditiveInference(
 
   @Override
   public Fit fit(Evidence evidence) {
-    Dispersions found = dispersions(evidence);
-    AdditiveLikelihood data = likelihood(evidence, found);
+    Fit fit = fit(evidence, data(evidence));
+    return clocks.isEmpty() && needsClocks(model, probes)
+        ? new ClockCheck(this, evidence).checked(fit)
+        : fit;
+  }
+
+  private Fit fit(Evidence evidence, Data all) {
+    Dispersions found = all.found;
+    AdditiveLikelihood data = all.likelihood;
     // The probes tried so far may tell fewer links apart, and nothing beyond a silent link.
     Learnable learned =
         learnable.coversAll(data::tried) && links().noneMatch(data::silent)
             ? learnable
-            : new Learnable(
-                probes, m -> data.tried(m) ? probes.segments(m, data::silent) : List.of());
+            : all.clocks
+                .map(fitted -> new Learnable(fitted.graph()))
+                .orElseGet(() ->
+                    new Learnable(
+                        probes, m -> data.tried(m) ? probes.segments(m, data::silent) : List.of()));
     RowSpace space = learned.space();
     double[] x = data.maximum();
     double[] values = values(x);
@@ -187,12 +241,12 @@ record AdditiveInference(
     Function<double[], Diagnostics> test =
         at ->
             new Diagnostics(
-                evidence,
+                all.clocks.map(fitted -> fitted.corrected(evidence, at)).orElse(evidence),
                 probes,
                 model.measure().orElseThrow(),
                 values(at),
-                space.rank(),
-                () -> linearise(data, found, at, space),
+                space.rank() + all.clocks.map(UnknownClocks.Fitted::offsets).orElse(0),
+                () -> linearise(all, at, space),
                 found);
     Diagnostics atMaximum = test.apply(x);
     // The maximum's own bias can look like bursts or a misfit, which a test without it then lacks.
@@ -205,13 +259,12 @@ record AdditiveInference(
     var intervals =
         new LinkIntervals(unclipped, learned.rows(), diagnostics::factor, diagnostics::shift);
     List<List<Integer>> confounded = learned.confounded();
-    IntToDoubleFunction floors = floors(evidence, found);
+    double[] floors = floors(evidence, found);
     return new Fit(
         new Assessment(
             links()
                 .mapToObj(link ->
-                    estimate(intervals.of(link), data.observed(link))
-                        .withFloor(floors.applyAsDouble(link)))
+                    estimate(intervals.of(link), data.observed(link)).withFloor(floors[link]))
                 .toList(),
             intervals.confounded(confounded)),
         intervals.groups(confounded).stream()
@@ -223,21 +276,40 @@ record AdditiveInference(
         intervals.sampled());
   }
 
-  /** Floors add up along a route as means do, so they are the same fit on routes' least delays. */
-  private IntToDoubleFunction floors(Evidence evidence, Dispersions found) {
+  double[] floors(Evidence evidence) {
+    return floors(evidence, dispersions(evidence));
+  }
+
+  /**
+   * Floors add up along a route as means do, so they are the same fit on routes' least delays.
+   * Between drifting clocks the least delay is merely the first or the last, so it is left out.
+   */
+  private double[] floors(Evidence evidence, Dispersions found) {
+    double[] unknown = links().mapToDouble(_ -> Double.NaN).toArray();
     if (!model.measuresLatency()) {
-      return _ -> Double.NaN;
+      return unknown;
     }
-    double[][] counts = new double[probes.size()][];
-    Arrays.setAll(counts, m -> counts(model.fitted(), m, evidence.sums(m), 1 / found.fitted()[m]));
+    double[][] counts = counts(evidence, found);
     for (int m = 0; m < counts.length; m++) {
+      counts[m][0] = clocks.isPresent() && ClockGraph.isOneWay(probes.get(m)) ? 0 : counts[m][0];
       counts[m][1] = counts[m][0] > 0 ? counts[m][0] * evidence.leastDelay(m) : 0;
       if (Double.isNaN(counts[m][1])) {
-        return _ -> Double.NaN;
+        return unknown;
       }
     }
     double[] floors = new AdditiveLikelihood(routes, counts).maximum();
-    return link -> floors[link];
+    IntPredicate known = clocks.isPresent() ? byRoundTrips(evidence)::identifies : _ -> true;
+    return links().mapToDouble(link -> known.test(link) ? floors[link] : Double.NaN).toArray();
+  }
+
+  /** What the round trips that have had a delay identify by themselves. */
+  Learnable byRoundTrips(Evidence evidence) {
+    return new Learnable(
+        probes,
+        m ->
+            ClockGraph.isOneWay(probes.get(m)) || evidence.tally(m, 0) == 0
+                ? List.of()
+                : probes.segments(m));
   }
 
   private static LinkEstimate estimate(LinkIntervals.Interval found, boolean observed) {
@@ -247,9 +319,11 @@ record AdditiveInference(
   }
 
   /** Half an event keeps the information finite on a link that has had none. */
-  private Optional<Linearisation> linearise(
-      AdditiveLikelihood data, Dispersions found, double[] x, RowSpace space) {
-    double[] inside = data.padded(x, 0.5);
+  private Optional<Linearisation> linearise(Data all, double[] x, RowSpace space) {
+    AdditiveLikelihood data = all.likelihood;
+    double[] variances = all.found.fitted();
+    double[] inside = all.clocks.isPresent() ? x : data.padded(x, 0.5);
+    Optional<ClockFit.Errors> errors = all.clocks.map(fitted -> fitted.errors(x));
     RouteMeasure measure = model.measure().orElseThrow();
 
     AdditiveLikelihood.Scores scores = data.scores(inside);
@@ -263,7 +337,16 @@ record AdditiveInference(
 
               @Override
               public void addScore(int m, double[] sums, double[] score) {
-                scores.add(m, counts(measure, m, sums.clone(), 1 / found.fitted()[m]), score);
+                scores.add(m, counts(measure, m, sums.clone(), 1 / variances[m]), score);
+                if (errors.isPresent()) {
+                  double mean = model.scale.mean(probes.crossed(m), x);
+                  errors.get().addScore(m, new OneWaySums(sums), mean, variances[m], score);
+                }
+              }
+
+              @Override
+              public int nuisances() {
+                return clocks.map(unknown -> 2 * unknown.graph().size()).orElse(0);
               }
 
               @Override

@@ -5,12 +5,15 @@ import java.util.Objects;
 import java.util.Optional;
 import opal.agent.family.OutcomeFamily;
 import opal.agent.internal.check.Arguments;
+import opal.agent.internal.clock.ClockGraph;
+import opal.agent.internal.clock.OneWaySums;
 import opal.agent.internal.fit.Scale;
 import opal.net.input.InputException;
 import opal.net.route.Probe;
 import opal.net.route.ProbeSet;
 import opal.net.topology.Attribute;
 import opal.net.topology.Link;
+import opal.sim.Time;
 import opal.text.Names;
 import opal.trace.Delivery;
 
@@ -92,9 +95,13 @@ public abstract class AdditiveModel implements ObservationModel {
 
   /**
    * The tally is the number of outcomes, their total and, for a scale, the sum of their squares.
+   * That of one-way delays goes on with sums of their times, which show the drift of clocks.
    */
   @Override
   public int tallySize(Probe probe) {
+    if (measuresLatency() && ClockGraph.isOneWay(probe)) {
+      return OneWaySums.TALLY;
+    }
     return family.estimatesScale() ? 3 : 2;
   }
 
@@ -105,7 +112,11 @@ public abstract class AdditiveModel implements ObservationModel {
     if (Double.isInfinite(outcome) || (family.countsEvents() && (outcome < 0 || outcome > 1))) {
       throw new IllegalStateException("the outcome " + outcome + " is impossible for " + family);
     }
-    if (!Double.isNaN(outcome)) {
+    if (!Double.isNaN(outcome) && tally.length == OneWaySums.TALLY && measuresLatency()) {
+      long stamp = delivery.stampedAt();
+      double time = stamp == Delivery.UNKNOWN ? Double.NaN : (double) stamp / Time.MILLISECOND;
+      OneWaySums.record(tally, outcome, time, clocks() == Clocks.UNKNOWN);
+    } else if (!Double.isNaN(outcome)) {
       tally[0]++;
       tally[1] += outcome;
       if (family.estimatesScale()) {
@@ -152,7 +163,7 @@ public abstract class AdditiveModel implements ObservationModel {
                 + " own name");
       }
     }
-    return new AdditiveInference(this, probes);
+    return AdditiveInference.of(this, probes);
   }
 
   /** Reads the tally that {@link #record} keeps. */

@@ -86,10 +86,15 @@ public final class Designer {
     this.inference = inference;
     this.goal = goal;
     ProbeSet probes = inference.probes();
+    Learnable learnable = inference.learnable();
+    if (learnable.offsets() > 0) {
+      goal.routes().ifPresent(routes -> routes.requireFixed(learnable));
+    }
+    int[] coordinates = learnable.coordinates();
     largestGroup =
         ConnectedComponents.of(
-                Arrays.stream(inference.learnable().representatives()),
-                IntStream.range(0, probes.size()).mapToObj(probes::crossed))
+                IntStream.range(0, coordinates.length).filter(i -> coordinates[i] >= 0),
+                IntStream.range(0, probes.size()).mapToObj(m -> learnable.unknowns(probes, m)))
             .stream()
             .mapToInt(List::size)
             .max()

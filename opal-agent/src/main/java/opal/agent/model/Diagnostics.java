@@ -219,7 +219,8 @@ public final class Diagnostics {
             fit.step(link) > 0
                 ? fit.step(link) * fit.step(link) / fit.variance(link)
                 : measure.outcomes().kurtosis(0.5) / packets[link];
-    return Sandwich.of(batches, probes, fit::addScore, fit::influence, fit::variance, kurtosis);
+    return Sandwich.of(
+        batches, probes, fit.nuisances(), fit::addScore, fit::influence, fit::variance, kurtosis);
   }
 
   private static void addRoutes(

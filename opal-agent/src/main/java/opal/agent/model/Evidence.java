@@ -7,7 +7,11 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import opal.agent.internal.check.Arguments;
+import opal.agent.internal.clock.ClockGraph;
+import opal.agent.internal.clock.OneWaySums;
 import opal.agent.internal.dependence.Batches;
 import opal.agent.internal.time.Batching;
 import opal.agent.internal.time.TimeCells;
@@ -123,7 +127,10 @@ public final class Evidence implements DeliverySink {
     double mean = delays.mean() / Time.MILLISECOND;
     double deviation = delays.deviation() / Time.MILLISECOND;
     double squares = count * mean * mean + (count - 1) * deviation * deviation;
-    double[] sums = {count, count, count, count * mean, squares};
+    double[] sums =
+        ClockGraph.isOneWay(probes.get(probe))
+            ? new OneWaySums(sums(probe)).ofSummary(count, mean, deviation)
+            : new double[] {count, count, count, count * mean, squares};
     addPacket(probe, sums);
     if (count > 1) {
       totalled.set(probe);
@@ -294,6 +301,13 @@ public final class Evidence implements DeliverySink {
     copy.least = least.copy();
     copy.entries = entries;
     copy.totalled.or(totalled);
+    return copy;
+  }
+
+  /** A copy in which the sums of the first so many probes have gone through linear maps. */
+  Evidence mapped(int first, IntFunction<Consumer<double[]>> mapOfProbe) {
+    Evidence copy = copy();
+    copy.cells.map(probe -> probe < first ? mapOfProbe.apply(probe) : _ -> {});
     return copy;
   }
 

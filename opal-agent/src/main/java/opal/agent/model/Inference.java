@@ -39,7 +39,7 @@ public interface Inference {
    * loss of 0, is moved just inside it.
    *
    * @param values one value per link
-   * @return one matrix over the links for each probe
+   * @return one matrix for each probe, over the links and any further {@link Learnable#coordinates}
    * @throws IllegalArgumentException if the values are too few, too many or impossible
    */
   List<ProbeInformation> information(double[] values);

@@ -9,12 +9,14 @@ import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import opal.agent.internal.check.Arguments;
+import opal.agent.internal.clock.ClockGraph;
 import opal.agent.internal.linear.ConnectedComponents;
 import opal.net.internal.Require;
 import opal.net.route.ProbeSet;
 import opal.net.span.RowSpace;
 import opal.net.span.SparseVector;
 import opal.text.Limits;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The identifiability of links: which of them a set of probes determines on their own, and which
@@ -34,6 +36,12 @@ public final class Learnable {
   private final RowSpace space;
   private final List<SparseVector> rows = new ArrayList<>();
   private final BitSet crossed = new BitSet();
+
+  /** The crossed links, but for those that no probe tells from a clock's offset. */
+  private final BitSet summed = new BitSet();
+
+  private final int links;
+  private final @Nullable ClockGraph clocks;
   private final int[] coordinates;
   private final int[] spanning;
 
@@ -45,27 +53,50 @@ public final class Learnable {
    * @throws IllegalArgumentException if a sum includes a link that the network lacks
    */
   public Learnable(ProbeSet probes, IntFunction<List<SparseVector>> sums) {
-    int[] order = probes.nearestFirst();
-    List<List<SparseVector>> measured = Arrays.stream(order).mapToObj(sums).toList();
-    measured.forEach(rows::addAll);
+    this(
+        probes,
+        Arrays.stream(probes.nearestFirst())
+            .mapToObj(m -> new Measured(sums.apply(m), List.of(m)))
+            .toList(),
+        null);
+  }
+
+  /** What the probes of a graph identify, whatever its clocks' offsets are. */
+  Learnable(ClockGraph clocks) {
+    this(
+        clocks.probes(),
+        clocks.cycles().stream()
+            .map(cycle -> new Measured(List.of(cycle.links()), cycle.probes()))
+            .toList(),
+        clocks);
+  }
+
+  /** Sums of links, and the probes that it takes to measure them. */
+  private record Measured(List<SparseVector> sums, List<Integer> probes) {}
+
+  private Learnable(ProbeSet probes, List<Measured> measured, @Nullable ClockGraph clocks) {
+    this.clocks = clocks;
+    links = probes.links();
+    measured.forEach(each -> rows.addAll(each.sums));
     for (SparseVector row : rows) {
       for (int k = 0; k < row.size(); k++) {
         Require.index("a link in sums", row.index(k), probes.links());
-        crossed.set(row.index(k));
+        summed.set(row.index(k));
       }
     }
+    crossed.or(clocks == null ? summed : clocks.crossed());
     long mostEntries = FILL + 2 * rows.stream().mapToLong(SparseVector::size).sum();
     if (probes.links() > Limits.DESIGNED_LINKS) {
       mostEntries = Math.min(mostEntries, FILL + (long) FILL_PER_LINK * probes.links());
     }
     var reduced = new RowSpace(probes.links());
-    IntStream.Builder widening = IntStream.builder();
+    List<Measured> widening = new ArrayList<>();
     boolean restarted = false;
-    for (int i = 0; i < order.length && !restarted; i++) {
+    for (int i = 0; i < measured.size() && !restarted; i++) {
       int rank = reduced.rank();
-      measured.get(i).forEach(reduced::add);
+      measured.get(i).sums.forEach(reduced::add);
       if (reduced.rank() > rank) {
-        widening.add(order[i]);
+        widening.add(measured.get(i));
       }
       if (reduced.entries() > mostEntries) {
         mostEntries = Long.MAX_VALUE;
@@ -79,16 +110,47 @@ public final class Learnable {
       rows.forEach(space::add);
     }
     spanning =
-        restarted
-            ? IntStream.range(0, order.length)
-                .filter(i -> !measured.get(i).isEmpty())
-                .map(i -> order[i])
-                .toArray()
-            : widening.build().toArray();
-    coordinates = new int[probes.links()];
-    for (int link = 0, next = 0; link < coordinates.length; link++) {
-      coordinates[link] = space.isPivot(link) ? next++ : -1;
+        IntStream.concat(
+                (restarted ? measured : widening)
+                    .stream()
+                        .filter(each -> !each.sums.isEmpty())
+                        .flatMapToInt(each -> each.probes.stream().mapToInt(m -> m)),
+                clocks == null ? IntStream.empty() : clocks.forest())
+            .distinct()
+            .toArray();
+    coordinates = new int[links + (clocks == null ? 0 : clocks.size())];
+    for (int i = 0, next = 0; i < coordinates.length; i++) {
+      boolean free = i < links ? space.isPivot(i) : clocks != null && !clocks.isRoot(i - links);
+      coordinates[i] = free ? next++ : -1;
     }
+  }
+
+  /** How many offsets of clocks are coordinates, after the representatives. */
+  int offsets() {
+    return clocks == null ? 0 : (int) clocks.forest().count();
+  }
+
+  /** The unknowns that a probe depends on: its links, and then any clocks. */
+  int[] unknowns(ProbeSet probes, int probe) {
+    int[] ends = clocks == null ? new int[0] : clocks.ends(probe);
+    return IntStream.concat(
+            Arrays.stream(probes.crossed(probe)), Arrays.stream(ends).map(clock -> links + clock))
+        .toArray();
+  }
+
+  /**
+   * {@return the links that unknown clocks hide} Synchronised ones would let them be identified, or
+   * at least bounded.
+   */
+  public List<Integer> hiddenByClocks() {
+    if (clocks == null || space.determined() == crossed.cardinality()) {
+      return List.of();
+    }
+    var synchronised = new Learnable(clocks.probes(), clocks.probes()::segments);
+    return crossed.stream()
+        .filter(link -> !identifies(link) && (synchronised.identifies(link) || !summed.get(link)))
+        .boxed()
+        .toList();
   }
 
   /**
@@ -98,7 +160,7 @@ public final class Learnable {
    * @throws IllegalArgumentException if there is no such link
    */
   public boolean identifies(int link) {
-    Require.index("link", link, coordinates.length);
+    Require.index("link", link, links);
     return space.determines(link);
   }
 
@@ -109,7 +171,7 @@ public final class Learnable {
    * @throws IllegalArgumentException if there is no such link
    */
   public boolean crosses(int link) {
-    Require.index("link", link, coordinates.length);
+    Require.index("link", link, links);
     return crossed.get(link);
   }
 
@@ -123,10 +185,14 @@ public final class Learnable {
    * identified link, and some of each confounded group.
    */
   public int[] representatives() {
-    return IntStream.range(0, coordinates.length).filter(space::isPivot).toArray();
+    return IntStream.range(0, links).filter(space::isPivot).toArray();
   }
 
-  /** {@return each link's index among the representatives, or -1, in a new array} */
+  /**
+   * {@return each link's index among the representatives, or -1, in a new array} Under {@linkplain
+   * Clocks#UNKNOWN unknown clocks} it goes on with the monitors' offsets, whose indices follow the
+   * representatives'.
+   */
   public int[] coordinates() {
     return coordinates.clone();
   }
@@ -160,7 +226,7 @@ public final class Learnable {
    */
   public List<List<Integer>> confounded() {
     return ConnectedComponents.of(
-        crossed.stream().filter(link -> !identifies(link)),
+        summed.stream().filter(link -> !identifies(link)),
         Arrays.stream(representatives()).mapToObj(pivot -> space.row(pivot).indices()));
   }
 
@@ -176,13 +242,13 @@ public final class Learnable {
   /**
    * Spreads values of the representatives over the links.
    *
-   * @param values one value per representative
+   * @param values one value per representative, and then one for any unknown offset
    * @return one value per link, which is NaN if the link is not identified
-   * @throws IllegalArgumentException if there are not {@link #rank} values
+   * @throws IllegalArgumentException if there are more or fewer
    */
   public double[] byLink(double[] values) {
-    Arguments.length("values", values.length, rank(), "representative link");
-    return IntStream.range(0, coordinates.length)
+    Arguments.length("values", values.length, rank() + offsets(), "representative link");
+    return IntStream.range(0, links)
         .mapToDouble(link -> identifies(link) ? values[coordinates[link]] : Double.NaN)
         .toArray();
   }

@@ -15,6 +15,11 @@ public interface Linearisation {
    */
   void addScore(int probe, double[] sums, double[] score);
 
+  /** {@return how many entries a score has after the links', for unknowns that are no links} */
+  default int nuisances() {
+    return 0;
+  }
+
   /**
    * {@return the inverse of the Fisher information times a score, which is how far that score moves
    * each link's estimate}

@@ -28,14 +28,22 @@ record LinkTargets(Inference inference, Learnable learnable, double[] values) {
             || Arrays.stream(links).filter(matters).noneMatch(learnable::identifies);
     double ofSums = sumsCount ? 1 : Goal.LEAST_WEIGHT;
     return Targets.unknowns(
-        Arrays.stream(links)
-            .mapToDouble(link ->
-                weight.applyAsDouble(link)
-                    * (learnable.identifies(link)
-                        ? 1
-                        : ofSums * inference.confoundedWeight(values[link])))
-            .toArray(),
-        Arrays.stream(links).mapToDouble(link -> values[link]).toArray());
+        withOffsets(
+            Goal.LEAST_WEIGHT,
+            Arrays.stream(links)
+                .mapToDouble(link ->
+                    weight.applyAsDouble(link)
+                        * (learnable.identifies(link)
+                            ? 1
+                            : ofSums * inference.confoundedWeight(values[link])))),
+        withOffsets(1, Arrays.stream(links).mapToDouble(link -> values[link])));
+  }
+
+  /** The offsets of clocks must be learned, but count for next to nothing. */
+  private double[] withOffsets(double each, DoubleStream ofLinks) {
+    return DoubleStream.concat(
+            ofLinks, DoubleStream.generate(() -> each).limit(learnable.offsets()))
+        .toArray();
   }
 
   /** For each link, how far it moves the sum that each representative stands for. */

@@ -197,6 +197,20 @@ public interface ObservationModel {
     return false;
   }
 
+  /** {@return what the model takes to be known of the clocks that stamp one-way probes} */
+  default Clocks clocks() {
+    return Clocks.SYNCHRONISED;
+  }
+
+  /**
+   * {@return this model under other clocks} One that no clock's error affects returns itself.
+   *
+   * @param known what is known of them
+   */
+  default ObservationModel withClocks(Clocks known) {
+    return this;
+  }
+
   /**
    * {@return this model for probes of a size} That matters only where {@link #truth} depends on it.
    *

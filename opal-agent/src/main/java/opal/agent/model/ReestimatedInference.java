@@ -52,7 +52,8 @@ record ReestimatedInference(Inference base, PointEstimator estimator) implements
         fit.shared(),
         fit.diagnostics(),
         Optional.of(Arrays.stream(values).boxed().toList()),
-        fit.sampledVariances());
+        fit.sampledVariances(),
+        fit.clockConflict());
   }
 
   @Override

@@ -10,9 +10,12 @@ import java.util.stream.IntStream;
 import opal.agent.design.ProbeInformation;
 import opal.agent.design.Targets;
 import opal.agent.internal.check.Arguments;
+import opal.net.input.InputException;
 import opal.net.internal.Require;
 import opal.net.route.ProbeSet;
 import opal.net.route.Route;
+import opal.net.span.RowSpace;
+import opal.net.span.SparseVector;
 
 /**
  * The routes of some probes as the targets of a {@link Goal}. A route's value is the mean of what
@@ -86,11 +89,33 @@ public final class RouteTargets {
     int[] coordinates = learnable.coordinates();
     double[] moved = links.clone();
     double floor = Goal.LEAST_WEIGHT * Arrays.stream(weights).max().orElseThrow();
+    List<ProbeInformation> gradients = new ArrayList<>();
+    routes.forEach(route -> gradients.add(gradient(route, moved).restrict(coordinates)));
+    // The offsets of clocks must be learned too, but count for next to nothing.
+    int dimension = learnable.rank() + learnable.offsets();
+    for (int offset = learnable.rank(); offset < dimension; offset++) {
+      gradients.add(ProbeInformation.rankOne(new int[] {offset}, new double[] {1}));
+    }
+    double[] values = Arrays.copyOf(values(links), gradients.size());
+    Arrays.fill(values, routes.size(), values.length, 1);
     return new Targets(
-        learnable.rank(),
-        routes.stream().map(route -> gradient(route, moved).restrict(coordinates)).toList(),
-        Arrays.stream(weights).map(weight -> Math.max(weight, floor)).toArray(),
-        values(links));
+        dimension,
+        gradients,
+        Arrays.stream(Arrays.copyOf(weights, values.length)).map(w -> Math.max(w, floor)).toArray(),
+        values);
+  }
+
+  /** Refuses routes whose own values unknown clocks hide. */
+  void requireFixed(Learnable learnable) {
+    RowSpace space = learnable.space();
+    if (IntStream.range(0, weights.length)
+        .anyMatch(
+            route -> weights[route] > 0 && space.add(SparseVector.counting(routes.get(route))))) {
+      throw new InputException(
+          "with unknown clocks the probes do not fix every route's one-way latency, so routes"
+              + " cannot be the targets; probe both ways on an undirected network, or by round"
+              + " trips");
+    }
   }
 
   /** Each link is moved towards the inside of its range, and put back. */

@@ -141,7 +141,7 @@ public final class RoutedProbes {
 
   /** Copies an outcome into another record, with a new number and probe, and returns that. */
   public static Delivery copy(Delivery from, long seq, int probe, Delivery to) {
-    to.start(seq, probe, from.receivers(), from.sentAt());
+    to.start(seq, probe, from.receivers(), from.sentAt()).stamp(from.stampedAt());
     for (int receiver = 0; receiver < from.receivers(); receiver++) {
       if (from.delivered(receiver)) {
         to.arrive(receiver, from.receivedAt(receiver), from.flipped(receiver));

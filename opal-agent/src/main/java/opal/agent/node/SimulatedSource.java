@@ -155,6 +155,9 @@ public final class SimulatedSource {
     return (seq, receiver, flipped) -> {
       Delivery delivery = loop.find(seq);
       long sentAt = delivery == null ? 0 : delivery.sentAt();
+      if (delivery != null) {
+        delivery.stamp(sentAt + sender.error(sentAt));
+      }
       receive(seq, receiver, flipped, ends[receiver].error(simulator.now()) - sender.error(sentAt));
     };
   }

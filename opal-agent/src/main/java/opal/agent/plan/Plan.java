@@ -68,8 +68,10 @@ public final class Plan {
     // The advice counts routes, and cannot see that a new one would keep no signal either.
     boolean signalLost =
         model.payload().isPresent() && learnable.rank() < designer.inference().learnable().rank();
+    // Nor can it see that clocks, and not a lack of monitors, are what hides a link.
+    boolean clocksInTheWay = !learnable.hiddenByClocks().isEmpty();
     advice =
-        !model.can(Capability.USE_ANY_ROUTE) || signalLost
+        !model.can(Capability.USE_ANY_ROUTE) || signalLost || clocksInTheWay
             ? Optional.empty()
             : MonitorAdvice.best(
                 topology, MonitorAdvice.monitors(probes()), learnable.space(), generator);

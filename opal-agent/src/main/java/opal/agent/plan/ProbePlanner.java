@@ -8,6 +8,7 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import opal.agent.design.Criterion;
 import opal.agent.model.Capability;
+import opal.agent.model.Clocks;
 import opal.agent.model.Designer;
 import opal.agent.model.Estimator;
 import opal.agent.model.Goal;
@@ -188,6 +189,7 @@ public final class ProbePlanner {
           .probes(leaves, leaves);
     }
     Set<String> monitors = generator.placeMonitors(Set.of());
-    return generator.probes(monitors, monitors);
+    List<Probe> out = generator.probes(monitors, monitors);
+    return model.clocks() == Clocks.UNKNOWN ? generator.bothWays(out, monitors) : out;
   }
 }

@@ -98,7 +98,10 @@ public interface AgentView {
   /** {@return each link's estimate with its interval and status} Each call is a new fit. */
   Assessment assessment();
 
-  /** {@return the Fisher information of each probe about the links, at the smoothed estimates} */
+  /**
+   * {@return the Fisher information of each probe about the links, at the smoothed estimates} It
+   * leaves out the offsets of unknown clocks, which {@link #problem} has.
+   */
   List<ProbeInformation> information();
 
   /** {@return the scenario's design problem at the smoothed estimates} */

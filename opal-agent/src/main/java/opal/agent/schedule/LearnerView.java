@@ -1,5 +1,6 @@
 package opal.agent.schedule;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
@@ -132,7 +133,11 @@ final class LearnerView implements AgentView {
 
   @Override
   public List<ProbeInformation> information() {
-    return designer.inference().given(evidence).information(estimates());
+    int[] links = designer.inference().learnable().coordinates();
+    Arrays.setAll(links, i -> i < links() ? i : -1);
+    return designer.inference().given(evidence).information(estimates()).stream()
+        .map(probe -> probe.restrict(links))
+        .toList();
   }
 
   @Override

@@ -16,6 +16,7 @@ import opal.agent.analysis.Accuracy;
 import opal.agent.analysis.Analyser;
 import opal.agent.analysis.Findings;
 import opal.agent.analysis.WhatIf;
+import opal.agent.model.Clocks;
 import opal.net.input.InputException;
 import opal.net.io.RoofnetChoice;
 import opal.net.io.TopologyFile;
@@ -28,6 +29,7 @@ import opal.scenario.config.yaml.Origin;
 import opal.scenario.config.yaml.Overrides;
 import opal.scenario.config.yaml.Section;
 import opal.scenario.config.yaml.Setting;
+import opal.scenario.config.yaml.Values;
 import opal.scenario.experiment.ReplayResult;
 import opal.scenario.output.files.ResultNames;
 import opal.scenario.plugin.Plugin;
@@ -88,6 +90,14 @@ final class ReplayCommand implements Callable<Integer> {
       paramLabel = "NAME",
       description = "What to estimate (default: loss, or what a trace of qubits says).")
   private @Nullable String model;
+
+  @Option(
+      names = "--clocks",
+      paramLabel = "STATE",
+      description =
+          "synchronised (default), or unknown: latency then allows for the offset and drift of each"
+              + " monitor's clock.")
+  private String clocks = "synchronised";
 
   @Option(names = "--directed", description = "Estimate a link's two directions separately.")
   private boolean directed;
@@ -192,6 +202,8 @@ final class ReplayCommand implements Callable<Integer> {
 
   private Analyser analyser(List<Plugin> loaded) {
     Analyser analyser = new Analyser().onNotice(main.notices).directed(directed);
+    analyser.clocks(
+        InputException.within("--clocks", () -> Values.oneOf(Clocks.class).apply(clocks)));
     Optional.ofNullable(model)
         .ifPresent(name ->
             analyser.model(InputException.within("--model", () -> Providers.model(name, loaded))));

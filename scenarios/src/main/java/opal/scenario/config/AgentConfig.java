@@ -6,6 +6,7 @@ import java.math.BigDecimal;
 import java.util.Map;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
+import opal.agent.model.Clocks;
 import opal.agent.model.Forgetting;
 import opal.agent.model.Goal;
 import opal.agent.model.ObservationModel;
@@ -42,6 +43,7 @@ public record AgentConfig(
     Reporting reports,
     long reportDelay,
     long memory,
+    Clocks clocks,
     FaultGoal faults,
     Map<String, String> places) {
   /** How the gaps between probes are drawn. */

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import opal.agent.design.Objective;
+import opal.agent.model.Clocks;
 import opal.agent.model.Forgetting;
 import opal.agent.model.Goal;
 import opal.agent.model.ObservationModel;
@@ -70,8 +71,14 @@ public final class AgentReader {
                 "memory", "forever", Values::duration, "forever", "evidence of this age weighs 1/e")
             .orElse(Forgetting.NEVER);
     GoalConfig goal = GoalConfig.read(section, objective, model);
+    Clocks clocks =
+        section.value(
+            "clocks",
+            Values.oneOf(Clocks.class),
+            "synchronised",
+            "synchronised, or unknown: latency then allows for each monitor's offset and drift");
     return new AgentConfig(
-        model.sending(bytes),
+        model.sending(bytes).withClocks(clocks),
         goal,
         estimator,
         section.text("estimator", "mle", ESTIMATORS),
@@ -85,6 +92,7 @@ public final class AgentReader {
         reports,
         reportDelay,
         memory,
+        clocks,
         faults,
         section.places());
   }

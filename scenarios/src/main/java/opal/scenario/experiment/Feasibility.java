@@ -145,7 +145,11 @@ final class Feasibility {
     if (!size.applies()) {
       throw new InputException(
           agent.place("precision"),
-          target + ", as the probes identify no link; add monitors (opal plan says where)");
+          target
+              + ", as the probes identify no link"
+              + (learnable.hiddenByClocks().isEmpty()
+                  ? "; add monitors (opal plan says where)"
+                  : " between unknown clocks; opal plan says what would"));
     }
     double[] values = instance.timeline().values(Timeline.Epoch.FIRST);
     Learnable alive = instance.designer().inference().learnable(values);
@@ -254,7 +258,13 @@ final class Feasibility {
               + Numbers.whole((double) hidden)
               + " of "
               + Names.count(instance.probes().links(), "link")
-              + "; mse leaves them out, and opal plan says which monitor to add");
+              + (learnable.hiddenByClocks().isEmpty()
+                  ? "; mse leaves them out, and opal plan says which monitor to add"
+                  : " between unknown clocks; mse leaves them out"));
+    }
+    if (agent.clocks() != agent.model().clocks()) {
+      notices.add(
+          agent.place("clocks") + " has no effect on the " + agent.model().name() + " model");
     }
   }
 }

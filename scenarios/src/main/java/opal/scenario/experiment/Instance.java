@@ -76,7 +76,8 @@ public final class Instance {
       throw e.at(scenario.network().place());
     }
     long pathSeed = RandomStreams.ofInstance(scenario.seed(), index).stream("paths").nextLong();
-    ProbeSet probes = ProbeBuilder.build(scenario.probes(), topology, pathSeed, notices);
+    ProbeSet probes =
+        ProbeBuilder.build(scenario.probes(), topology, agent.model().clocks(), pathSeed, notices);
     String place =
         agent.estimator() == Estimator.MLE ? scenario.probes().place() : agent.place("estimator");
     Inference inference =

@@ -5,6 +5,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import opal.agent.model.Clocks;
 import opal.net.input.InputException;
 import opal.net.input.Notices;
 import opal.net.route.PathCost;
@@ -37,13 +38,15 @@ final class ProbeBuilder {
   private static final int USUAL_PATHS = 5000;
 
   /** The seed fixes the choice among equal-cost paths that are too many. */
-  static ProbeSet build(ProbeConfig config, Topology topology, long seed, Notices notices) {
+  static ProbeSet build(
+      ProbeConfig config, Topology topology, Clocks clocks, long seed, Notices notices) {
     return InputException.within(
-        config.place(), () -> new ProbeSet(topology, probes(config, topology, seed, notices)));
+        config.place(),
+        () -> new ProbeSet(topology, probes(config, topology, clocks, seed, notices)));
   }
 
   private static List<Probe> probes(
-      ProbeConfig config, Topology topology, long seed, Notices notices) {
+      ProbeConfig config, Topology topology, Clocks clocks, long seed, Notices notices) {
     if (config instanceof ProbeConfig.FromFile table) {
       return ProbesTable.read(table.file(), topology, notices);
     }
@@ -58,7 +61,7 @@ final class ProbeBuilder {
       }
       return probes;
     }
-    return generate((ProbeConfig.Generated) config, topology, seed, notices);
+    return generate((ProbeConfig.Generated) config, topology, clocks, seed, notices);
   }
 
   /**
@@ -87,7 +90,7 @@ final class ProbeBuilder {
   }
 
   private static List<Probe> generate(
-      ProbeConfig.Generated config, Topology topology, long seed, Notices notices) {
+      ProbeConfig.Generated config, Topology topology, Clocks clocks, long seed, Notices notices) {
     ProbeGenerator generator = generator(config, topology, seed);
     Set<String> senders = nodes(config.senders(), topology);
 
@@ -128,7 +131,8 @@ final class ProbeBuilder {
         && topology.links().stream().noneMatch(link -> link.states(Attribute.WEIGHT))) {
       notices.add("probes.shortest_by is weight, but no link states one, so paths go by hops");
     }
-    return config.basis() ? all.basis() : probes;
+    List<Probe> chosen = config.basis() ? all.basis() : probes;
+    return clocks == Clocks.UNKNOWN ? generator.bothWays(chosen, sending) : chosen;
   }
 
   private static Set<String> nodes(List<Located<String>> names, Topology topology) {

@@ -66,7 +66,7 @@ final class RunAssessor {
         instance.sampleSize().isPresent() && !learner.reaches(fit),
         end.isUndelivered() ? Double.NaN : coverage(fit.assessment()),
         fit.diagnostics().dependence(),
-        !fit.diagnostics().misfits().isEmpty(),
+        !fit.diagnostics().misfits().isEmpty() || fit.clockConflict().isPresent(),
         reactions,
         instance.scenario().seeksFaults()
             ? learner.faults().map(answer -> FaultScore.of(answer, truth, run.isFirst()))
@@ -128,8 +128,7 @@ final class RunAssessor {
               errors[link],
               waitMs(channels)));
     }
-    ModelCheck check =
-        ModelCheck.of(config.model(), instance.topology(), evidence, fit.diagnostics());
+    ModelCheck check = ModelCheck.of(config.model(), instance.topology(), evidence, fit);
     return new RunResult.Detail(
         fit.assessment(),
         links,

@@ -92,6 +92,7 @@ public final class LiveRun {
     Analyser analyser =
         new Analyser()
             .model(config.model())
+            .clocks(config.clocks())
             .estimator(config.estimator())
             .network(instance.topology().map(link -> new Link(link.source(), link.target())))
             .faultyAbove(config.faults().threshold())

@@ -3,6 +3,7 @@ package opal.scenario.script;
 import java.time.Duration;
 import java.util.Map;
 import opal.agent.design.Criterion;
+import opal.agent.model.Clocks;
 import opal.agent.model.Estimator;
 import opal.agent.model.Goal;
 
@@ -35,6 +36,16 @@ public final class AgentHelper {
    */
   public AgentHelper model(String name) {
     return put("model", name);
+  }
+
+  /**
+   * Sets what the latency model knows of the monitors' clocks.
+   *
+   * @param clocks synchronised by default
+   * @return this helper
+   */
+  public AgentHelper clocks(Clocks clocks) {
+    return put("clocks", clocks);
   }
 
   /**

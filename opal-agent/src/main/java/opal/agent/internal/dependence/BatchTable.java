@@ -9,17 +9,24 @@ import opal.agent.internal.time.Batching;
 /** For each batch and link, a residual and the weight of the packets behind it. */
 final class BatchTable {
   private final int links;
+  private final int further;
   private final double[][] residuals = new double[Batching.BATCHES][];
   private final double[][] weights = new double[Batching.BATCHES][];
 
   BatchTable(int links) {
+    this(links, 0);
+  }
+
+  /** Residuals have further entries, until they are {@linkplain #replaceResiduals replaced}. */
+  BatchTable(int links, int further) {
     this.links = links;
+    this.further = further;
   }
 
   /** A batch's residuals themselves, for adding to. */
   double[] residuals(int batch) {
     if (residuals[batch] == null) {
-      residuals[batch] = new double[links];
+      residuals[batch] = new double[links + further];
       weights[batch] = new double[links];
     }
     return residuals[batch];

@@ -16,6 +16,7 @@ public final class Sandwich {
   /**
    * The dependence in each link's estimate.
    *
+   * @param nuisances the entries that a score has after the links'
    * @param score adds that of some sums of a probe
    * @param influence multiplies by the inverse of the information
    * @param variance by link, that of its estimate under independence; asked after every influence
@@ -24,11 +25,12 @@ public final class Sandwich {
   public static Dependence of(
       Batches batches,
       ProbeSet probes,
+      int nuisances,
       Scores score,
       UnaryOperator<double[]> influence,
       IntToDoubleFunction variance,
       IntToDoubleFunction kurtosis) {
-    var table = new BatchTable(probes.links());
+    var table = new BatchTable(probes.links(), nuisances);
     int[][] crossed = new int[probes.size()][];
     batches.forEach((batch, probe, sums) -> {
       crossed[probe] = crossed[probe] == null ? probes.crossed(probe) : crossed[probe];

@@ -6,6 +6,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import opal.agent.internal.linear.SparseSystem;
 import opal.net.span.RowSpace;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The likelihood of some counts on {@link AdditiveRoutes}, and what they show of each link
@@ -22,6 +23,7 @@ public final class AdditiveLikelihood {
   final Scale scale;
   private final LikelihoodTerm[] terms;
   private final double[][] counts;
+  private final @Nullable Nuisance nuisance;
   private final int[] tried;
   private final double[] exposure;
 
@@ -35,6 +37,20 @@ public final class AdditiveLikelihood {
    * by dividing both its trials and its total, as in any quasi-likelihood.
    */
   public AdditiveLikelihood(AdditiveRoutes routes, double[][] counts) {
+    this(routes, counts, null);
+  }
+
+  /** The profile likelihood of the links, beside some nuisance unknowns. */
+  public AdditiveLikelihood(Nuisance nuisance) {
+    this(
+        nuisance.routes(),
+        nuisance.profile(new double[nuisance.routes().probes.links()]).counts(),
+        nuisance);
+  }
+
+  private AdditiveLikelihood(
+      AdditiveRoutes routes, double[][] counts, @Nullable Nuisance nuisance) {
+    this.nuisance = nuisance;
     this.routes = routes;
     this.counts = counts;
     terms = routes.terms;
@@ -92,7 +108,9 @@ public final class AdditiveLikelihood {
   /** The maximum of the likelihood. Where links are confounded, it is one among many. */
   public double[] maximum() {
     double[] start = perLink(link -> silent(link) ? Double.POSITIVE_INFINITY : start(link));
-    double[] x = InteriorPoint.maximum(this, system(this::alive), start, scale.pull());
+    // Nuisance unknowns can make up for any rise in a link, so the likelihood may level off.
+    double pull = nuisance == null ? scale.pull() : scale.prior().rate();
+    double[] x = InteriorPoint.maximum(this, system(this::alive), start, pull);
     return perLink(link -> Math.min(x[link], scale.ceiling()));
   }
 
@@ -128,12 +146,14 @@ public final class AdditiveLikelihood {
   /** The same if each probe's variance is multiplied by a dispersion. It also adds the gradient. */
   SparseSystem information(double[] x, RowSpace space, double[] dispersions, double[] gradient) {
     var information = SparseSystem.of(routes.sparsity, space);
+    double[][] at = profile(x).counts();
+    addNuisance(information);
     for (int probe : tried) {
       double dispersion = dispersions[probe];
       double[] own =
           dispersion == 1
-              ? counts[probe]
-              : Arrays.stream(counts[probe]).map(count -> count / dispersion).toArray();
+              ? at[probe]
+              : Arrays.stream(at[probe]).map(count -> count / dispersion).toArray();
       terms[probe].addDerivatives(scale, own, x, gradient, information, true);
     }
     return information;
@@ -160,9 +180,10 @@ public final class AdditiveLikelihood {
 
   /** Minus the log-likelihood, up to a constant. */
   double value(double[] x) {
-    double sum = 0;
+    Nuisance.Profile at = profile(x);
+    double sum = at.cost();
     for (int probe : tried) {
-      sum += terms[probe].value(scale, counts[probe], x);
+      sum += terms[probe].value(scale, at.counts()[probe], x);
     }
     return sum;
   }
@@ -171,8 +192,20 @@ public final class AdditiveLikelihood {
    * Adds the gradient of that, and its Hessian or, if {@code expected}, the Hessian's expectation.
    */
   void addDerivatives(double[] x, double[] gradient, SparseSystem hessian, boolean expected) {
+    double[][] at = profile(x).counts();
+    addNuisance(hessian);
     for (int probe : tried) {
-      terms[probe].addDerivatives(scale, counts[probe], x, gradient, hessian, expected);
+      terms[probe].addDerivatives(scale, at[probe], x, gradient, hessian, expected);
+    }
+  }
+
+  private Nuisance.Profile profile(double[] x) {
+    return nuisance == null ? new Nuisance.Profile(counts, 0) : nuisance.profile(x);
+  }
+
+  private void addNuisance(SparseSystem hessian) {
+    if (nuisance != null) {
+      nuisance.addCurvature(hessian);
     }
   }
 

@@ -34,12 +34,21 @@ public final class AdditiveRoutes {
             .mapToDouble(tree -> tree.hops() * (tree.hops() + 1.0) / 2)
             .sum();
     sparsity =
-        layOut(true).patternIfCheaperThan(entriesOfTrees).orElseGet(() -> layOut(false).pattern());
+        layOut(new BlockLayout(probes), true)
+            .patternIfCheaperThan(entriesOfTrees)
+            .orElseGet(() -> layOut(new BlockLayout(probes), false).pattern());
+  }
+
+  /** The same beside the blocks that a layout already has. */
+  AdditiveRoutes(ProbeSet probes, Scale scale, BlockLayout layout) {
+    this.probes = probes;
+    this.scale = scale;
+    terms = new LikelihoodTerm[probes.size()];
+    sparsity = layOut(layout, false).pattern();
   }
 
   /** Makes the terms, with the trees' {@link HiddenCounts} or with one block for each tree. */
-  private BlockLayout layOut(boolean hidden) {
-    var layout = new BlockLayout(probes);
+  private BlockLayout layOut(BlockLayout layout, boolean hidden) {
     for (int m = 0; m < terms.length; m++) {
       Probe probe = probes.get(m);
       terms[m] =

@@ -63,7 +63,7 @@ public final class SparsityPattern {
   }
 
   /** Whether a factor would take too much time and memory, so that iterative methods serve. */
-  synchronized boolean tooLargeToFactor() {
+  public synchronized boolean tooLargeToFactor() {
     if (large == null) {
       int[][] byLink = blocksByLink();
       large = size > Limits.DESIGNED_LINKS && tiedThroughout(blocks, byLink);

@@ -2,6 +2,8 @@ package opal.agent.internal.time;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -292,6 +294,21 @@ public final class TimeCells {
     copy.shift = shift;
     copy.disordered = disordered;
     return copy;
+  }
+
+  /** Applies a linear map, which keeps the counts of packets, to all the sums of each probe. */
+  public void map(IntFunction<Consumer<double[]>> mapOfProbe) {
+    for (int probe = 0; probe < probes; probe++) {
+      Consumer<double[]> map = mapOfProbe.apply(probe);
+      double[] own = totals(probe);
+      map.accept(own);
+      System.arraycopy(own, 2, tallies[probe], 0, tallies[probe].length);
+      for (int cell = open[probe]; cell >= 0; cell = previous[cell]) {
+        System.arraycopy(sums, offsets[cell], own, 0, own.length);
+        map.accept(own);
+        System.arraycopy(own, 0, sums, offsets[cell], own.length);
+      }
+    }
   }
 
   public double sent(int probe) {

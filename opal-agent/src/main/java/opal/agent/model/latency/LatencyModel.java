@@ -1,8 +1,10 @@
 package opal.agent.model.latency;
 
 import java.util.Map;
+import java.util.Objects;
 import opal.agent.family.Normal;
 import opal.agent.model.AdditiveModel;
+import opal.agent.model.Clocks;
 import opal.agent.model.ObservationModel;
 import opal.agent.model.Unit;
 import opal.net.internal.Require;
@@ -17,21 +19,33 @@ import opal.trace.Delivery;
  */
 public final class LatencyModel extends AdditiveModel {
   private final int bytes;
+  private final Clocks clocks;
 
   /** Creates the model, for probes that take no time to send. */
   public LatencyModel() {
-    this(0);
+    this(0, Clocks.SYNCHRONISED);
   }
 
-  private LatencyModel(int bytes) {
+  private LatencyModel(int bytes, Clocks clocks) {
     super(new Normal(), Unit.MILLISECONDS);
     this.bytes = bytes;
+    this.clocks = clocks;
   }
 
   @Override
   public ObservationModel sending(int probeBytes) {
     Require.atLeast("probeBytes", probeBytes, 0);
-    return new LatencyModel(probeBytes);
+    return new LatencyModel(probeBytes, clocks);
+  }
+
+  @Override
+  public Clocks clocks() {
+    return clocks;
+  }
+
+  @Override
+  public ObservationModel withClocks(Clocks known) {
+    return new LatencyModel(bytes, Objects.requireNonNull(known, "known"));
   }
 
   @Override

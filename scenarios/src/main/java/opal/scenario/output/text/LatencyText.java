@@ -106,7 +106,8 @@ public final class LatencyText {
                         findings.topology(),
                         findings.probes(),
                         found,
-                        "add --directed")
+                        "add --directed",
+                        ClockText.IN_REPLAY)
                     + ".")
             .toList();
     var text = new Paragraphs();

@@ -68,7 +68,7 @@ final class LinkText {
         links.topology(),
         found.confounded(),
         link -> found.links().get(link).status(),
-        NO_DELIVERY);
+        links.model().measuresLatency() ? ClockText.ONE_WAY : NO_DELIVERY);
   }
 
   /** Only the links that no probe has measured. */

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import opal.agent.analysis.Misfit;
+import opal.agent.model.Clocks;
 import opal.agent.model.Diagnostics;
 import opal.agent.model.ObservationModel;
 import opal.agent.model.RouteResidual;
@@ -35,24 +36,37 @@ final class ModelText {
    * Names the routes that do not fit, and the likely cause.
    *
    * @param separate how to estimate the directions apart in this command
+   * @param clocks how to say there that clocks are unknown
    */
   static String misfit(
-      ObservationModel model, Topology topology, ProbeSet probes, Misfit misfit, String separate) {
+      ObservationModel model,
+      Topology topology,
+      ProbeSet probes,
+      Misfit misfit,
+      String separate,
+      String clocks) {
+    if (misfit.cause().isOfClocks()) {
+      return ClockText.conflict(model, probes, misfit, clocks);
+    }
     List<String> routes =
         misfit.routes().stream().map(route -> route(model, probes, route)).toList();
     String cause =
-        switch (misfit.cause()) {
-          case DIRECTIONS ->
-              "the two directions of "
-                  + (misfit.asymmetric().isEmpty()
-                      ? "a link"
-                      : LinkNames.of(topology, misfit.asymmetric()))
-                  + " differ; "
-                  + separate;
-          case ROUTES ->
-              "packets did not take the routes that the topology gives, or are not all treated"
-                  + " alike";
-        };
+        misfit.cause() == Misfit.Cause.DIRECTIONS
+            ? "the two directions of "
+                + (misfit.asymmetric().isEmpty()
+                    ? "a link"
+                    : LinkNames.of(topology, misfit.asymmetric()))
+                + " differ; "
+                + separate
+            : "packets did not take the routes that the topology gives, or are not all treated"
+                + " alike";
+    if (model.measuresLatency()
+        && model.clocks() == Clocks.SYNCHRONISED
+        && misfit.routes().stream()
+            .map(route -> probes.get(route.probe()).routes().getFirst())
+            .anyMatch(route -> !route.source().equals(route.target()))) {
+      cause += ". If instead the clocks are not synchronised, " + clocks;
+    }
     return "the links' estimates do not fit "
         + Names.some(routes, ROUTES)
         + ". Likely cause: "

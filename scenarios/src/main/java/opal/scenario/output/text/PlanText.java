@@ -126,12 +126,16 @@ public final class PlanText {
               + "-optimal shares. The counts depart from them, to allow for bursts or for links"
               + " whose value is near 0.");
     }
-    String dead = agent.model().payload().isPresent() ? "keep no signal" : LinkText.NO_DELIVERY;
+    String dead =
+        agent.model().measuresLatency()
+            ? ClockText.ONE_WAY
+            : agent.model().payload().isPresent() ? "keep no signal" : LinkText.NO_DELIVERY;
     return new Paragraphs()
         .add(lines)
         .list(
             LinkText.CANNOT_TELL,
             LinkText.unidentified(plan.topology(), plan.confounded(), plan::status, dead))
+        .items(ClockText.hidden(result.instance()))
         .items(plan.advice().map(LinkText::advice).stream().toList())
         .lines();
   }

@@ -80,6 +80,7 @@ public final class ReplayText {
     }
     LinkResults links = LinkResults.of(result);
     List<String> limits = new ArrayList<>(LinkText.unidentified(links));
+    limits.addAll(ClockText.hidden(findings));
     limits.addAll(ModelText.oneWay(findings.check().oneWay()));
     limits.addAll(ModelText.basis(findings.check().basis()));
     limits.addAll(ModelText.variances(findings.sampledVariances()));

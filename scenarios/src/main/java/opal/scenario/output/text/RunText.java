@@ -204,6 +204,7 @@ public final class RunText {
    */
   private static List<String> caveats(Instance first, RunResult.Detail detail) {
     List<String> lines = new ArrayList<>(ModelText.variances(detail.sampledVariances()));
+    lines.addAll(ClockText.hidden(first));
     lines.addAll(first.scenario().hasTraffic() ? ModelText.oneWay(detail.oneWay()) : List.of());
     return lines;
   }

@@ -174,7 +174,9 @@ public final class Warnings {
           summary
               .detail()
               .flatMap(RunResult.Detail::misfit)
-              .map(misfit -> ModelText.misfit(model, topology, first.probes(), misfit, separate))
+              .map(misfit ->
+                  ModelText.misfit(
+                      model, topology, first.probes(), misfit, separate, ClockText.IN_SCENARIO))
               .orElse(
                   "the links' estimates do not fit some routes, so the wrong link may be blamed");
       warnings.add(inRuns(summary.misfits(), runs) + text);
@@ -235,7 +237,8 @@ public final class Warnings {
                   found.factor())
               : ModelText.dependence(Optional.of(link), found.factor(), 1));
     }
-    if (check.misfit().isPresent()) {
+    warnings.addAll(ClockText.conflict(findings));
+    if (check.misfit().filter(misfit -> !misfit.cause().isOfClocks()).isPresent()) {
       Misfit misfit = check.misfit().get();
       boolean ordered = check.basis() == Diagnostics.Basis.ORDER;
       warnings.add(
@@ -244,7 +247,8 @@ public final class Warnings {
                   findings.topology(),
                   findings.probes(),
                   misfit,
-                  "add --directed")
+                  "add --directed",
+                  ClockText.IN_REPLAY)
               + (ordered ? "" : ". Bursts could also do this, which totals cannot show"));
     }
     if (findings.changes().filter(changes -> !changes.complete()).isPresent()) {
