@@ -343,7 +343,7 @@ public final class Analyser {
     }
     return TraceSummary.of(sources, notice -> {})
         .first()
-        .orElseThrow(() -> new InputException(EvidenceAccumulator.NO_TIMES).see(bound));
+        .orElseThrow(() -> new InputException(RecordedSpan.NO_TIMES).see(bound));
   }
 
   private static long atLeast(long nanoseconds, Duration time, String name) {

@@ -3,11 +3,11 @@ package opal.agent.analysis;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import opal.agent.fault.FaultFinder;
@@ -24,10 +24,7 @@ import opal.net.input.Notices;
 import opal.net.route.Probe;
 import opal.net.route.Route;
 import opal.net.topology.Topology;
-import opal.sim.Time;
-import opal.text.Advice;
 import opal.text.Limits;
-import opal.text.Names;
 import opal.trace.Delays;
 import opal.trace.Delivery;
 import opal.trace.ModelName;
@@ -36,15 +33,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Gathers the evidence of recorded probes as the files stream by. */
 final class EvidenceAccumulator implements Recording {
-  static final String NO_TIMES =
-      "the recording has no time stamps; ping and fping write them with -D";
-
   /** What cannot be made until the first source has said what it holds. */
   private record State(
       ObservationModel model, RecordedNetwork network, Evidence evidence, TimeCells cells) {}
 
   private final AnalysisOptions options;
   private final Timing timing;
+  private final RecordedSpan span;
   private final Map<List<Object>, Integer> indices = new HashMap<>();
   private final Snapshots snapshots = new Snapshots();
   private final List<RecordedOutcomes> outcomes = new ArrayList<>();
@@ -55,15 +50,22 @@ final class EvidenceAccumulator implements Recording {
   private long hops;
   private long sent;
   private long received;
-  private long untimed;
+
   private long kept;
-  private long earliest = Long.MAX_VALUE;
-  private long origin = Long.MAX_VALUE;
-  private long latest = Delivery.UNKNOWN;
+
+  /**
+   * Whether packets go to the cells alone, and the evidence is gathered from those at the end. That
+   * is faster, but leaves no course.
+   */
+  private boolean deferring;
+
+  /** Meanwhile each probe's least delay, which no cell keeps. */
+  private double[] least = {};
 
   EvidenceAccumulator(AnalysisOptions options) {
     this.options = options;
     timing = options.timing();
+    span = new RecordedSpan(timing);
     windows = new SlidingWindows(timing);
     forgetting = new Forgetting(timing.memory());
   }
@@ -102,14 +104,7 @@ final class EvidenceAccumulator implements Recording {
               new Evidence(model, List.of()),
               TimeCells.forSteps());
     }
-    if (qubits != model().payload().isPresent()) {
-      throw new InputException(
-          "the file holds "
-              + (qubits ? "qubits" : "packets")
-              + ", which the "
-              + model().name()
-              + " model does not read; replay it on its own");
-    }
+    RecordedModel.checkKind(model(), qubits);
     if (directed && !state.network.directed()) {
       throw new InputException(
               "this file's links are directed, but an earlier one's are not; take all as directed")
@@ -123,7 +118,7 @@ final class EvidenceAccumulator implements Recording {
         List.of(probe.name(), probe.routes()),
         key -> {
           hops += probe.hops();
-          boolean timed = latest != Delivery.UNKNOWN;
+          boolean timed = span.start().isPresent();
           Limits.check(
               indices.size() + 1L,
               timed ? Limits.PROBES : Limits.UNTIMED_PROBES,
@@ -159,7 +154,12 @@ final class EvidenceAccumulator implements Recording {
     if (windowed(time)) {
       windows.at(time, model(), probes(), evidence -> evidence.accept(delivery));
     }
-    state().evidence.accept(delivery);
+    if (time == Delivery.UNKNOWN) {
+      catchUp();
+    }
+    if (!deferring || isLeast(delivery)) {
+      state().evidence.accept(delivery);
+    }
     entered(time, 1, delivery.complete() ? 1 : 0);
     if (time != Delivery.UNKNOWN) {
       int probe = delivery.probe();
@@ -208,6 +208,7 @@ final class EvidenceAccumulator implements Recording {
       throw new InputException("a what-if on latency needs a trace, or a log of single pings")
           .see("what-if");
     }
+    catchUp();
     int index = declare(probe);
     if (windowed(time)) {
       windows.at(time, model(), probes(), evidence -> evidence.add(index, delays));
@@ -235,31 +236,18 @@ final class EvidenceAccumulator implements Recording {
     flows.add(new UnroutedFlow(source, target, moreSent, moreReceived));
     sent += moreSent;
     received += moreReceived;
-    untimed += moreSent;
+    span.admit(Delivery.UNKNOWN, moreSent);
     return true;
   }
 
   /** Returns whether packets are in range, and if so fades the evidence up to their time. */
   private boolean admit(long time, long moreSent) {
-    boolean timed = time != Delivery.UNKNOWN;
-    untimed += timed ? 0 : moreSent;
-    origin = timed ? Math.min(origin, time) : origin;
-    if (timed ? !timing.holds(time) : timing.needsTimes()) {
+    if (!span.admit(time, moreSent)) {
       return false;
     }
-    if (timed) {
-      // A clock that is behind gives times below 0, so the first time may be less than the mark.
-      latest = latest == Delivery.UNKNOWN ? time : Math.max(latest, time);
-      if (timing.memory() != Forgetting.NEVER && latest - time > timing.memory()) {
-        throw new InputException(
-                "a memory needs the probes in order of time; for files that overlap, use windows")
-            .see("memory", "window");
-      }
-      earliest = Math.min(earliest, time);
-      double factor = forgetting.factor(time);
-      if (factor < 1) {
-        state().evidence.fade(factor);
-      }
+    double factor = time == Delivery.UNKNOWN ? 1 : forgetting.factor(time);
+    if (factor < 1) {
+      state().evidence.fade(factor);
     }
     return true;
   }
@@ -273,24 +261,17 @@ final class EvidenceAccumulator implements Recording {
     sent += moreSent;
     received += moreReceived;
     // Totals without a time have no order, so there is no course to follow through them.
-    if (time != Delivery.UNKNOWN || moreSent == 1) {
-      snapshots.offer(sent, latest, evidence());
+    if (!deferring && (time != Delivery.UNKNOWN || moreSent == 1)) {
+      snapshots.offer(sent, span.latest(), evidence());
     }
-  }
-
-  /** Counts time from where another analysis of the same records does. */
-  void alignWith(EvidenceAccumulator other) {
-    origin = Math.min(origin, other.origin);
-    earliest = Math.min(earliest, other.earliest);
   }
 
   /** Refuses a recording that gave nothing, and says what was left out. */
   void close(Notices notices) {
-    boolean usesTimes =
-        timing.usesTimes()
-            || (state != null && model().can(Capability.READ_DELAYS) && !model().measuresLatency());
-    if (usesTimes && untimed > 0 && latest == Delivery.UNKNOWN) {
-      throw new InputException(NO_TIMES);
+    catchUp();
+    if (timing.usesTimes()
+        || (state != null && model().can(Capability.READ_DELAYS) && !model().measuresLatency())) {
+      span.requireTimes(notices);
     }
     if (state != null
         && model().measuresLatency()
@@ -304,22 +285,32 @@ final class EvidenceAccumulator implements Recording {
           ? new InputException("no probe lies in the range of time").see("from", "to")
           : new InputException("no probe was recorded");
     }
-    if (usesTimes && untimed > 0) {
-      notices.add(
-          Names.count(untimed, "probe")
-              + " without a time stamp are left out wherever time matters");
+    state().network.noteGuesses(notices);
+    if (state().cells.disordered() && span.allTimed() && timing.memory() == Forgetting.NEVER) {
+      putInOrder();
     }
-    if (state().network.guessed() > 0) {
-      Advice.give(
-          notices,
-          "for "
-              + Names.count(state().network.guessed(), "pair")
-              + " of nodes, one of several equally short routes was assumed. If the packets took"
-              + " another, the wrong links are blamed; equal-cost routing (ecmp) leaves the path"
-              + " of each total open",
-          "routing ecmp");
+  }
+
+  /** Lets an analysis of latency without a memory do without its course. */
+  void defer() {
+    deferring = timing.memory() == Forgetting.NEVER;
+  }
+
+  private boolean isLeast(Delivery delivery) {
+    int probe = delivery.probe();
+    if (probe >= least.length) {
+      int known = least.length;
+      least = Arrays.copyOf(least, 2 * probe + 1);
+      Arrays.fill(least, known, least.length, Double.POSITIVE_INFINITY);
     }
-    if (state().cells.disordered() && untimed == 0 && timing.memory() == Forgetting.NEVER) {
+    boolean lower = delivery.delay(0) < least[probe];
+    least[probe] = lower ? delivery.delay(0) : least[probe];
+    return lower;
+  }
+
+  private void catchUp() {
+    if (deferring) {
+      deferring = false;
       putInOrder();
     }
   }
@@ -337,15 +328,11 @@ final class EvidenceAccumulator implements Recording {
 
   /** The evidence of some of the cells, taken in the order given. */
   Evidence evidenceOf(int[] order) {
-    return evidenceOf(model(), probes(), cells(), order);
+    return gather(new Evidence(model(), probes()), cells(), order);
   }
 
-  static Evidence evidenceOf(
-      ObservationModel model, List<Probe> probes, TimeCells cells, int[] order) {
-    return gather(new Evidence(model, probes), cells, order);
-  }
-
-  private static Evidence gather(Evidence evidence, TimeCells cells, int[] order) {
+  /** Adds some cells to some evidence, in the order given, and returns it. */
+  static Evidence gather(Evidence evidence, TimeCells cells, int[] order) {
     double[] sums = new double[0];
     for (int cell : order) {
       sums = cells.sums(cell, sums);
@@ -359,9 +346,8 @@ final class EvidenceAccumulator implements Recording {
     return flows;
   }
 
-  /** Whether every packet has a time. */
-  boolean allTimed() {
-    return untimed == 0;
+  RecordedSpan span() {
+    return span;
   }
 
   AnalysisOptions options() {
@@ -400,27 +386,14 @@ final class EvidenceAccumulator implements Recording {
     return received;
   }
 
-  /** The sending time of the first probe, if any is known. */
-  OptionalLong start() {
-    return latest == Delivery.UNKNOWN ? OptionalLong.empty() : OptionalLong.of(earliest);
-  }
-
-  /** The sending time of the first probe, in range or not. */
-  long origin() {
-    return origin;
-  }
-
-  /** The seconds from the first probe to a time, or NaN. */
-  double since(long time) {
-    return time == Delivery.UNKNOWN ? Double.NaN : Time.seconds((double) (time - earliest));
-  }
-
   Map<Long, Evidence> windows() {
-    return timing.window() > 0 ? windows.within(earliest, latest, probes()) : Map.of();
+    return timing.window() > 0
+        ? windows.within(span.start().orElseThrow(), span.latest(), probes())
+        : Map.of();
   }
 
   /** The evidence at each doubling of the probes, and at the end, each over all the probes. */
   List<Snapshots.Snapshot> course() {
-    return snapshots.upTo(new Snapshots.Snapshot(sent, latest, evidence()));
+    return snapshots.upTo(new Snapshots.Snapshot(sent, span.latest(), evidence()));
   }
 }

@@ -105,7 +105,7 @@ public final class Findings {
             .map(snapshot ->
                 new Stage(
                     snapshot.probes(),
-                    records.since(snapshot.time()),
+                    records.span().since(snapshot.time()),
                     snapshot.probes() == sent() ? assessment : ofParts.assess(snapshot.evidence())))
             .toList();
     Map<Long, Evidence> cut = records.windows();
@@ -117,8 +117,8 @@ public final class Findings {
     cut.forEach((start, evidence) ->
         windows.add(
             new Window(
-                Math.max(0, records.since(start)),
-                records.since(start + options.timing().window()),
+                Math.max(0, records.span().since(start)),
+                records.span().since(start + options.timing().window()),
                 ofParts.assess(evidence).links())));
   }
 
@@ -149,7 +149,7 @@ public final class Findings {
 
   /** {@return the sending time of the first probe in nanoseconds, if the records have times} */
   public OptionalLong start() {
-    return records.start();
+    return records.span().start();
   }
 
   /** {@return every link's estimate from all the records} */
@@ -305,7 +305,7 @@ public final class Findings {
       var outages = new OutageFinder(model(), measure.get(), probes(), cells, cells.inOrder());
       int[] order = outages.remaining();
       var periods = new Periods(model(), ofParts, cells, order);
-      long origin = records.origin();
+      long origin = records.span().origin();
       List<Integer> steps;
       if (model().measuresLatency()) {
         var finder = new LatencyChanges(measure.get(), probes(), cells, order, periods);
@@ -317,7 +317,7 @@ public final class Findings {
             new Changes(finder.changes(origin), finder.complete(), outages.outages(origin), origin);
         steps = finder.ranks();
       }
-      if (records.allTimed()
+      if (records.span().allTimed()
           && options.timing().memory() == Forgetting.NEVER
           && changes.outages().stream().anyMatch(Outage::widespread)) {
         withoutOutages = Optional.of(records.evidenceOf(order));

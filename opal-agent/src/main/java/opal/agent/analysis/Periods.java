@@ -98,8 +98,8 @@ final class Periods {
   }
 
   private Evidence evidence(int from, int to) {
-    return EvidenceAccumulator.evidenceOf(
-        model, inference.probes().all(), cells, Arrays.copyOfRange(order, from, to));
+    return EvidenceAccumulator.gather(
+        new Evidence(model, inference.probes().all()), cells, Arrays.copyOfRange(order, from, to));
   }
 
   /**

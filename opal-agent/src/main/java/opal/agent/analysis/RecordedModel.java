@@ -61,4 +61,16 @@ final class RecordedModel {
               + "; replay it on its own");
     }
   }
+
+  /** Refuses qubits to a model of packets, and the other way round. */
+  static void checkKind(ObservationModel model, boolean qubits) {
+    if (qubits != model.payload().isPresent()) {
+      throw new InputException(
+          "the file holds "
+              + (qubits ? "qubits" : "packets")
+              + ", which the "
+              + model.name()
+              + " model does not read; replay it on its own");
+    }
+  }
 }

@@ -9,6 +9,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import opal.net.input.InputException;
+import opal.net.input.Notices;
 import opal.net.route.EqualCostPaths;
 import opal.net.route.PathCost;
 import opal.net.route.Probe;
@@ -17,6 +18,8 @@ import opal.net.route.ShortestPaths;
 import opal.net.topology.Bundles;
 import opal.net.topology.Link;
 import opal.net.topology.Topology;
+import opal.text.Advice;
+import opal.text.Names;
 import opal.trace.table.NodesTable;
 
 /**
@@ -111,9 +114,18 @@ final class RecordedNetwork {
             .count(given.get().requireNode(source), given.get().requireNode(target));
   }
 
-  /** The number of pairs of nodes whose route was a guess among equally short ones. */
-  long guessed() {
-    return guessed;
+  /** Says for how many pairs of nodes the route was a guess among equally short ones. */
+  void noteGuesses(Notices notices) {
+    if (guessed > 0) {
+      Advice.give(
+          notices,
+          "for "
+              + Names.count(guessed, "pair")
+              + " of nodes, one of several equally short routes was assumed. If the packets took"
+              + " another, the wrong links are blamed; equal-cost routing (ecmp) leaves the path"
+              + " of each total open",
+          "routing ecmp");
+    }
   }
 
   void check(Probe probe) {

@@ -33,6 +33,7 @@ final class WithLatency implements Recording {
   WithLatency(EvidenceAccumulator asked, AnalysisOptions options) {
     this.asked = asked;
     latency = new EvidenceAccumulator(options.beside(new LatencyModel()));
+    latency.defer();
   }
 
   /** The delays, if there were any. To be called after the last record. */
@@ -40,7 +41,7 @@ final class WithLatency implements Recording {
     if (!wanted || latency.sent() == 0) {
       return Optional.empty();
     }
-    latency.alignWith(asked);
+    latency.span().alignWith(asked.span());
     latency.close(_ -> {});
     return Optional.of(latency);
   }

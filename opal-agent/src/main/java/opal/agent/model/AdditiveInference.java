@@ -322,7 +322,7 @@ record AdditiveInference(
   private Optional<Linearisation> linearise(Data all, double[] x, RowSpace space) {
     AdditiveLikelihood data = all.likelihood;
     double[] variances = all.found.fitted();
-    double[] inside = all.clocks.isPresent() ? x : data.padded(x, 0.5);
+    double[] inside = data.padded(x, 0.5);
     Optional<ClockFit.Errors> errors = all.clocks.map(fitted -> fitted.errors(x));
     RouteMeasure measure = model.measure().orElseThrow();
 

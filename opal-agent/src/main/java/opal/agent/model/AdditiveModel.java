@@ -107,12 +107,14 @@ public abstract class AdditiveModel implements ObservationModel {
 
   @Override
   public void record(Probe probe, Delivery delivery, double[] tally) {
-    Arguments.tally(probe, delivery, tally, tallySize(probe));
+    // Asking whether the probe is one-way would take longer than all the rest.
+    boolean oneWay = tally.length == OneWaySums.TALLY && measuresLatency();
+    Arguments.tally(probe, delivery, tally, oneWay ? tally.length : tallySize(probe));
     double outcome = outcome(delivery, 0);
     if (Double.isInfinite(outcome) || (family.countsEvents() && (outcome < 0 || outcome > 1))) {
       throw new IllegalStateException("the outcome " + outcome + " is impossible for " + family);
     }
-    if (!Double.isNaN(outcome) && tally.length == OneWaySums.TALLY && measuresLatency()) {
+    if (!Double.isNaN(outcome) && oneWay) {
       long stamp = delivery.stampedAt();
       double time = stamp == Delivery.UNKNOWN ? Double.NaN : (double) stamp / Time.MILLISECOND;
       OneWaySums.record(tally, outcome, time, clocks() == Clocks.UNKNOWN);

@@ -107,6 +107,8 @@ record Sum(OutcomeFamily family, double typical) implements Scale {
 
   @Override
   public double padded(double x, double exposure, double events) {
-    return (x + LEAST_MEAN * typical) * (1 + Math.sqrt(events / (1 + exposure)));
+    return family.variance(0) > 0
+        ? x
+        : (x + LEAST_MEAN * typical) * (1 + Math.sqrt(events / (1 + exposure)));
   }
 }
