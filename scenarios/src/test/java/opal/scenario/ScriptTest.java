@@ -163,6 +163,15 @@ class ScriptTest extends WithWorkspace {
   }
 
   @Test
+  void aScriptCanAimAtRoutesAndSendReportsInBand() {
+    Script script = star("greedy");
+    script.agent().targetRoutes().inBandReports();
+    Outcome run = outcome(script.run(folder.resolve("routes")));
+    assertThat(run.text("scenario.yaml")).contains("target: routes", "reports: in-band");
+    assertThat(run.mean("greedy", "error")).isNotEqualTo(run.mean("greedy", "mse"));
+  }
+
+  @Test
   void twoScriptsAtOnceEachGetTheirOwnLog() {
     // Each run waits for the other at its 300th probe, so both logs are surely open together.
     var meeting = new CyclicBarrier(2);
