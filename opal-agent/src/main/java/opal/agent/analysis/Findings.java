@@ -154,7 +154,9 @@ public final class Findings {
 
   /** {@return every link's estimate from all the records} */
   public Assessment assessment() {
-    return assessment;
+    return model().measuresLatency() && changes().isPresent()
+        ? LatencyChanges.withSoundFloors(assessment, changes().get().all())
+        : assessment;
   }
 
   /**

@@ -13,6 +13,8 @@ import java.util.stream.Collectors;
 import opal.agent.internal.shift.ShiftSearch;
 import opal.agent.internal.shift.ShiftSearch.Shift;
 import opal.agent.internal.time.TimeCells;
+import opal.agent.model.Assessment;
+import opal.agent.model.LinkEstimate;
 import opal.agent.model.RouteMeasure;
 import opal.net.route.ProbeSet;
 import opal.sim.Time;
@@ -111,5 +113,19 @@ final class LatencyChanges {
       rank--;
     }
     return rank;
+  }
+
+  /**
+   * Some estimates, without floors if several links have stepped. Their routes may then never have
+   * had each at its fastest at once, and the least delays need not add up.
+   */
+  static Assessment withSoundFloors(Assessment found, List<Change> changes) {
+    return changes.stream().map(Change::links).distinct().count() < 2
+        ? found
+        : new Assessment(
+            found.links().stream()
+                .map(link -> new LinkEstimate(link.value(), link.low(), link.high(), link.status()))
+                .toList(),
+            found.confounded());
   }
 }

@@ -56,7 +56,7 @@ final class Periods {
    * which its neighbours are steady too.
    */
   LinkEstimate value(List<Integer> twins, NavigableSet<Integer> cuts, int from, int to) {
-    int link = twins.get(0);
+
     NavigableSet<Integer> ends = new TreeSet<>(cuts.subSet(from, false, to, false));
     ends.add(to);
     List<LinkEstimate> periods = new ArrayList<>();
@@ -68,7 +68,7 @@ final class Periods {
               .filter(shared -> shared.links().equals(twins))
               .map(SharedValue::together)
               .findFirst()
-              .orElse(fit.assessment().links().get(link)));
+              .orElseGet(() -> together(fit, twins)));
       start = end;
     }
     List<LinkEstimate> known =
@@ -91,6 +91,20 @@ final class Periods {
         Math.max(0, value - radius),
         Math.min(
             value + radius, known.stream().mapToDouble(LinkEstimate::high).max().orElseThrow()));
+  }
+
+  /** Latencies of links that share a step may be known apart in some periods, and then add up. */
+  private LinkEstimate together(Fit fit, List<Integer> twins) {
+    List<LinkEstimate> each = twins.stream().map(fit.assessment().links()::get).toList();
+    if (each.size() == 1 || !model.measuresLatency()) {
+      return each.getFirst();
+    }
+    double low = each.stream().mapToDouble(LinkEstimate::low).sum();
+    double high = each.stream().mapToDouble(LinkEstimate::high).sum();
+    double value = each.stream().mapToDouble(LinkEstimate::value).sum();
+    return Double.isNaN(value)
+        ? LinkEstimate.range(low, high, true)
+        : LinkEstimate.identified(value, low, high);
   }
 
   private Fit fit(int from, int to) {

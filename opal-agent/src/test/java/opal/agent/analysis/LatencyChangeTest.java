@@ -107,6 +107,25 @@ class LatencyChangeTest {
   }
 
   @Test
+  void twoLinksThatStepAgainstEachOtherAreBothNamed() {
+    Findings findings =
+        latency(pings(1, 40, (_, link, time) -> link.equals(time < 20 ? "p-x" : "a-p") ? 5 : 0));
+    assertThat(changes(findings))
+        .extracting(step -> names(findings, step) + " " + Math.round(step.shift()))
+        .containsExactlyInAnyOrder("[a-p] 5", "[p-x] -5");
+    assertThat(findings.assessment().links()).allMatch(link -> Double.isNaN(link.floor()));
+  }
+
+  @Test
+  void aLinkThatFlapsShowsEveryStep() {
+    Findings findings =
+        latency(pings(1, 120, (_, link, time) -> link.equals("q-x") && time % 20 >= 10 ? 10 : 0));
+    assertThat(changes(findings))
+        .hasSize(11)
+        .allMatch(step -> names(findings, step).equals(List.of("q-x")));
+  }
+
+  @Test
   void aFaultAndItsRepairAreTwoSteps() {
     Findings findings =
         latency(

@@ -9,11 +9,12 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
+import opal.agent.internal.linear.Dense;
 import opal.net.span.SparseVector;
 
 /**
- * Finds the fewest links whose shifts explain how far some routes' delays rose at one moment, by
- * stepwise non-negative least squares.
+ * Finds the fewest links whose shifts explain how far some routes' delays moved at one moment, by
+ * stepwise least squares.
  */
 final class Attribution {
   /** A link must explain this many squared standard errors, and a route may be off by no more. */
@@ -26,7 +27,8 @@ final class Attribution {
   private static final double ROUGHNESS = 0.1;
 
   private static final int MOST_LINKS = 8;
-  private static final int SWEEPS = 50;
+  private static final int MOST_TO_PAIR = 60;
+  private static final double RIDGE = 1e-9;
 
   /** One of some links rose by this much for each crossing. */
   record Cause(List<Integer> links, double rise) {}
@@ -58,11 +60,21 @@ final class Attribution {
     rises.add(rise / unit);
   }
 
-  /** The causes; none if no few links explain the first route. */
-  List<Cause> causes() {
+  /**
+   * The causes; none if the routes cannot be explained by as few links as there are routes that
+   * stepped. Enough links, moving against each other, would explain any one route's move.
+   */
+  List<Cause> causes(int stepped) {
     Fit best = fit(List.of());
-    while (best.links.size() < MOST_LINKS) {
-      Fit more = additions(best.links).min(Comparator.comparingDouble(Fit::squares)).orElse(best);
+    while (best.links.size() < Math.min(stepped, MOST_LINKS)) {
+      Fit more = closest(additions(best.links), best);
+      // Two links that move against each other may each explain nothing alone.
+      if (!explains(more)
+          && best.squares - more.squares < CLEAR
+          && best.links.size() + 1 < stepped
+          && candidates.size() <= MOST_TO_PAIR) {
+        more = closest(additions(best.links).flatMap(one -> additions(one.links)), best);
+      }
       if (best.squares - more.squares < CLEAR) {
         break;
       }
@@ -74,15 +86,25 @@ final class Attribution {
     }
     List<Cause> causes = new ArrayList<>();
     Fit found = best;
-    for (int k = 0; k < found.links.size() && square(found.residuals[0]) < CLEAR; k++) {
+    for (int k = 0; k < found.links.size() && explains(found); k++) {
+      double rise = found.rises[k];
       List<Integer> alike =
           additions(without(found.links, found.links.get(k)))
               .filter(other -> other.squares < found.squares + ALIKE)
               .map(other -> other.links.getLast())
               .toList();
-      causes.add(new Cause(alike, found.rises[k]));
+      causes.add(new Cause(alike, rise));
     }
     return causes;
+  }
+
+  /** The first route must fit, and the others to about two standard errors on average. */
+  private boolean explains(Fit fit) {
+    return square(fit.residuals[0]) < CLEAR && fit.squares < CLEAR + 4 * rises.size();
+  }
+
+  private static Fit closest(Stream<Fit> fits, Fit otherwise) {
+    return fits.min(Comparator.comparingDouble(Fit::squares)).orElse(otherwise);
   }
 
   private Stream<Fit> additions(List<Integer> links) {
@@ -95,25 +117,28 @@ final class Attribution {
     return links.stream().filter(other -> other != link).toList();
   }
 
-  /** Coordinate descent. */
+  /** Least squares, with a ridge in case some links are crossed only together. */
   private Fit fit(List<Integer> links) {
     double[] residuals = rises.stream().mapToDouble(rise -> rise).toArray();
-    double[] found = new double[links.size()];
-    for (int sweep = 0; sweep < (found.length > 1 ? SWEEPS : 1); sweep++) {
-      for (int k = 0; k < found.length; k++) {
-        List<Crossing> routes = byLink.getOrDefault(links.get(k), List.of());
-        double pull = 0;
-        double information = 0;
-        for (Crossing each : routes) {
-          pull += each.weight * residuals[each.route];
-          information += square(each.weight);
-        }
-        double move = Math.max(-found[k], pull / information);
-        found[k] += move;
-        routes.forEach(each -> residuals[each.route] -= move * each.weight);
+    double[][] columns = new double[links.size()][residuals.length];
+    double[][] covariance = new double[links.size()][links.size()];
+    for (int k = 0; k < columns.length; k++) {
+      for (Crossing each : byLink.getOrDefault(links.get(k), List.of())) {
+        columns[k][each.route] = each.weight;
+      }
+      for (int j = 0; j <= k; j++) {
+        covariance[j][k] = Dense.dot(columns[j], columns[k]) * (j == k ? 1 + RIDGE : 1);
+        covariance[k][j] = covariance[j][k];
       }
     }
-    return new Fit(links, found, residuals, Arrays.stream(residuals).map(r -> r * r).sum());
+    Dense.invert(covariance);
+    double[] pulls =
+        Arrays.stream(columns).mapToDouble(column -> Dense.dot(column, residuals)).toArray();
+    double[] found = Arrays.stream(covariance).mapToDouble(row -> Dense.dot(row, pulls)).toArray();
+    for (int k = 0; k < found.length; k++) {
+      Dense.add(residuals, -found[k], columns[k]);
+    }
+    return new Fit(links, found, residuals, Dense.dot(residuals, residuals));
   }
 
   private static double square(double value) {

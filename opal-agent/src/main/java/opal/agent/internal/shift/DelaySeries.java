@@ -23,6 +23,11 @@ final class DelaySeries {
   /** The standard errors that a step needs. They are many, as the cut was placed to gain them. */
   private static final double CLEAR = 5;
 
+  /**
+   * A jump is sharp at this many times the scatter on either side. A ramp's stairs have under 3.
+   */
+  private static final double SHARP = 6;
+
   /** A bin's length, unless the recording is too short to hold a hundred. */
   private static final long BIN = Time.SECOND / 2;
 
@@ -46,8 +51,11 @@ final class DelaySeries {
   /** The standard error of a median, over that of a mean. */
   private static final double MEDIAN_ERROR = Math.sqrt(Math.PI / 2);
 
-  /** The medians on either side of a moment, and the standard error of their difference. */
-  record Jump(double before, double after, double error) {
+  /**
+   * The medians on either side of a moment, the larger deviation about them, and their difference's
+   * standard error.
+   */
+  record Jump(double before, double after, double scatter, double error) {
     double size() {
       return after - before;
     }
@@ -58,7 +66,11 @@ final class DelaySeries {
   }
 
   /** A step at the start of a bin, which happened between two times. */
-  record Step(DelaySeries route, int bin, Jump jump, long earliest, long latest) {}
+  record Step(DelaySeries route, int bin, Jump jump, long earliest, long latest) {
+    long middle() {
+      return earliest + (latest - earliest) / 2;
+    }
+  }
 
   private final long[] times;
   private final double[] delays;
@@ -67,7 +79,7 @@ final class DelaySeries {
   private final int[] starts;
 
   private final double[] medians;
-  private final double noise;
+  private double noise;
 
   /** The bins at which levels begin, and then their number. */
   private final NavigableSet<Integer> cuts = new TreeSet<>();
@@ -84,10 +96,35 @@ final class DelaySeries {
             .toArray();
     medians = new double[starts.length - 1];
     Arrays.setAll(medians, b -> median(delays, starts[b], starts[b + 1]));
-    noise = noise((double) span / medians.length);
+    double spacing = (double) span / medians.length;
+    noise = noise(medians, Double.POSITIVE_INFINITY);
+    cut();
+    double slow = noise(withoutSharpSteps(), spacing);
+    if (slow > noise) {
+      noise = slow;
+      cut();
+    }
+  }
+
+  private void cut() {
+    cuts.clear();
     cuts.addAll(List.of(0, medians.length));
     Arrays.stream(Levels.steps(medians, noise)).forEach(cuts::add);
     dropDoubtfulCuts();
+  }
+
+  /** The bins, less each jump between two flat levels. A link that flaps is then not just noisy. */
+  private double[] withoutSharpSteps() {
+    double[] level = medians.clone();
+    double sum = 0;
+    for (int bin = 1; bin < level.length; bin++) {
+      if (cuts.contains(bin)) {
+        Jump jump = jump(bin);
+        sum += Math.abs(jump.size()) > SHARP * jump.scatter ? jump.size() : 0;
+      }
+      level[bin] -= sum;
+    }
+    return level;
   }
 
   /** Commons Math's selection is ten times slower on the equal delays of a simulation. */
@@ -101,7 +138,7 @@ final class DelaySeries {
    * The deviation that independent bins would need to wander as far as these do. It is read from
    * the differences of successive blocks, of which a step spoils only one.
    */
-  private double noise(double spacing) {
+  private static double noise(double[] medians, double spacing) {
     double most = RESOLUTION;
     for (int size = 1;
         size == 1 || (size * spacing <= LONGEST_TIE && size * FEWEST_BLOCKS <= medians.length);
@@ -155,14 +192,18 @@ final class DelaySeries {
     int to = Math.min(cutAfter(bin), bin + WINDOW);
     double before = median(medians, from, bin);
     double after = median(medians, bin, to);
-    double variance = variance(from, bin, before) + variance(bin, to, after);
-    return new Jump(before, after, MEDIAN_ERROR * Math.sqrt(variance));
+    double earlier = scatter(from, bin, before);
+    double later = scatter(bin, to, after);
+    double error =
+        StrictMath.hypot(
+            Math.max(noise, earlier) / Math.sqrt(bin - from),
+            Math.max(noise, later) / Math.sqrt(to - bin));
+    return new Jump(before, after, Math.max(earlier, later), MEDIAN_ERROR * error);
   }
 
-  private double variance(int from, int to, double level) {
+  private double scatter(int from, int to, double level) {
     double[] gaps = Arrays.stream(medians, from, to).map(x -> Math.abs(x - level)).toArray();
-    double deviation = Math.max(noise, PER_MEDIAN * median(gaps, 0, gaps.length));
-    return deviation * deviation / gaps.length;
+    return PER_MEDIAN * median(gaps, 0, gaps.length);
   }
 
   /** Its steps. */

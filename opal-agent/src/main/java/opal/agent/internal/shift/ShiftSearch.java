@@ -93,18 +93,18 @@ public final class ShiftSearch {
       }
     }
     long time = moment(first, List.copyOf(stepped.values()));
-    double sign = Math.signum(first.jump().size());
+
     var attribution = new Attribution(links);
     for (DelaySeries series : near) {
       Optional<Jump> jump =
           Optional.ofNullable(stepped.get(series)).map(Step::jump).or(() -> series.jumpAt(time));
-      jump.ifPresent(
-          each -> attribution.add(route(series).links, sign * each.size(), each.error()));
+      jump.ifPresent(each -> attribution.add(route(series).links, each.size(), each.error()));
     }
-    List<Attribution.Cause> causes = attribution.causes();
-    causes.forEach(cause -> shifts.add(new Shift(cause.links(), time, sign * cause.rise())));
+    List<Attribution.Cause> causes = attribution.causes(stepped.size());
+    causes.forEach(cause -> shifts.add(new Shift(cause.links(), time, cause.rise())));
     if (causes.isEmpty()) {
-      strays.add(new Stray(route(first.route()).index, time, first.jump().size()));
+      stepped.forEach(
+          (series, step) -> strays.add(new Stray(route(series).index, time, step.jump().size())));
     }
   }
 
@@ -112,14 +112,13 @@ public final class ShiftSearch {
     return byLink.getOrDefault(link, List.of());
   }
 
-  /** Takes a route's step that may have happened with another, in the same direction. */
+  /** Takes a route's step that may have happened with another, the nearest if there are several. */
   private Optional<Step> take(DelaySeries series, Step other) {
     List<Step> open = route(series).open;
     Optional<Step> found =
         open.stream()
             .filter(step -> step.earliest() <= other.latest() && other.earliest() <= step.latest())
-            .filter(step -> step.jump().size() * other.jump().size() > 0)
-            .findFirst();
+            .min(Comparator.comparingLong(step -> Math.abs(step.middle() - other.middle())));
     found.ifPresent(open::remove);
     return found;
   }
