@@ -54,8 +54,12 @@ record JsonMapping(UnaryOperator<Object> writer, Function<JsonValue, ?> reader) 
   /** The flag that is true unless it is stated. */
   private static final String TRUE_IF_ABSENT = "designed";
 
-  /** The flag that is left out when false, as released readers look only for its name. */
-  private static final String ABSENT_IF_FALSE = "sampled_variances";
+  /**
+   * The values that are left out: a flag of which released readers look only for the name, and what
+   * only latencies have.
+   */
+  private static final Map<String, Object> ABSENT_IF =
+      Map.of("sampled_variances", false, "floor", Double.NaN);
 
   /** The types that are neither records of fields nor containers. */
   private static final Map<Type, JsonMapping> PLAIN =
@@ -153,7 +157,7 @@ record JsonMapping(UnaryOperator<Object> writer, Function<JsonValue, ?> reader) 
     void write(Object record, JsonObject json) {
       Object held = reflect(() -> component.getAccessor().invoke(record));
       Object value = held instanceof Optional<?> optional ? optional.orElse(null) : held;
-      if (value == null || (name.equals(ABSENT_IF_FALSE) && value.equals(false))) {
+      if (value == null || value.equals(ABSENT_IF.get(name))) {
         return;
       }
       if (name.equals(INLINE)) {

@@ -1,9 +1,11 @@
 package opal.scenario.output.report;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
+import opal.agent.analysis.Findings;
 import opal.agent.analysis.WorstLinks;
 import opal.agent.fault.Faults;
 import opal.agent.fault.LinkFault;
@@ -30,7 +32,8 @@ final class NetworkMap {
   /**
    * The value with the darkest colour, for the units in which some values are high on any network.
    */
-  private static final Map<String, Double> SCALE_TOPS = Map.of("%", 1.0, "ms²", 100.0);
+  private static final Map<String, Double> SCALE_TOPS =
+      Map.of("%", 1.0, "ms", 1000.0, "ms²", 100.0);
 
   private final JsonObject json;
   private final List<LinkEstimate> estimates;
@@ -94,6 +97,22 @@ final class NetworkMap {
             .max()
             .orElse(1);
     return StrictMath.pow(10, Math.ceil(StrictMath.log10(largest)));
+  }
+
+  /** Marks the links that became slower, in place of any marked before. */
+  NetworkMap markingSlowed(Findings latency) {
+    List<Integer> links =
+        latency.changes().stream()
+            .flatMap(changes -> changes.all().stream())
+            .filter(change -> change.shift() > 0)
+            .sorted(Comparator.comparingDouble(change -> -change.shift()))
+            .flatMap(change -> change.links().stream())
+            .distinct()
+            .toList();
+    if (!links.isEmpty() && latency.model().measuresLatency()) {
+      json.put("suspects", links).put("marked", MOST_MARKED);
+    }
+    return this;
   }
 
   /** Marks the links that the data show to be worse than the others. */

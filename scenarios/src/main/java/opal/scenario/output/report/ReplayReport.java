@@ -46,7 +46,9 @@ public final class ReplayReport {
                 "mse", "Error against the truth", "probes", "log", "mse, summed over links", "log")
             .line("mse", findings.course(), course(stage -> result.mse(stage.assessment())));
     Figure windows = windows(findings);
-    NetworkMap map = NetworkMap.of(WHOLE, LinkResults.of(result), findings.probes(), "true");
+    NetworkMap map =
+        NetworkMap.of(WHOLE, LinkResults.of(result), findings.probes(), "true")
+            .markingSlowed(findings);
     List<Figure> figures =
         findings.course().size() > 1 ? List.of(windows, widths, error) : List.of(windows);
     View view = new View(figures).notes(ReplayText.notes(result)).network(map, true);
@@ -54,19 +56,20 @@ public final class ReplayReport {
     LatencyText.beside(findings)
         .ifPresent(text -> {
           view.label(findings.model().quantity());
-          page.choosing("", "Show").view(latency(findings.latency().orElseThrow(), text));
+          page.choosing("", "Show")
+              .view(latency(findings.latency().orElseThrow(), text))
+              .openAt(Headline.leadsWithLatency(findings) ? 1 : 0);
         });
     page.write(folder);
   }
 
   private static View latency(Findings findings, LatencyText text) {
     NetworkMap map =
-        NetworkMap.of(WHOLE, LinkResults.of(findings, List.of()), findings.probes(), "");
-    return new View(List.of(windows(findings)))
-        .label("latency")
-        .sentence(text.answer())
-        .notes(text.steps())
-        .network(map, true);
+        NetworkMap.of(WHOLE, LinkResults.of(findings, List.of()), findings.probes(), "")
+            .markingSlowed(findings);
+    var view = new View(List.of(windows(findings))).label("latency").notes(text.steps());
+    text.beyondHeadline().ifPresent(view::sentence);
+    return view.network(map, true);
   }
 
   private static Function<Stage, Figure.Point> course(ToDoubleFunction<Stage> value) {

@@ -203,7 +203,10 @@ public final class ScoreTables {
             .text("scheduler", row -> row.summary.scheduler())
             .number(
                 "noticed after",
-                row -> row.noticed.size() == 0 ? "never" : withMargin(row.noticed) + " s")
+                row ->
+                    row.noticed.size() == 0
+                        ? (row.first.before() == row.first.after() ? "nothing to see" : "never")
+                        : withMargin(row.noticed) + " s")
             .number("in runs", row -> row.noticed.size() + " of " + row.summary.end().runs())
             .minor(true);
     return first.scenario().changes().isEmpty()

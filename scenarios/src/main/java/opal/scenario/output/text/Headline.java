@@ -154,21 +154,29 @@ public final class Headline {
         .map(links -> LinkHeadline.caution(misfit) + new LinkHeadline(links).text());
   }
 
-  /** What a replay shows. A slow link comes first unless there is a fault or a change. */
+  /** What a replay shows. */
   public static String of(ReplayResult result) {
     Findings findings = result.findings();
-    Optional<LatencyText> latency = LatencyText.beside(findings);
-    boolean news =
-        findings.faults().filter(faults -> !faults.suspects().isEmpty()).isPresent()
-            || findings
-                .changes()
-                .filter(found -> !found.all().isEmpty() || !found.outages().isEmpty())
-                .isPresent();
-    String asked = ofAsked(result);
-    return latency
-        .flatMap(LatencyText::headline)
-        .map(text -> news ? asked + " " + text : text + " " + asked)
-        .orElse(asked);
+    Optional<String> latency = LatencyText.beside(findings).flatMap(LatencyText::headline);
+    if (!leadsWithLatency(findings)) {
+      return ofAsked(result) + latency.map(text -> " " + text).orElse("");
+    }
+    // There is no news of loss, so one sentence on it will do.
+    return latency.orElseThrow()
+        + " "
+        + FaultText.of(LinkResults.of(result))
+            .filter(_ -> findings.probes().size() > 1 && findings.check().misfit().isEmpty())
+            .map(FaultText::headline)
+            .orElseGet(() -> ofAsked(result));
+  }
+
+  /** Whether a link is slow, and what was asked for shows no fault, change or outage. */
+  public static boolean leadsWithLatency(Findings findings) {
+    return LatencyText.beside(findings).flatMap(LatencyText::headline).isPresent()
+        && findings.faults().stream()
+            .allMatch(faults -> faults.suspects().isEmpty() && !faults.widespread())
+        && findings.changes().stream()
+            .allMatch(found -> found.all().isEmpty() && found.outages().isEmpty());
   }
 
   private static String ofAsked(ReplayResult result) {

@@ -4,8 +4,10 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import opal.agent.analysis.Change;
 import opal.agent.analysis.Findings;
+import opal.agent.analysis.Misfit;
 import opal.agent.analysis.RouteShift;
 import opal.agent.analysis.WorstLinks;
 import opal.agent.model.LinkEstimate;
@@ -41,17 +43,27 @@ public final class LatencyText {
     if (!changes.isEmpty()) {
       return Optional.of(byChanges());
     }
-    return hasSlowLink() && findings.check().misfit().isEmpty()
+    return hasSlowLink() && misfit().isEmpty()
         ? Optional.of(new LinkHeadline(links).text())
         : Optional.empty();
   }
 
-  /** The answer of the report's page on latency. */
-  public String answer() {
-    return headline()
-        .orElseGet(() ->
-            LinkHeadline.caution(findings.check().misfit().isPresent())
-                + new LinkHeadline(links).text());
+  /** What the estimates say, unless the headline has said it. */
+  public Optional<String> beyondHeadline() {
+    return headline().isPresent()
+        ? Optional.empty()
+        : Optional.of(LinkHeadline.caution(misfit().isPresent()) + new LinkHeadline(links).text());
+  }
+
+  /** A misfit, unless it is only of the microseconds by which hosts differ in answering. */
+  private Optional<Misfit> misfit() {
+    return findings
+        .check()
+        .misfit()
+        .filter(found ->
+            found.cause().isOfClocks()
+                || found.routes().stream()
+                    .anyMatch(route -> Math.abs(route.observed() - route.expected()) > SLOW / 4));
   }
 
   private boolean hasSlowLink() {
@@ -69,21 +81,30 @@ public final class LatencyText {
         changes.stream()
             .max(Comparator.comparingDouble(each -> Math.max(2 * each.shift(), -each.shift())))
             .orElseThrow();
-    Change latest =
-        changes.stream().filter(each -> each.links().equals(largest.links())).toList().getLast();
+    List<Change> own =
+        changes.stream().filter(each -> each.links().equals(largest.links())).toList();
+    String course =
+        own.size() > 2
+            ? " changed "
+                + own.size()
+                + " times from "
+                + Numbers.duration(own.getFirst().seconds())
+                + " on, by up to "
+                + findings.model().format(Math.abs(largest.shift()))
+                + ", and last became "
+                + step(own.getLast())
+            : " became " + own.stream().map(this::step).collect(Collectors.joining(", and "));
     return (largest.links().size() > 1 ? "One of " : "")
         + LinkNames.of(findings.topology(), largest.links())
-        + " became "
-        + moved(largest.shift())
-        + " at "
-        + Numbers.duration(largest.seconds())
-        + (latest.equals(largest)
-            ? ""
-            : ", and " + moved(latest.shift()) + " at " + Numbers.duration(latest.seconds()))
+        + course
         + "."
-        + (changes.size() > (latest.equals(largest) ? 1 : 2)
+        + (changes.size() > own.size()
             ? " Latency changed " + changes.size() + " times in all."
             : "");
+  }
+
+  private String step(Change change) {
+    return moved(change.shift()) + " at " + Numbers.duration(change.seconds());
   }
 
   private String moved(double shift) {
@@ -98,7 +119,7 @@ public final class LatencyText {
   /** The slowest links and the steps, where the headline has either; otherwise one line. */
   List<String> lines() {
     List<String> misfit =
-        findings.check().misfit().stream()
+        misfit().stream()
             .map(found ->
                 "In latency, "
                     + ModelText.misfit(
@@ -112,9 +133,21 @@ public final class LatencyText {
             .toList();
     var text = new Paragraphs();
     if (headline().isPresent()) {
-      text.section("Latency of one crossing:", TextTable.first(links.worst("latency.csv"), ROWS));
+      text.section(
+          "Latency of one crossing"
+              + (changes.isEmpty() ? ":" : ", as means over times that may differ by route:"),
+          TextTable.first(links.worst("latency.csv"), ROWS));
     } else if (misfit.isEmpty()) {
-      text.add("No link is clearly slow; latency.csv has each one's delay.");
+      text.add(
+          "No link is clearly slow; latency.csv has each one's delay."
+              + findings
+                  .check()
+                  .dependence()
+                  .map(found ->
+                      " Delays swing through time, most on routes over "
+                          + LinkNames.of(findings.topology(), found.link())
+                          + ".")
+                  .orElse(""));
     }
     return text.add(misfit).add(steps()).lines();
   }

@@ -21,6 +21,9 @@ import opal.text.Numbers;
 final class LinkHeadline {
   private static final int NAMED = 4;
 
+  /** Below this, a mean that is somewhat too high misleads no one. */
+  private static final double NEGLIGIBLE = 0.005;
+
   private final ObservationModel model;
   private final Topology topology;
   private final LinkResults links;
@@ -91,9 +94,10 @@ final class LinkHeadline {
     }
     WorstLinks.Suspect first = standouts.get(0);
     if (!worst.ordered()) {
+      String in = model.measuresLatency() ? " as slow" : "";
       return (standouts.size() == 1
-              ? "One link stands out, though another could be worse: "
-              : "These stand out, in no certain order: ")
+              ? "One link stands out" + in + ", though another could be worse: "
+              : "These stand out" + in + ", in no certain order: ")
           + some(standouts)
           + ".";
     }
@@ -144,13 +148,22 @@ final class LinkHeadline {
     }
     return "No link stands out among the "
         + Numbers.whole(worst.compared())
-        + ". Their mean "
-        + model.quantity()
-        + " is "
-        + model.format(worst.typical())
-        + ", and the highest interval ends at "
+        + (hasMean()
+            ? ". Their mean "
+                + model.quantity()
+                + " is "
+                + model.format(worst.typical())
+                + ", and the"
+            : ". The")
+        + " highest interval ends at "
         + model.format(highest)
         + ".";
+  }
+
+  /** Estimates that are rough beside their mean are often held at 0, which raises that mean. */
+  private boolean hasMean() {
+    return worst.typical() < NEGLIGIBLE
+        || links.assessment().widths().getAverage() < worst.typical() / 2;
   }
 
   private String together(SharedValue group) {
@@ -183,7 +196,7 @@ final class LinkHeadline {
         + (Double.isNaN(link.floor())
             ? ""
             : ", of which "
-                + model.format(link.value() - link.floor())
+                + model.format(Math.rint(1e6 * (link.value() - link.floor())) / 1e6)
                 + " is queueing and jitter");
   }
 

@@ -45,6 +45,15 @@ final class LinkText {
       List<List<Integer>> confounded,
       IntFunction<LinkEstimate.Status> status,
       String dead) {
+    return unidentified(topology, confounded, status, dead, UNOBSERVED);
+  }
+
+  private static List<String> unidentified(
+      Topology topology,
+      List<List<Integer>> confounded,
+      IntFunction<LinkEstimate.Status> status,
+      String dead,
+      String unmeasured) {
     List<String> items = new ArrayList<>();
     confounded.stream()
         .limit(GROUPS)
@@ -57,7 +66,7 @@ final class LinkText {
     IntPredicate ambiguous = link -> status.apply(link) == LinkEstimate.Status.AMBIGUOUS;
     IntPredicate unobserved = link -> status.apply(link) == LinkEstimate.Status.UNOBSERVED;
     items.addAll(item("Only on routes that " + dead, topology, ambiguous.and(alone)));
-    items.addAll(item(UNOBSERVED, topology, unobserved.and(alone)));
+    items.addAll(item(unmeasured, topology, unobserved.and(alone)));
     return items;
   }
 
@@ -68,7 +77,8 @@ final class LinkText {
         links.topology(),
         found.confounded(),
         link -> found.links().get(link).status(),
-        links.model().measuresLatency() ? ClockText.ONE_WAY : NO_DELIVERY);
+        links.model().measuresLatency() ? ClockText.ONE_WAY : NO_DELIVERY,
+        links.model().measuresLatency() ? "Crossed by no probe that arrived" : UNOBSERVED);
   }
 
   /** Only the links that no probe has measured. */
