@@ -22,14 +22,14 @@ import org.junit.jupiter.params.provider.CsvSource;
 class FingerprintTest extends WithWorkspace {
   @ParameterizedTest
   @CsvSource({
-    "mesh, 714935e5",
-    "mesh-candidates, 90a3a02e",
+    "mesh, cb416b20",
+    "mesh-candidates, 43598503",
     "multicast-tree, c41348ca",
-    "paper-star, 11355dd6",
-    "paper-er, b2c2bac7",
-    "paper-roofnet, 18481c2c",
+    "paper-star, 90cf2ae7",
+    "paper-er, 3628fb23",
+    "paper-roofnet, 9e02ffb5",
     "paper-quantum, eb79798e",
-    "paper-lazy, d572f949",
+    "paper-lazy, 71dc8eb5",
     "paper-quantum-lazy, f2ece948"
   })
   void aBundledScenarioGivesTheSameRun(String name, String fingerprint) throws IOException {

@@ -126,6 +126,7 @@ final class EvidenceAccumulator implements Recording {
           Limits.check(
               hops, timed ? Limits.HOPS : Limits.UNTIMED_HOPS, "hops in all distinct probes");
           state().network.check(probe);
+          RecordedModel.checkProbe(model(), probe);
           if (options.keepOutcomes()) {
             outcomes.add(
                 new RecordedOutcomes(probe.receivers(), model().can(Capability.READ_DELAYS)));
@@ -287,7 +288,8 @@ final class EvidenceAccumulator implements Recording {
     }
     state().network.noteGuesses(notices);
     if (state().cells.disordered() && span.allTimed() && timing.memory() == Forgetting.NEVER) {
-      putInOrder();
+      // Only the order of time shows bursts.
+      gatherAnew(cells().inOrder());
     }
   }
 
@@ -311,19 +313,15 @@ final class EvidenceAccumulator implements Recording {
   private void catchUp() {
     if (deferring) {
       deferring = false;
-      putInOrder();
+      gatherAnew(Arrays.stream(cells().inOrder()).sorted().toArray());
     }
   }
 
-  /** Gathers the evidence anew in order of time, since only that order shows its bursts. */
-  private void putInOrder() {
+  private void gatherAnew(int[] order) {
     State old = state();
     state =
         new State(
-            old.model,
-            old.network,
-            gather(old.evidence.emptied(), old.cells, old.cells.inOrder()),
-            old.cells);
+            old.model, old.network, gather(old.evidence.emptied(), old.cells, order), old.cells);
   }
 
   /** The evidence of some of the cells, taken in the order given. */

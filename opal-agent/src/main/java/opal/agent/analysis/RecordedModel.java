@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import opal.agent.model.ObservationModel;
 import opal.net.input.InputException;
+import opal.net.route.Probe;
 import opal.text.Names;
 import opal.trace.ModelName;
 
@@ -71,6 +72,16 @@ final class RecordedModel {
               + ", which the "
               + model.name()
               + " model does not read; replay it on its own");
+    }
+  }
+
+  /** Refuses a multicast where latency is the main question. */
+  static void checkProbe(ObservationModel model, Probe probe) {
+    if (probe.receivers() > 1 && model.measuresLatency()) {
+      throw new InputException(
+              "the latency model takes no multicast; without it, latency is estimated beside loss,"
+                  + " from each receiver's route")
+          .see("model");
     }
   }
 }

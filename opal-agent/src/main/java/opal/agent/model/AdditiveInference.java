@@ -17,6 +17,7 @@ import opal.agent.internal.fit.AdditiveLikelihood;
 import opal.agent.internal.fit.AdditiveRoutes;
 import opal.agent.internal.fit.Dispersions;
 import opal.agent.internal.fit.LinkIntervals;
+import opal.agent.internal.fit.Rounding;
 import opal.agent.internal.fit.SpikeSize;
 import opal.agent.internal.fit.UnclippedFit;
 import opal.agent.internal.linear.SparseSystem;
@@ -89,7 +90,8 @@ record AdditiveInference(
         spikes.add(m, moments(measure, probes.get(m), sums));
       }
     });
-    return Dispersions.estimate(measure.outcomes(), routes.get(), moments, spikes.squared());
+    return Dispersions.estimate(measure.outcomes(), routes.get(), moments, spikes.squared())
+        .adding(m -> moments[m][0] * Rounding.variance(moments[m], evidence.leastDelay(m)));
   }
 
   private static double[] moments(RouteMeasure measure, Probe probe, double[] sums) {
@@ -246,7 +248,7 @@ record AdditiveInference(
                 model.measure().orElseThrow(),
                 values(at),
                 space.rank() + all.clocks.map(UnknownClocks.Fitted::offsets).orElse(0),
-                () -> linearise(all, at, space),
+                () -> linearise(all, unclipped.possible(at), space),
                 found);
     Diagnostics atMaximum = test.apply(x);
     // The maximum's own bias can look like bursts or a misfit, which a test without it then lacks.

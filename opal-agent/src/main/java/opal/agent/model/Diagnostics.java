@@ -120,7 +120,7 @@ public final class Diagnostics {
     double[] jumps = new double[links];
     for (int link = 0; link < links && fit.isPresent(); link++) {
       steps[link] = fit.get().step(link);
-      events[link] = steps[link] > 0 ? values[link] / steps[link] : 0;
+      events[link] = steps[link] > 0 ? Math.max(0, values[link]) / steps[link] : 0;
     }
     double[] dispersion = dispersions.largest();
     factors = DoubleStream.generate(() -> 1).limit(links).toArray();
@@ -148,6 +148,9 @@ public final class Diagnostics {
         Arrays.setAll(factors, anyTail ? found::factorEitherWay : found::factor);
       }
       if (anyTail) {
+        dispersions.fixed().stream()
+            .flatMap(m -> Arrays.stream(probes.crossed(m)))
+            .forEach(link -> factors[link] = Math.max(1, factors[link]));
         // Scores are those of minus the likelihood, so a spike is a negative jump.
         Arrays.setAll(
             jumps, link -> Math.max(0, -found.jump(link)) * Math.sqrt(fit.get().variance(link)));

@@ -116,6 +116,22 @@ class LatencyTest {
         .isCloseTo(8, within(0.01));
   }
 
+  @ParameterizedTest
+  @CsvSource({"150, 150.4", "20.1, 20.14", "0.5, 0.05"})
+  void aReadingThatNeverVariesIsNoMoreExactThanItsLastDigit(double printed, double truth) {
+    var lab = new Lab(STAR.model, STAR.topology, List.of(STAR.probes.get(0)));
+    var evidence = new Evidence(lab.model, lab.probes.all());
+    for (int seq = 0; seq < 1000; seq++) {
+      evidence.accept(
+          new Delivery()
+              .start(seq, 0, 1, seq)
+              .arriveAfter(0, Math.round(printed * Time.MILLISECOND)));
+    }
+    LinkEstimate route = lab.inference.fit(evidence).shared().getFirst().together();
+    assertThat(truth).isBetween(route.low(), route.high());
+    assertThat(route.precision()).isLessThan(2 * Math.abs(truth - printed));
+  }
+
   @Test
   void aSummaryCountsAsItsPacketsDo() {
     var packets = new Evidence(STAR.model, STAR.probes.all());

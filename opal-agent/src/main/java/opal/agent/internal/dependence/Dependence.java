@@ -34,6 +34,9 @@ public final class Dependence {
   /** With this many, a ratio is good enough to narrow an interval. */
   private static final double MANY = 30;
 
+  /** Outcomes that never vary keep this much of the variance that stands for rounding. */
+  private static final double LEAST_RATIO = 1e-4;
+
   private final BatchMeans[] series;
   private final List<BatchMeans> informative;
   private final double[] chances;
@@ -125,7 +128,7 @@ public final class Dependence {
     int lags = lags(link, false);
     return own.freedom() < MANY
         ? factor(link)
-        : Math.max(own.ratio(0), own.ratio(lags))
+        : Math.max(LEAST_RATIO, Math.max(own.ratio(0), own.ratio(lags)))
             * BatchMeans.studentFactor(own.freedom() / (2 * lags + 1));
   }
 

@@ -1,6 +1,8 @@
 package opal.agent.internal.fit;
 
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import opal.agent.family.OutcomeFamily;
 import opal.agent.family.SquaredNormal;
@@ -14,14 +16,31 @@ import opal.agent.family.SquaredNormal;
  *
  * @param fitted by route, the sum of its links' dispersions
  * @param largest by route, that or its own sample's if larger, for judging its residuals
+ * @param fixed the routes with an error that no batches show, as it is the same in each
  */
 @SuppressWarnings("ArrayRecordComponent") // never compared or hashed
-public record Dispersions(double[] fitted, double[] largest) {
+public record Dispersions(double[] fitted, double[] largest, BitSet fixed) {
   /** Rounding in the sums of squares hides a relative variance below this. */
   private static final double ROUNDING = 1e-13;
 
   /** The spikes that each link is taken to have had beyond those seen. */
   private static final double SPIKES = 8;
+
+  private Dispersions(double[] fitted, double[] largest) {
+    this(fitted, largest, new BitSet());
+  }
+
+  /** These, with more for the routes whose mean has an error that does not average out. */
+  public Dispersions adding(IntToDoubleFunction more) {
+    var sum = new Dispersions(fitted.clone(), largest.clone());
+    for (int m = 0; m < fitted.length; m++) {
+      double added = more.applyAsDouble(m);
+      sum.fitted[m] += added;
+      sum.largest[m] += added;
+      sum.fixed.set(m, added > 0);
+    }
+    return sum;
+  }
 
   /** Those of a family whose variance is fixed by its mean. */
   public static Dispersions ones(int routes) {

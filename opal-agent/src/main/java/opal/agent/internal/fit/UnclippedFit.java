@@ -21,6 +21,9 @@ public final class UnclippedFit {
   /** A route's variance that is too small by less than this is not worth a second inversion. */
   private static final double TOLERATED = 1.25;
 
+  /** About the chance that some link of a model that holds seems to be negative. */
+  private static final double CHANCE = 0.005;
+
   final AdditiveLikelihood data;
   final RowSpace space;
   final double[] x;
@@ -100,15 +103,28 @@ public final class UnclippedFit {
     return unclipped;
   }
 
-  /** The unclipped estimates, none below 0, if the bound lowers a link by a standard error. */
+  /**
+   * The unclipped estimates, if the bound moves some link by half a standard error although none is
+   * negative beyond chance. That is a bias of the maximum, and no misfit of the model.
+   */
   public Optional<double[]> withoutBias() {
-    return covariance
-        .filter(inverse ->
-            IntStream.range(0, x.length)
-                .filter(link -> space.determines(link) && unclipped[link] > x[link])
-                .anyMatch(link -> unclipped[link] - x[link] > Math.sqrt(inverse.get(link, link))))
-        .map(_ ->
-            data.perLink(link -> space.determines(link) ? Math.max(0, unclipped[link]) : x[link]));
+    double beyondChance = Math.sqrt(2 * StrictMath.log(x.length / CHANCE));
+    boolean biased = false;
+    for (int link = 0; link < x.length && covariance.isPresent(); link++) {
+      if (space.determines(link)) {
+        double error = Math.sqrt(covariance.get().get(link, link));
+        if (unclipped[link] < -beyondChance * error) {
+          return Optional.empty();
+        }
+        biased |= Math.abs(unclipped[link] - x[link]) > error / 2;
+      }
+    }
+    return biased ? Optional.of(unclipped) : Optional.empty();
+  }
+
+  /** The nearest to some estimates at which the likelihood is defined. */
+  public double[] possible(double[] estimates) {
+    return data.perLink(link -> space.determines(link) ? Math.max(0, estimates[link]) : x[link]);
   }
 
   /** Nothing if the information is singular. */

@@ -27,8 +27,8 @@ public final class WaldIntervals {
   /** The 97.5% point of the normal distribution. */
   public static final double Z = 1.959963984540054;
 
-  /** The 95% point of the normal distribution, over the 97.5% point. */
-  private static final double ONE_SIDED = 1.6448536269514722 / Z;
+  /** A bias of this part of the radius, or half a standard error, leaves a coverage of 92%. */
+  private static final double SLIGHT = 0.25;
 
   private static final int MOST_PASSES = 30;
 
@@ -152,11 +152,12 @@ public final class WaldIntervals {
 
   /**
    * The distance from an estimate to one end of its interval, if the unclipped estimate lies this
-   * far towards that end. An estimate with a bias misses on one side only, so a one-sided bound on
-   * the unclipped one suffices there.
+   * far towards that end. A slight bias costs little coverage, and is let pass. A large one counts
+   * whole.
    */
   private static double reach(double radius, double shift, double towards) {
-    return Math.max(above(radius, shift), towards + above(ONE_SIDED * radius, shift));
+    double beyond = Math.min(towards, 2 * (towards - SLIGHT * radius));
+    return above(radius, shift) + (beyond > 0 ? beyond : 0);
   }
 
   /**
