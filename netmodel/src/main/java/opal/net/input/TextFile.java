@@ -1,5 +1,10 @@
 package opal.net.input;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import java.io.ByteArrayInputStream;
+import java.util.HexFormat;
+import java.util.Optional;
+import java.util.regex.Pattern;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PushbackInputStream;
@@ -25,11 +30,16 @@ import opal.text.decode.GzipInput;
 public final class TextFile implements AutoCloseable {
   private static final int HEAD = 1 << 16;
 
+  /** How pcap files start, in either byte order and with either resolution, and how pcapng's do. */
+  private static final Pattern CAPTURE =
+      Pattern.compile("a1b2(c3d4|3c4d)|(d4c3|4d3c)b2a1|0a0d0d0a.{8}(1a2b3c4d|4d3c2b1a)");
+
   private final Path path;
   private final Notices notices;
   private final InputStream bytes;
   private final DecodingReader reader;
   private final String head;
+  private final Optional<InputStream> capture;
 
   private TextFile(Path path, InputStream raw, Notices notices) throws IOException {
     this.path = path;
@@ -38,7 +48,17 @@ public final class TextFile implements AutoCloseable {
     byte[] magic = peek.readNBytes(2);
     peek.unread(magic);
     bytes = Arrays.equals(magic, new byte[] {0x1f, (byte) 0x8b}) ? new GzipInput(peek) : peek;
-    reader = new DecodingReader(bytes, this::notice);
+    var unpacked = new PushbackInputStream(bytes, 12);
+    byte[] start = unpacked.readNBytes(12);
+    unpacked.unread(start);
+    String hex = HexFormat.of().formatHex(start);
+    boolean binary = CAPTURE.matcher(hex).lookingAt();
+    capture = binary ? Optional.of(unpacked) : Optional.empty();
+    String format = hex.startsWith("0a") ? "pcapng" : "pcap";
+    reader =
+        new DecodingReader(
+            binary ? new ByteArrayInputStream(("(a " + format + " capture)").getBytes(UTF_8)) : unpacked,
+            this::notice);
     head = reader.peek(HEAD);
   }
 
@@ -78,6 +98,14 @@ public final class TextFile implements AutoCloseable {
    */
   public String head() {
     return head;
+  }
+
+  /**
+   * {@return the file's bytes, if it is a packet capture} Its text then only says so, as in {@code
+   * (a pcapng capture)}.
+   */
+  public Optional<InputStream> capture() {
+    return capture;
   }
 
   /** {@return the text, with {@code \n} for every line end} Each call gives the same reader. */
@@ -155,6 +183,7 @@ public final class TextFile implements AutoCloseable {
   public void close() {
     try {
       reader.close();
+      bytes.close();
     } catch (IOException e) {
       throw failure(e);
     }

@@ -1,5 +1,6 @@
 package opal.net.io;
 
+import opal.text.TimeColumn;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -54,7 +55,7 @@ final class K7 {
     var table = new Table(file, header(file).orElseThrow());
     var times = new TimeColumn(file, table, table.column("datetime"));
     trace.readRows(table, times, builder);
-    times.checkStart(builder);
+    times.checkStart(builder::notice);
     trace.rows.forEach((sender, heard) -> trace.addSamples(sender, heard, times.start()));
     new MeasuredLoss(trace.samples, times.span())
         .fill(

@@ -1,5 +1,6 @@
 package opal.net.io;
 
+import opal.text.TimeColumn;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -17,7 +18,7 @@ import opal.text.Table;
 
 /** Reads the table {@code time,source,target,loss}: a links table whose links recur in time. */
 final class LossTable {
-  private static final String[] TIMES = {"time", "timestamp", "datetime"};
+  private static final String[] TIMES = TimeColumn.TITLES.toArray(String[]::new);
 
   private LossTable() {}
 
@@ -55,7 +56,7 @@ final class LossTable {
         builder.notice("rows without a loss leave their link's loss as it was");
       }
     }
-    times.checkStart(builder);
+    times.checkStart(builder::notice);
     samples.forEach((ends, list) -> {
       if (list.stream().mapToLong(MeasuredLoss.Sample::time).distinct().count() < list.size()) {
         builder.notice("rows of one link and time are merged into one with their mean loss");

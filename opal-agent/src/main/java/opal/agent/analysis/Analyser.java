@@ -60,6 +60,7 @@ public final class Analyser {
   private boolean keepOutcomes;
   private PathCost cost = PathCost.HOPS;
   private boolean ecmp;
+  private boolean roundTrips;
   private double faultyAbove = Faults.DEFAULT_THRESHOLD;
   private Notices listener = notice -> {};
 
@@ -166,6 +167,16 @@ public final class Analyser {
    */
   public Analyser equalCostPaths() {
     ecmp = true;
+    return this;
+  }
+
+  /**
+   * Takes each row of a counts table there and back, as pings go.
+   *
+   * @return this analyser
+   */
+  public Analyser roundTrips() {
+    roundTrips = true;
     return this;
   }
 
@@ -325,8 +336,7 @@ public final class Analyser {
             keepOutcomes,
             cost,
             ecmp,
-            faultyAbove,
-            clocks),
+            faultyAbove, clocks, roundTrips),
         listener);
   }
 

@@ -32,7 +32,8 @@ record AnalysisOptions(
     PathCost cost,
     boolean ecmp,
     double faultyAbove,
-    Clocks clocks) {
+    Clocks clocks,
+ boolean roundTrips) {
   /** The options for a second model's analysis of the same records. */
   AnalysisOptions beside(ObservationModel other) {
     return new AnalysisOptions(
@@ -45,7 +46,6 @@ record AnalysisOptions(
         false,
         cost,
         false,
-        faultyAbove,
-        clocks);
+        faultyAbove, clocks, roundTrips);
   }
 }

@@ -109,6 +109,11 @@ final class WithLatency implements Recording {
   }
 
   @Override
+  public boolean countsRoundTrips() {
+    return asked.options().roundTrips();
+  }
+
+  @Override
   public String node(List<String> aliases) {
     return asked.node(aliases);
   }

@@ -61,9 +61,9 @@ final class ReplayCommand implements Callable<Integer> {
       paramLabel = "[NODE=]FILE",
       arity = "1..*",
       description =
-          "Traces, counts tables, or logs of ping, fping, mtr, traceroute, RIPE Atlas or"
+          "Traces, counts tables, packet captures, or logs of ping, fping, mtr, traceroute, RIPE Atlas or"
               + " FlowMonitor; plain or gzipped. A folder stands for the files in it, and - for"
-              + " standard input. NODE= names a log's sender.")
+              + " standard input. NODE= names a log's sender or a capture's host.")
   private List<String> files = new ArrayList<>();
 
   @Mixin private final OutputOptions output = new OutputOptions();
@@ -98,6 +98,11 @@ final class ReplayCommand implements Callable<Integer> {
           "synchronised (default), or unknown: latency then allows for the offset and drift of each"
               + " monitor's clock.")
   private String clocks = "synchronised";
+
+  @Option(
+      names = "--round-trip",
+      description = "Take each row of a counts table there and back, as pings go.")
+  private boolean roundTrip;
 
   @Option(names = "--directed", description = "Estimate a link's two directions separately.")
   private boolean directed;
@@ -213,7 +218,10 @@ final class ReplayCommand implements Callable<Integer> {
     if (nodes != null) {
       analyser.addresses(NodesTable.read(nodes, main.notices));
     }
-    timing.applyTo(analyser);
+    if (roundTrip) {
+ analyser.roundTrips();
+}
+timing.applyTo(analyser);
     faults.applyTo(analyser, network != null);
     return whatIf == null ? analyser : analyser.keepOutcomes();
   }

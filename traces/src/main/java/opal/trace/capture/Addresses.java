@@ -25,6 +25,7 @@ public final class Addresses {
   private static final int PROBE_PORT = 9;
   private static final int TRAFFIC_PORT = 49_154;
 
+  final boolean directed;
   private final Map<String, Integer> nodes = new HashMap<>();
   private final Map<String, List<String>> neighbours = new HashMap<>();
   private final Map<Flow, Integer> groups = new HashMap<>();
@@ -35,6 +36,7 @@ public final class Addresses {
    * @param topology the network
    */
   public Addresses(Topology topology) {
+    directed = topology.directed();
     for (String node : topology.nodes()) {
       nodes.put(node, nodes.size());
       neighbours.put(node, List.copyOf(Graphs.neighborSetOf(topology.graph(), node)));

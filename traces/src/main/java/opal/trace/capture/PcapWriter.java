@@ -1,5 +1,6 @@
 package opal.trace.capture;
 
+import opal.trace.log.pcap.Trailers;
 import java.io.BufferedOutputStream;
 import java.io.Closeable;
 import java.io.IOException;
@@ -16,7 +17,7 @@ import opal.sim.Time;
 /**
  * Writes each packet that reaches the far end of a link as an Ethernet, IPv4 and UDP frame, with
  * nanosecond time stamps. The Ethernet addresses name the link's ends, or the sending end and a
- * multicast group. The payload starts with the packet's number.
+ * multicast group. The payload starts with the packet's number. Ethernet trailers say when each probe was sent and where it arrived, so that the file can be replayed.
  *
  * <pre>{@code
  * Topology star = Generators.star(2);
@@ -39,6 +40,8 @@ public final class PcapWriter implements Consumer<PacketEvent>, Closeable {
 
   private final OutputStream out;
   private final Addresses addresses;
+  private final Trailers trailers;
+  private long now;
   private final ByteBuffer frame = ByteBuffer.allocate(RECORD + Addresses.LARGEST_FRAME);
 
   /**
@@ -52,6 +55,7 @@ public final class PcapWriter implements Consumer<PacketEvent>, Closeable {
   public PcapWriter(Path file, Addresses addresses) throws IOException {
     Require.nonNull("addresses", addresses);
     this.addresses = addresses;
+    trailers = new Trailers(addresses.directed);
     out = new BufferedOutputStream(Files.newOutputStream(file));
     frame
         .putInt(NANOSECOND_MAGIC)
@@ -65,17 +69,40 @@ public final class PcapWriter implements Consumer<PacketEvent>, Closeable {
 
   @Override
   public void accept(PacketEvent event) {
-    if (event.kind() != PacketEvent.Kind.RECEIVE) {
-      return;
+    trailers.accept(event);
+    try {
+      if (event.kind() == PacketEvent.Kind.RECEIVE) {
+        now = event.time();
+        write(event);
+      } else if (trailers.size() > Addresses.LARGEST_FRAME) {
+        writeTrailerAlone();
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
+  }
+
+  private void begin(int length) {
+    frame.clear().putInt((int) (now / Time.SECOND)).putInt((int) (now % Time.SECOND)).putInt(length).putInt(length);
+  }
+
+  /** For notes that no packet has room for, or that come after the last. */
+  private void writeTrailerAlone() throws IOException {
+    byte[] trailer = trailers.take(Addresses.LARGEST_FRAME - Addresses.ETHERNET);
+    begin(Addresses.ETHERNET + trailer.length);
+    frame.put(new byte[Addresses.ETHERNET - 2]).putShort(Trailers.ALONE);
+    out.write(frame.array(), 0, frame.position());
+    out.write(trailer);
+  }
+
+  private void write(PacketEvent event) throws IOException {
     int length = Addresses.ETHERNET + Addresses.ipLength(event.flow());
     int udpLength = RECORD + length - UDP;
-    frame
-        .clear()
-        .putInt((int) (event.time() / Time.SECOND))
-        .putInt((int) (event.time() % Time.SECOND))
-        .putInt(length)
-        .putInt(length);
+    while (length + trailers.size() > Addresses.LARGEST_FRAME) {
+      writeTrailerAlone();
+    }
+    byte[] trailer = trailers.size() == 0 ? new byte[0] : trailers.take(trailers.size());
+    begin(length + trailer.length);
     // A node's Ethernet address is 02:00 and its IPv4 address. A group's is as in RFC 1112.
     if (event.flow().path().receivers() == 1) {
       frame.putShort((short) 0x0200).putInt(addresses.address(event.to()));
@@ -105,11 +132,8 @@ public final class PcapWriter implements Consumer<PacketEvent>, Closeable {
     // zero.
     short udp = checksum(UDP - 8, frame.position(), PROTOCOL_UDP + udpLength);
     frame.putShort(UDP + 6, udp == 0 ? (short) 0xffff : udp);
-    try {
-      out.write(frame.array(), 0, RECORD + length);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    out.write(frame.array(), 0, RECORD + length);
+    out.write(trailer);
   }
 
   private short checksum(int from, int to, int start) {
@@ -123,6 +147,10 @@ public final class PcapWriter implements Consumer<PacketEvent>, Closeable {
 
   @Override
   public void close() throws IOException {
-    out.close();
+    try (out) {
+      while (trailers.size() > 0) {
+        writeTrailerAlone();
+      }
+    }
   }
 }

@@ -1,5 +1,6 @@
 package opal.trace.log;
 
+import opal.trace.log.pcap.Captures;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -17,7 +18,7 @@ import opal.trace.log.scan.LogRecorder;
 /**
  * Files that are read as one recording. Unlike files that are read one by one, their traceroutes
  * and mtr reports are judged together: one may name a hop that is silent in another, and a private
- * address that two senders see is two routers.
+ * address that two senders see is two routers. Packets are matched between their captures.
  *
  * <pre>{@code
  * RecordSource both =
@@ -47,15 +48,23 @@ public final class RecordFiles implements RecordSource {
   public void readInto(Recording recording, Notices notices) {
     var reports = new HopReports();
     List<RecordFile> withHops = new ArrayList<>();
+    try (var captures = new Captures(recording)) {
     for (RecordFile each : RecordSource.distinct(files, notices)) {
       long before = reports.added();
-      try (TextFile file = TextFile.open(each.file(), notices)) {
+      TextFile file = TextFile.open(each.file(), notices);
+      if (file.capture().isPresent()) {
+        captures.add(file, each.sender());
+        continue;
+      }
+      try (file) {
         RecordedProbes.require(file).read(file, each.sender(), recording, reports);
       }
       if (reports.added() > before) {
         withHops.add(each);
       }
     }
+ captures.finish();
+}
     String name = name(withHops);
     Optional<String> sender = withHops.stream().findFirst().flatMap(RecordFile::sender);
     try {

@@ -1,5 +1,6 @@
 package opal.trace.log;
 
+import opal.trace.log.pcap.Captures;
 import java.nio.file.Path;
 import java.util.Optional;
 import opal.net.input.Header;
@@ -60,7 +61,11 @@ public enum RecordedProbes {
   /** The output of traceroute, tracepath, tracert or pathping. */
   TRACEROUTE,
   /** The results of RIPE Atlas's pings and traceroutes, as a JSON array or one on each line. */
-  ATLAS;
+  ATLAS,
+  /** A packet capture in tcpdump's format. */
+  PCAP,
+  /** A packet capture in Wireshark's format. */
+  PCAPNG;
 
   /**
    * {@return the format of a file, if it holds recorded probes} None of the file is consumed. A log
@@ -69,6 +74,9 @@ public enum RecordedProbes {
    * @param file the open file, not yet read
    */
   public static Optional<RecordedProbes> of(TextFile file) {
+    if (file.capture().isPresent()) {
+      return Optional.of(file.head().contains("pcapng") ? PCAPNG : PCAP);
+    }
     if (Header.find(file, TraceReader::recognises).isPresent()) {
       return Optional.of(TRACE);
     }
@@ -144,6 +152,12 @@ public enum RecordedProbes {
     Require.nonNull("file", file);
     Require.nonNull("sender", sender);
     Require.nonNull("recording", recording);
+    if (file.capture().isPresent()) {
+      var captures = new Captures(recording);
+      captures.add(file, sender);
+      captures.finish();
+      return;
+    }
     var reports = new HopReports();
     LogRecorder log = read(file, sender, recording, reports);
     try {

@@ -58,7 +58,7 @@ enum RefusedTool {
       "iperf",
       Advice.COUNTS,
       "\\[ *(?:ID|\\d+)\\] +(?:Interval +Transfer|local \\S+ port \\d+ connected).*"),
-  TCPDUMP("tcpdump", Advice.PING, "IP6? \\S+ > \\S+: .*");
+  TCPDUMP("tcpdump", "save the packets with tcpdump -w", "IP6? \\S+ > \\S+: .*");
 
   /** An enum's constants cannot use its own static fields. */
   private static final class Advice {

@@ -1,5 +1,7 @@
 package opal.trace.table;
 
+import org.jspecify.annotations.Nullable;
+import opal.text.TimeColumn;
 import java.util.List;
 import opal.net.input.Header;
 import opal.net.input.InputException;
@@ -12,9 +14,37 @@ import opal.text.Units;
 import opal.trace.Delivery;
 import opal.trace.Recording;
 
-/** Reads the table {@code route,sent,received}, or one with {@code source,target} for the route. */
+/** Reads the table {@code route,sent,received}, or one with {@code source,target} for the route. It may have a column {@code time}. */
 public final class CountsReader {
-  private CountsReader() {}
+  private final TextFile file;
+  private final Table table;
+  private final Recording recording;
+  private final TimedCounts timed;
+  private final boolean back;
+  private final int routeColumn;
+  private final int source;
+  private final int target;
+  private final int timeColumn;
+  private @Nullable TimeColumn times;
+  private boolean anyTime;
+
+  private CountsReader(TextFile file, Table table, Recording recording) {
+    this.file = file;
+    this.table = table;
+    this.recording = recording;
+    timed = new TimedCounts(file, recording);
+    back = recording.countsRoundTrips();
+    routeColumn = table.column("route");
+    source = table.column("source");
+    target = table.column("target");
+    timeColumn =
+        TimeColumn.TITLES.stream()
+            .map(table.header().names()::indexOf)
+            .filter(column -> column >= 0)
+            .findFirst()
+            .orElse(-1);
+    times = timeColumn < 0 ? null : new TimeColumn(file, table, timeColumn);
+  }
 
   /**
    * {@return whether a row is the header of such a table}
@@ -25,14 +55,6 @@ public final class CountsReader {
     return header.has("sent", "received")
         && !header.has("seq")
         && (header.has("route") || header.has("source", "target"));
-  }
-
-  private static Route between(Recording recording, String source, String target) {
-    return recording
-        .route(recording.node(List.of(source)), recording.node(List.of(target)))
-        .orElseThrow(() ->
-            new InputException("the file gives only each route's ends; give the network too")
-                .see("network"));
   }
 
   /**
@@ -46,42 +68,67 @@ public final class CountsReader {
   public static void read(TextFile file, Recording recording) {
     Require.nonNull("recording", recording);
     Table table = Table.with(file, CountsReader::recognises, "route,sent,received");
-    int routeColumn = table.column("route");
-    int source = table.column("source");
-    int target = table.column("target");
     int sentColumn = table.column("sent");
     int receivedColumn = table.column("received");
-
-    while (table.next()) {
-      if (table.unterminated() && file.cutOff()) {
-        break;
-      }
-      long sent = table.parse(sentColumn, Units::count);
-      long received = table.parse(receivedColumn, Units::count);
-      if (received > sent) {
-        throw table.error("received (" + received + ") is more than sent (" + sent + ")");
-      }
+    var reader = new CountsReader(file, table, recording);
+    while (table.next() && !(table.unterminated() && file.cutOff())) {
       try {
-        if (routeColumn < 0
-            && recording.countFlow(
-                recording.node(List.of(table.text(source))),
-                recording.node(List.of(table.text(target))),
-                sent,
-                received)) {
-          continue;
-        }
-        Route route =
-            routeColumn >= 0
-                ? table.parse(routeColumn, Route::parse)
-                : between(recording, table.text(source), table.text(target));
-        recording.count(
-            recording.declare(new Probe(route.toString(), List.of(route))),
-            Delivery.UNKNOWN,
-            sent,
-            received);
+        reader.row(table.parse(sentColumn, Units::count), table.parse(receivedColumn, Units::count));
       } catch (InputException e) {
         throw e.at(table.place());
       }
     }
+    reader.timed.finish();
+  }
+
+  private void row(long sent, long received) {
+    long time = time();
+    if (received > sent && time == Delivery.UNKNOWN) {
+      throw TimedCounts.tooMany(sent, received);
+    }
+    if (routeColumn < 0
+        && !back
+        && recording.countFlow(node(source), node(target), sent, Math.min(sent, received))) {
+      return;
+    }
+    Route out = routeColumn >= 0 ? table.parse(routeColumn, Route::parse) : between();
+    Route route = back && !out.source().equals(out.target()) ? out.andBack() : out;
+    int probe = recording.declare(new Probe(route.toString(), List.of(route)));
+    if (time == Delivery.UNKNOWN) {
+      recording.count(probe, time, sent, received);
+    } else {
+      timed.add(probe, time, sent, received, table.line());
+    }
+  }
+
+  /** A column whose first entry is no time is taken to mean something else. */
+  private long time() {
+    if (times == null || table.cell(timeColumn).isEmpty()) {
+      return Delivery.UNKNOWN;
+    }
+    try {
+      long time = times.read(table);
+      anyTime = true;
+      return time;
+    } catch (InputException e) {
+      if (anyTime) {
+        throw e;
+      }
+      file.notices().add(e.getMessage() + ". The column is ignored");
+      times = null;
+      return Delivery.UNKNOWN;
+    }
+  }
+
+  private String node(int column) {
+    return recording.node(List.of(table.text(column)));
+  }
+
+  private Route between() {
+    return recording
+        .route(node(source), node(target))
+        .orElseThrow(() ->
+            new InputException("the file gives only each route's ends; give the network too")
+                .see("network"));
   }
 }

@@ -1,4 +1,4 @@
-package opal.net.io;
+package opal.text;
 
 import java.time.Duration;
 import java.time.Instant;
@@ -16,7 +16,6 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import opal.net.input.InputException;
-import opal.text.Names;
 
 /**
  * Reads dates with a time of day, as programs and spreadsheets write them. Without a zone they are

@@ -1,21 +1,22 @@
-package opal.net.io;
+package opal.text;
 
+import java.util.function.Consumer;
+import java.util.List;
 import java.time.Instant;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import opal.net.input.InputException;
 import opal.net.input.TextFile;
 import opal.sim.Time;
-import opal.text.Names;
-import opal.text.Numbers;
-import opal.text.Table;
-import opal.text.Units;
 
 /**
  * Reads a table's times. A number is a time since the start, in seconds unless it or the column's
  * title has a unit. Dates and Unix times count from the earliest of them.
  */
-final class TimeColumn {
+public final class TimeColumn {
+  /** The titles that such a column may have. */
+  public static final List<String> TITLES = List.of("time", "timestamp", "datetime");
+
   /** Ten years. A greater number of seconds is a Unix time. */
   private static final double LEAST_UNIX_SECONDS = 3650 * 86_400.0;
 
@@ -30,23 +31,31 @@ final class TimeColumn {
   private final boolean commas;
 
   private final int column;
+
+  /** The column of the days, if they stand apart from the times of day; otherwise −1. */
+  private final int days;
+
   private final String unit;
   private boolean absolute;
   private boolean relative;
   private long earliest = Long.MAX_VALUE;
   private long latest;
 
-  TimeColumn(TextFile file, Table table, int column) {
+  /** Takes the column's index. */
+  public TimeColumn(TextFile file, Table table, int column) {
     dates = new Dates(file.head());
     commas =
         table.header().separator() != ',' && Pattern.compile("\\d,\\d").matcher(file.head()).find();
     this.column = column;
+    days = table.header().names().indexOf("date");
     unit = table.header().unit(column).isEmpty() ? "s" : table.header().unit(column);
   }
 
   /** The present row's time in nanoseconds, from which {@link #start} is still to be taken. */
-  long read(Table table) {
-    long time = table.parse(column, this::parse);
+  public long read(Table table) {
+    String day = days == column ? "" : table.cell(days);
+    long time =
+        table.parse(column, text -> parse(day.isEmpty() || !text.matches("\\d\\d?:.*") ? text : day + " " + text));
     if (absolute && relative) {
       throw table.error("dates or Unix times stand beside times since the start; keep to one kind");
     }
@@ -56,12 +65,12 @@ final class TimeColumn {
   }
 
   /** The time that is time 0 of a run, once every row has been read. */
-  long start() {
+  public long start() {
     return absolute ? earliest : 0;
   }
 
   /** The nanoseconds from the start to the latest row. */
-  long span() {
+  public long span() {
     return latest - start();
   }
 
@@ -105,9 +114,9 @@ final class TimeColumn {
    * Gives notice of times that are unlikely to count from a run's start, such as a spreadsheet's
    * numbers for days.
    */
-  void checkStart(TopologyBuilder builder) {
+  public void checkStart(Consumer<String> notices) {
     if (relative && earliest > latest / 2) {
-      builder.notice(
+      notices.accept(
           "its first row is at "
               + Numbers.duration(Time.seconds((double) earliest))
               + " and its last at "

@@ -1,0 +1,5 @@
+/** Readers of packet captures, in the formats pcap and pcapng. */
+@NullMarked
+package opal.trace.log.pcap;
+
+import org.jspecify.annotations.NullMarked;
