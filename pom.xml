@@ -19,7 +19,7 @@
     <maven.compiler.release>25</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <build.folder>target</build.folder>
-    <excludedGroups>slow,real-data,tshark,graphviz,browser,lab</excludedGroups>
+    <excludedGroups>slow,real-data,tshark,jq,graphviz,browser,lab</excludedGroups>
     <!-- Short tests end before the optimising compiler pays, so its core runs a second JVM instead. -->
     <test.forks>2</test.forks>
     <test.jvm>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</test.jvm>
@@ -290,7 +290,7 @@
         </plugins>
       </build>
     </profile>
-    <!-- Adds the slow tests, and those that need tshark, Graphviz, Chromium or ../shared. The last are skipped where it is absent. -->
+    <!-- Adds the slow tests, and those that need tshark, jq, Graphviz, Chromium or ../shared. The last are skipped where it is absent. -->
     <profile>
       <id>all-tests</id>
       <properties>

@@ -17,7 +17,7 @@ import opal.trace.Recording;
 public final class Captures implements AutoCloseable {
   private static final int MOST_FILES = 256;
 
-  /** The packets, of all captures together, by which their clocks are aligned. */
+  /** The packets, of all captures together, that are first looked at for their clocks and their flows' ends. */
   private static final int SAMPLE = 100_000;
 
   private final Recording recording;
@@ -67,6 +67,7 @@ public final class Captures implements AutoCloseable {
             .orElse(Packet.COMPARED);
     alignClocks(compared);
     var matcher = new Matcher(captures, compared);
+    matcher.preview(this::sample);
     matcher.read();
     captures.forEach(Capture::finish);
     String names = Names.some(captures.stream().map(each -> each.file.name()).toList(), 3);

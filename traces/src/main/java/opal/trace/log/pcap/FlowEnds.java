@@ -24,8 +24,7 @@ final class FlowEnds {
 
   final LongSummaryStatistics roundTrips = new LongSummaryStatistics();
 
-  /** Whether nothing but the clocks told the sender's capture from the target's. */
-  boolean guessed;
+  
 
   /** The indices of its one-way and its round-trip probe, once they are declared. */
   int oneWay = -1;
@@ -43,7 +42,7 @@ final class FlowEnds {
       first.add(from.capture);
       last.add(to.capture);
       delays.accept(to.time() - from.time());
-      guessed |= to.sent && from.guessed && from.timeToLive == to.timeToLive;
+      
     }
   }
 

@@ -1,5 +1,9 @@
 package opal.trace.log.pcap;
 
+import java.util.function.Function;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.Set;
 import java.nio.ByteBuffer;
 import java.util.Comparator;
 import java.util.EnumMap;
@@ -62,12 +66,30 @@ final class Matcher {
   private final SequencedMap<Packet.Key, Journey> pending = new LinkedHashMap<>();
   private final Map<Packet.Flow, FlowEnds> flows = new HashMap<>();
   private final Map<LeftOut, Long> leftOut = new EnumMap<>(LeftOut.class);
+  private final Set<Packet.Flow> guessed = new HashSet<>();
   private long now = Long.MIN_VALUE;
 
   /** Takes captures whose clocks are aligned, and how many bytes of a payload they all have. */
   Matcher(List<Capture> captures, int compared) {
     this.captures = captures;
     this.compared = compared;
+  }
+
+  /** Learns the flows' ends from each capture's first packets, as a flow may begin with losses. */
+  void preview(Function<Capture, Collection<Packet>> sample) {
+    Map<Packet.Key, Journey> journeys = new LinkedHashMap<>();
+    for (Capture capture : captures) {
+      for (Packet packet : sample.apply(capture)) {
+        Journey journey = journeys.computeIfAbsent(packet.key(compared), Journey::new);
+        if (journey.sightings.isEmpty()
+            || Math.abs(packet.time() - capture.lead - journey.firstSeen()) <= TIMEOUT) {
+          journey.add(capture, packet);
+        }
+      }
+    }
+    journeys.values().stream()
+        .filter(journey -> journey.sightings.size() > 1)
+        .forEach(journey -> ends(journey.key.flow()).learn(journey));
   }
 
   /** Reads them to the end. */
@@ -132,11 +154,14 @@ final class Matcher {
     }
   }
 
-  /** Whether a capture was running for as long as a packet might have taken to get there. */
+  /**
+   * Whether a capture was running while a packet would have arrived, with twice the usual wait. The
+   * longest wait would not do, as packets that did arrive in all that time are counted.
+   */
   private boolean awaited(Sighting left, List<Capture> targets, LongSummaryStatistics delays) {
     boolean any = delays.getCount() > 0;
     long earliest = left.time() + (any ? delays.getMin() : 0);
-    long latest = left.time() + (any ? 2 * delays.getMax() - delays.getMin() : USUAL_DELAY);
+    long latest = left.time() + (any ? 2 * Math.round(delays.getAverage()) - delays.getMin() : USUAL_DELAY);
     return Math.min(latest, left.time() + TIMEOUT) <= now
         && targets.stream().anyMatch(capture -> capture.covers(earliest, latest));
   }
@@ -149,11 +174,9 @@ final class Matcher {
           InputException.within(
               left.capture.file.name(),
               () -> log.oneWay(left.capture.ownNode(flow.source()), target.ownNode(flow.target())));
-      if (ends.guessed) {
-        warnOfGuess(left.capture, flow);
-      }
+      
     }
-    record(log, ends.oneWay, left, arrived);
+    record(flow, ends.oneWay, left, arrived);
   }
 
   private void roundTrip(Journey request, Sighting left) {
@@ -174,11 +197,7 @@ final class Matcher {
               left.capture.file.name(),
               () -> log.echo(left.capture.ownNode(flow.source()), List.of(Capture.text(flow.target()))));
     }
-    if (left.guessed && reply.filter(seen -> seen.sent).isPresent() && !ends.guessed) {
-      ends.guessed = true;
-      warnOfGuess(left.capture, flow);
-    }
-    record(log, ends.roundTrip, left, reply);
+    record(flow, ends.roundTrip, left, reply);
   }
 
   private static void warnOfGuess(Capture capture, Packet.Flow flow) {
@@ -192,7 +211,12 @@ final class Matcher {
         "nodes");
   }
 
-  private static void record(LogRecorder log, int probe, Sighting left, Optional<Sighting> arrived) {
+  private void record(Packet.Flow flow, int probe, Sighting left, Optional<Sighting> arrived) {
+    // With no router between them, either host's capture looks like the sender's.
+    if (left.guessed && arrived.filter(seen -> seen.sent).isPresent() && guessed.add(flow)) {
+      warnOfGuess(left.capture, flow);
+    }
+    LogRecorder log = left.capture.log;
     arrived.ifPresentOrElse(
         seen -> log.answered(probe, left.stamp, seen.stamp - left.stamp),
         () -> log.lost(probe, left.stamp));
