@@ -176,6 +176,8 @@ class ForeignRecordsTest extends WithWorkspace {
 
   @Test
   void whatIsNoEdgeOrNoTimeIsSaid() {
+    String spreadsheetDays = "time,route,sent,received\n46380.25,a>b,9,9\n46380.5,a>b,9,9\n";
+    assertThat(work.opal("replay", work.write("d.csv", spreadsheetDays)).succeeded().err()).contains("if the times are dates");
     assertThat(work.opal("replay", work.write("a.csv", "time,route,sent,received\n0,a>b,100,150\n")).err())
         .contains("a.csv:2: received (150) is more than sent (100)");
     assertThat(work.opal("replay", work.write("b.csv", "time,route,sent,received\nnight,a>b,100,90\n")).succeeded().err())

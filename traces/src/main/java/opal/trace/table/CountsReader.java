@@ -79,6 +79,9 @@ public final class CountsReader {
       }
     }
     reader.timed.finish();
+    if (reader.times != null) {
+      reader.times.checkStart(file::notice);
+    }
   }
 
   private void row(long sent, long received) {
