@@ -33,7 +33,7 @@ final class Matcher {
   private static final long TIMEOUT = 10 * Time.SECOND;
 
   /** With more packets in that time, the oldest are judged sooner. */
-  private static final int MOST_PENDING = 200_000;
+  private static final int MOST_PENDING = 100_000;
 
   /** How long a packet is expected to take until one of its flow has arrived. */
   private static final long USUAL_DELAY = Time.SECOND;
@@ -183,7 +183,7 @@ final class Matcher {
     Packet.Flow flow = request.key.flow();
     FlowEnds ends = ends(flow);
     Optional<Sighting> reply =
-        Optional.ofNullable(pending.get(new Packet.Key(flow.back(), request.key.header(), ByteBuffer.allocate(0))))
+        Optional.ofNullable(pending.get(new Packet.Key(flow.back(), request.key.header(), 0)))
             .flatMap(journey -> journey.find(seen -> seen.capture == left.capture));
     reply.ifPresent(seen -> ends.roundTrips.accept(seen.stamp - left.stamp));
     if (reply.isEmpty() && !awaited(left, List.of(left.capture), ends.roundTrips)) {

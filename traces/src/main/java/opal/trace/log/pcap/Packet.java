@@ -47,11 +47,15 @@ record Packet(
   }
 
   /** What is the same wherever one packet is captured. */
-  record Key(Flow flow, long header, ByteBuffer payload) {}
+  record Key(Flow flow, long header, long digest) {}
 
-  /** The key by so many bytes of the payload. */
+  /** The key by so many bytes of the payload. Their digest is 0 if there are none. */
   Key key(int compared) {
-    return new Key(flow, header, ByteBuffer.wrap(payload, 0, Math.min(compared, payload.length)));
+    long digest = 0;
+    for (int i = 0; i < Math.min(compared, payload.length); i++) {
+      digest = Long.rotateLeft((digest + payload[i]) * 0x9E3779B97F4A7C15L, 31);
+    }
+    return new Key(flow, header, digest);
   }
 
   /** The packet whose IP header starts at an index, unless it can be no probe. */

@@ -16,7 +16,7 @@ import opal.trace.Recording;
 
 /** Reads the capture of a simulated run, by its {@link Trailers}. */
 final class RunCapture {
-  /** A probe is lost once this many receivers' later ones have been sent. */
+  /** The oldest probe is taken as it stands when more outcomes than these are kept. */
   private static final int MOST_PENDING = 200_000;
 
   private static final int ETHERNET = 14;
