@@ -1,9 +1,9 @@
 package opal.text;
 
-import java.util.function.Consumer;
-import java.util.List;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import opal.net.input.InputException;
 import opal.net.input.TextFile;
@@ -55,7 +55,9 @@ public final class TimeColumn {
   public long read(Table table) {
     String day = days == column ? "" : table.cell(days);
     long time =
-        table.parse(column, text -> parse(day.isEmpty() || !text.matches("\\d\\d?:.*") ? text : day + " " + text));
+        table.parse(
+            column,
+            text -> parse(day.isEmpty() || !text.matches("\\d\\d?:.*") ? text : day + " " + text));
     if (absolute && relative) {
       throw table.error("dates or Unix times stand beside times since the start; keep to one kind");
     }

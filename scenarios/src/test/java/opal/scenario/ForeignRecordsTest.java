@@ -4,16 +4,15 @@ import static opal.scenario.Workspace.number;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import java.util.regex.Pattern;
-import java.util.regex.Matcher;
-import java.nio.charset.StandardCharsets;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import opal.scenario.Workspace.Outcome;
 import org.junit.jupiter.api.Tag;
@@ -24,18 +23,26 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Packet captures, and counts from other systems. In the lab, r2 - r4 began to lose 3%. */
 class ForeignRecordsTest extends WithWorkspace {
-  
-  private static final Path FOREIGN = Workspace.ROOT.resolve("scenarios/src/test/resources/lab/foreign");
+
+  private static final Path FOREIGN =
+      Workspace.ROOT.resolve("scenarios/src/test/resources/lab/foreign");
   private static final Path PROMETHEUS = Workspace.EXAMPLES.resolve("prometheus");
   private static final long FAULT = 1_798_143_580;
 
   private Outcome inLab(Object... arguments) {
-    Stream<Object> network = Stream.of("--network", PROMETHEUS.resolve("links.csv"), "--nodes", PROMETHEUS.resolve("nodes.csv"));
+    Stream<Object> network =
+        Stream.of(
+            "--network",
+            PROMETHEUS.resolve("links.csv"),
+            "--nodes",
+            PROMETHEUS.resolve("nodes.csv"));
     return work.opal("replay", Stream.concat(Arrays.stream(arguments), network).toArray());
   }
 
   private static List<Double> losses(Outcome replay) {
-    return replay.succeeded().table("estimates.csv").stream().map(row -> number(row, "loss")).toList();
+    return replay.succeeded().table("estimates.csv").stream()
+        .map(row -> number(row, "loss"))
+        .toList();
   }
 
   /** tshark counts 300 requests at h1 and 289 at h5, and 289 replies at h5 and 282 at h1. */
@@ -44,7 +51,8 @@ class ForeignRecordsTest extends WithWorkspace {
     Path h1 = FOREIGN.resolve("h1.pcap.gz");
     assertThat(Workspace.execute(h1, "inspect", h1.toString(), "--json").out())
         .containsIgnoringWhitespaces("\"format\": \"pcap\"", "\"sent\": 300", "\"received\": 282");
-    assertThat(losses(work.opal("replay", h1)).getFirst()).isCloseTo(1 - Math.sqrt(282 / 300.0), within(1e-6));
+    assertThat(losses(work.opal("replay", h1)).getFirst())
+        .isCloseTo(1 - Math.sqrt(282 / 300.0), within(1e-6));
 
     for (String h5 : List.of("h5.pcap.gz", "h5.pcapng.gz")) {
       List<Double> losses = losses(work.opal("replay", h1, FOREIGN.resolve(h5), "--directed"));
@@ -67,13 +75,16 @@ class ForeignRecordsTest extends WithWorkspace {
    */
   @Test
   void ns3sCapturesOfEveryDeviceAreMatchedEndToEnd() {
-    Stream<Object> files = Stream.of("1-2", "2-1", "0-1", "1-1").map(device -> FOREIGN.resolve("ns3-" + device + ".pcap.gz"));
+    Stream<Object> files =
+        Stream.of("1-2", "2-1", "0-1", "1-1")
+            .map(device -> FOREIGN.resolve("ns3-" + device + ".pcap.gz"));
 
     Outcome replay = work.opal("replay", Stream.concat(files, Stream.of("--directed")).toArray());
 
     assertThat(losses(replay).get(0)).isCloseTo(4 / 59.0, within(1e-6));
     assertThat(losses(replay).get(1)).isCloseTo(1 / 55.0, within(1e-6));
-    assertThat(replay.table("latency.csv")).allMatch(row -> Math.abs(number(row, "latency") - 4) < 0.002);
+    assertThat(replay.table("latency.csv"))
+        .allMatch(row -> Math.abs(number(row, "latency") - 4) < 0.002);
     assertThat(replay.err()).contains("1 packet left out").doesNotContain("losses go unseen");
   }
 
@@ -125,17 +136,21 @@ class ForeignRecordsTest extends WithWorkspace {
 
     Outcome cut = work.opal("replay", Files.write(capture, Arrays.copyOf(whole, whole.length / 2)));
     assertThat(cut.succeeded().err()).contains("cut off");
-    assertThat(Workspace.number(Workspace.json(cut.results().resolve("summary.json"), "sent"))).isBetween(800.0, 1200.0);
+    assertThat(Workspace.number(Workspace.json(cut.results().resolve("summary.json"), "sent")))
+        .isBetween(800.0, 1200.0);
 
     whole[new String(whole, StandardCharsets.ISO_8859_1).lastIndexOf("opal", whole.length / 2)] = 0;
-    assertThat(work.opal("replay", Files.write(capture, whole)).err()).contains("removed or changed");
+    assertThat(work.opal("replay", Files.write(capture, whole)).err())
+        .contains("removed or changed");
   }
 
   private static void assertFindsTheFault(Outcome replay, long first) {
-    assertThat(replay.succeeded().table("changes.csv")).singleElement().satisfies(change -> {
-      assertThat(Set.of(change.get("source"), change.get("target"))).containsOnly("r2", "r4");
-      assertThat(first + number(change, "at_s")).isCloseTo(FAULT, within(15.0));
-    });
+    assertThat(replay.succeeded().table("changes.csv"))
+        .singleElement()
+        .satisfies(change -> {
+          assertThat(Set.of(change.get("source"), change.get("target"))).containsOnly("r2", "r4");
+          assertThat(first + number(change, "at_s")).isCloseTo(FAULT, within(15.0));
+        });
     assertThat(replay.out()).contains("Losing more than 0.1%: r2 - r4.");
   }
 
@@ -147,8 +162,10 @@ class ForeignRecordsTest extends WithWorkspace {
     assertFindsTheFault(all, 1_798_143_488);
     assertThat(all.table("windows.csv")).isNotEmpty();
     assertThat(loss(all)).isCloseTo(0.02, within(0.003));
-    assertThat(loss(inLab(counts, "--round-trip", "--from", FAULT + 15))).isCloseTo(0.03, within(0.005));
-    assertThat(loss(inLab(counts, "--round-trip", "--memory", "1min"))).isCloseTo(0.03, within(0.007));
+    assertThat(loss(inLab(counts, "--round-trip", "--from", FAULT + 15)))
+        .isCloseTo(0.03, within(0.005));
+    assertThat(loss(inLab(counts, "--round-trip", "--memory", "1min")))
+        .isCloseTo(0.03, within(0.007));
   }
 
   /** The loss that the report of faults gives the one that it names. */
@@ -160,7 +177,12 @@ class ForeignRecordsTest extends WithWorkspace {
 
   /** Rows of 100 sent, each with so many received. */
   @ParameterizedTest
-  @CsvSource({"99 101 100, 0, ''", "101 99 100, 0, ''", "97 102 100, 1, ''", "100 102 100 97, 3, 2 packets more"})
+  @CsvSource({
+    "99 101 100, 0, ''",
+    "101 99 100, 0, ''",
+    "97 102 100, 1, ''",
+    "100 102 100 97, 3, 2 packets more"
+  })
   void aPacketAtTheEdgeOfAnIntervalIsNotLost(String received, int lost, String warning) {
     var table = new StringBuilder("time,route,sent,received\n");
     String[] rows = received.split(" ");
@@ -177,12 +199,22 @@ class ForeignRecordsTest extends WithWorkspace {
   @Test
   void whatIsNoEdgeOrNoTimeIsSaid() {
     String spreadsheetDays = "time,route,sent,received\n46380.25,a>b,9,9\n46380.5,a>b,9,9\n";
-    assertThat(work.opal("replay", work.write("d.csv", spreadsheetDays)).succeeded().err()).contains("if the times are dates");
-    assertThat(work.opal("replay", work.write("a.csv", "time,route,sent,received\n0,a>b,100,150\n")).err())
+    assertThat(work.opal("replay", work.write("d.csv", spreadsheetDays)).succeeded().err())
+        .contains("if the times are dates");
+    assertThat(
+            work.opal("replay", work.write("a.csv", "time,route,sent,received\n0,a>b,100,150\n"))
+                .err())
         .contains("a.csv:2: received (150) is more than sent (100)");
-    assertThat(work.opal("replay", work.write("b.csv", "time,route,sent,received\nnight,a>b,100,90\n")).succeeded().err())
+    assertThat(
+            work.opal("replay", work.write("b.csv", "time,route,sent,received\nnight,a>b,100,90\n"))
+                .succeeded()
+                .err())
         .contains("b.csv:2", "The column is ignored");
-    assertThat(work.opal("replay", work.write("c.csv", "time,route,sent,received\n0,a>b,9,9\nnight,a>b,9,9\n")).status())
+    assertThat(
+            work.opal(
+                    "replay",
+                    work.write("c.csv", "time,route,sent,received\n0,a>b,9,9\nnight,a>b,9,9\n"))
+                .status())
         .isEqualTo(2);
   }
 

@@ -70,7 +70,9 @@ public interface Recording extends DeliverySink {
   /** Learns that a log holds one more traceroute, whatever came of it. By default it is ignored. */
   default void countTrace() {}
 
-  /** {@return whether the routes of a counts table are to be taken there and back} By default, not. */
+  /**
+   * {@return whether the routes of a counts table are to be taken there and back} By default, not.
+   */
   default boolean countsRoundTrips() {
     return false;
   }

@@ -43,7 +43,10 @@ class CapturesTest {
     for (int i = 0; i < hostsAndFiles.length; i++) {
       if (hostsAndFiles[i] instanceof byte[] bytes) {
         Path file = Files.write(folder.resolve("capture" + i), bytes);
-        files.add(i > 0 && hostsAndFiles[i - 1] instanceof String host ? RecordFile.sentBy(host, file) : RecordFile.of(file));
+        files.add(
+            i > 0 && hostsAndFiles[i - 1] instanceof String host
+                ? RecordFile.sentBy(host, file)
+                : RecordFile.of(file));
       }
     }
     Map<String, List<Integer>> totals = new TreeMap<>();
@@ -113,7 +116,11 @@ class CapturesTest {
   void echoesAreRoundTripsInEveryLinkTypeAndFormat(int type, String header) throws IOException {
     MadeCapture capture = pings(new MadeCapture(type, header), A, B);
 
-    for (byte[] file : List.of(capture.pcap(), capture.pcap(ByteOrder.BIG_ENDIAN, true), capture.pcapng(START + 100_000, 0))) {
+    for (byte[] file :
+        List.of(
+            capture.pcap(),
+            capture.pcap(ByteOrder.BIG_ENDIAN, true),
+            capture.pcapng(START + 100_000, 0))) {
       assertThat(read(file)).containsExactly(entry("a>b>a", List.of(100, 90)));
     }
     assertThat(delays).containsExactly(7.0);
@@ -140,7 +147,8 @@ class CapturesTest {
     MadeCapture capture = pings(MadeCapture.raw(), A, B).echo(START + 100_000, A, B, 64, true, 100);
 
     assertThat(read(capture.pcap())).containsExactly(entry("a>b>a", List.of(100, 90)));
-    assertThat(read(capture.pcapng(START + 101_000, 0))).containsExactly(entry("a>b>a", List.of(101, 90)));
+    assertThat(read(capture.pcapng(START + 101_000, 0)))
+        .containsExactly(entry("a>b>a", List.of(101, 90)));
   }
 
   /** Packets go each way for 100 s. Of a's every fifth is lost, and of b's none. */
@@ -182,7 +190,11 @@ class CapturesTest {
 
   @Test
   void aCaptureMayGoOnInAnotherFile() throws IOException {
-    assertThat(read(exchange(2, 0, 0, 50)[1].pcap(), exchange(2, 0, 50, 100)[1].pcap(), exchange(2, 0, 0, 0)[0].pcap()))
+    assertThat(
+            read(
+                exchange(2, 0, 0, 50)[1].pcap(),
+                exchange(2, 0, 50, 100)[1].pcap(),
+                exchange(2, 0, 0, 0)[0].pcap()))
         .containsExactly(entry("a>b", List.of(100, 80)), entry("b>a", List.of(100, 100)));
   }
 
@@ -190,7 +202,8 @@ class CapturesTest {
   void withoutARouterBetweenThemNamesTellTheEnds() throws IOException {
     MadeCapture[] ends = exchange(0, -40, 0, 100);
 
-    assertThat(read("a", ends[0].pcap(), "b", ends[1].pcap())).containsEntry("a>b", List.of(100, 80));
+    assertThat(read("a", ends[0].pcap(), "b", ends[1].pcap()))
+        .containsEntry("a>b", List.of(100, 80));
     assertThat(notices).isEmpty();
     read(ends[0].pcap(), ends[1].pcap());
     assertThat(notices).anyMatch(notice -> notice.contains("losses go unseen"));
@@ -234,7 +247,10 @@ class CapturesTest {
   void aCutCaptureKeepsItsWholePackets() throws IOException {
     MadeCapture capture = pings(MadeCapture.raw(), A, B);
     // Twenty pings are 38 frames of 36 bytes, and the cut is within the next.
-    for (byte[] cut : List.of(Arrays.copyOf(capture.pcap(), 24 + 38 * 52 + 30), Arrays.copyOf(capture.pcapng(0, 0), 56 + 38 * 68 + 30))) {
+    for (byte[] cut :
+        List.of(
+            Arrays.copyOf(capture.pcap(), 24 + 38 * 52 + 30),
+            Arrays.copyOf(capture.pcapng(0, 0), 56 + 38 * 68 + 30))) {
       assertThat(read(cut)).containsExactly(entry("a>b>a", List.of(20, 18)));
     }
     assertThat(notices).hasSize(2).allMatch(notice -> notice.contains("cut off; 38 whole packets"));

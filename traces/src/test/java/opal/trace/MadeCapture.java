@@ -4,11 +4,11 @@ import java.io.ByteArrayOutputStream;
 import java.net.InetAddress;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Arrays;
-import java.util.ArrayList;
 import java.util.Map;
 
 /** Makes the bytes of a capture, by the formats' specifications. Times are in milliseconds. */
@@ -29,21 +29,37 @@ final class MadeCapture {
 
   /** A packet whose payload starts with a number. */
   MadeCapture udp(long time, String from, String to, int ttl, long number) {
-    return ip(time, from, to, ttl, 17, ByteBuffer.allocate(48).putInt(0x13881389).putInt(48 << 16).putLong(number));
+    return ip(
+        time,
+        from,
+        to,
+        ttl,
+        17,
+        ByteBuffer.allocate(48).putInt(0x13881389).putInt(48 << 16).putLong(number));
   }
 
   MadeCapture echo(long time, String from, String to, int ttl, boolean request, int seq) {
     boolean six = from.contains(":");
     int type = six ? (request ? 128 : 129) : (request ? 8 : 0);
-    return ip(time, from, to, ttl, six ? 58 : 1, ByteBuffer.allocate(16).putInt(type << 24).putInt(77 << 16 | seq));
+    return ip(
+        time,
+        from,
+        to,
+        ttl,
+        six ? 58 : 1,
+        ByteBuffer.allocate(16).putInt(type << 24).putInt(77 << 16 | seq));
   }
 
-  private MadeCapture ip(long time, String from, String to, int ttl, int protocol, ByteBuffer body) {
+  private MadeCapture ip(
+      long time, String from, String to, int ttl, int protocol, ByteBuffer body) {
     ByteBuffer frame = ByteBuffer.allocate(200).put(linkHeader);
     if (from.contains(":")) {
       frame.putInt(6 << 28).putShort((short) body.capacity()).put((byte) protocol).put((byte) ttl);
     } else {
-      frame.putInt(0x45000000 + 20 + body.capacity()).putInt(0x4000).putInt(ttl << 24 | protocol << 16);
+      frame
+          .putInt(0x45000000 + 20 + body.capacity())
+          .putInt(0x4000)
+          .putInt(ttl << 24 | protocol << 16);
     }
     frame.put(InetAddress.ofLiteral(from).getAddress()).put(InetAddress.ofLiteral(to).getAddress());
     byte[] bytes = new byte[Math.min(snapLength, frame.put(body.array()).position())];
@@ -74,12 +90,33 @@ final class MadeCapture {
   byte[] pcapng(long end, long dropped) {
     var file = new ByteArrayOutputStream();
     block(file, 0x0a0d0d0a, body().putInt(0x1a2b3c4d).putInt(1 << 16).putLong(-1));
-    block(file, 1, body().putInt(linkType << 16).putInt(snapLength).putInt(9 << 16 | 1).putInt(3 << 24));
+    block(
+        file,
+        1,
+        body().putInt(linkType << 16).putInt(snapLength).putInt(9 << 16 | 1).putInt(3 << 24));
     for (Map.Entry<Long, byte[]> frame : frames) {
       int length = frame.getValue().length;
-      block(file, 6, body().putInt(0).putLong(frame.getKey()).putInt(length).putInt(length).put(frame.getValue()));
+      block(
+          file,
+          6,
+          body()
+              .putInt(0)
+              .putLong(frame.getKey())
+              .putInt(length)
+              .putInt(length)
+              .put(frame.getValue()));
     }
-    block(file, 5, body().putInt(0).putLong(end).putInt(3 << 16 | 8).putLong(end).putInt(5 << 16 | 8).putLong(dropped).putInt(0));
+    block(
+        file,
+        5,
+        body()
+            .putInt(0)
+            .putLong(end)
+            .putInt(3 << 16 | 8)
+            .putLong(end)
+            .putInt(5 << 16 | 8)
+            .putLong(dropped)
+            .putInt(0));
     return file.toByteArray();
   }
 
@@ -90,6 +127,11 @@ final class MadeCapture {
   private static void block(ByteArrayOutputStream file, int type, ByteBuffer body) {
     int size = (body.position() + 3) / 4 * 4;
     file.writeBytes(
-        ByteBuffer.allocate(size + 12).putInt(type).putInt(size + 12).put(body.array(), 0, size).putInt(size + 12).array());
+        ByteBuffer.allocate(size + 12)
+            .putInt(type)
+            .putInt(size + 12)
+            .put(body.array(), 0, size)
+            .putInt(size + 12)
+            .array());
   }
 }

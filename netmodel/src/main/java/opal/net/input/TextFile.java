@@ -1,10 +1,8 @@
 package opal.net.input;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.ByteArrayInputStream;
-import java.util.HexFormat;
-import java.util.Optional;
-import java.util.regex.Pattern;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PushbackInputStream;
@@ -12,7 +10,10 @@ import java.io.Reader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Pattern;
 import opal.net.internal.Require;
 import opal.text.decode.DecodingReader;
 import opal.text.decode.GzipInput;
@@ -57,7 +58,9 @@ public final class TextFile implements AutoCloseable {
     String format = hex.startsWith("0a") ? "pcapng" : "pcap";
     reader =
         new DecodingReader(
-            binary ? new ByteArrayInputStream(("(a " + format + " capture)").getBytes(UTF_8)) : unpacked,
+            binary
+                ? new ByteArrayInputStream(("(a " + format + " capture)").getBytes(UTF_8))
+                : unpacked,
             this::notice);
     head = reader.peek(HEAD);
   }

@@ -1,6 +1,5 @@
 package opal.net.io;
 
-import opal.text.TimeColumn;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -18,6 +17,7 @@ import opal.net.topology.Link;
 import opal.sim.Time;
 import opal.text.Limits;
 import opal.text.Table;
+import opal.text.TimeColumn;
 import opal.text.Units;
 
 /**

@@ -1,6 +1,5 @@
 package opal.net.io;
 
-import opal.text.TimeColumn;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,6 +14,7 @@ import opal.net.topology.Attribute;
 import opal.net.topology.Link;
 import opal.text.Limits;
 import opal.text.Table;
+import opal.text.TimeColumn;
 
 /** Reads the table {@code time,source,target,loss}: a links table whose links recur in time. */
 final class LossTable {

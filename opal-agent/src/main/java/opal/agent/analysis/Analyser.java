@@ -336,7 +336,9 @@ public final class Analyser {
             keepOutcomes,
             cost,
             ecmp,
-            faultyAbove, clocks, roundTrips),
+            faultyAbove,
+            clocks,
+            roundTrips),
         listener);
   }
 

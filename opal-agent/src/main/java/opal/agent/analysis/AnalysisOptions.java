@@ -33,7 +33,7 @@ record AnalysisOptions(
     boolean ecmp,
     double faultyAbove,
     Clocks clocks,
- boolean roundTrips) {
+    boolean roundTrips) {
   /** The options for a second model's analysis of the same records. */
   AnalysisOptions beside(ObservationModel other) {
     return new AnalysisOptions(
@@ -46,6 +46,8 @@ record AnalysisOptions(
         false,
         cost,
         false,
-        faultyAbove, clocks, roundTrips);
+        faultyAbove,
+        clocks,
+        roundTrips);
   }
 }

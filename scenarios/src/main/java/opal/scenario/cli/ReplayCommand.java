@@ -61,9 +61,9 @@ final class ReplayCommand implements Callable<Integer> {
       paramLabel = "[NODE=]FILE",
       arity = "1..*",
       description =
-          "Traces, counts tables, packet captures, or logs of ping, fping, mtr, traceroute, RIPE Atlas or"
-              + " FlowMonitor; plain or gzipped. A folder stands for the files in it, and - for"
-              + " standard input. NODE= names a log's sender or a capture's host.")
+          "Traces, counts tables, packet captures, or logs of ping, fping, mtr, traceroute, RIPE"
+              + " Atlas or FlowMonitor; plain or gzipped. A folder stands for the files in it, and"
+              + " - for standard input. NODE= names a log's sender or a capture's host.")
   private List<String> files = new ArrayList<>();
 
   @Mixin private final OutputOptions output = new OutputOptions();
@@ -219,9 +219,9 @@ final class ReplayCommand implements Callable<Integer> {
       analyser.addresses(NodesTable.read(nodes, main.notices));
     }
     if (roundTrip) {
- analyser.roundTrips();
-}
-timing.applyTo(analyser);
+      analyser.roundTrips();
+    }
+    timing.applyTo(analyser);
     faults.applyTo(analyser, network != null);
     return whatIf == null ? analyser : analyser.keepOutcomes();
   }

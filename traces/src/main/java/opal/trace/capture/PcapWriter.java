@@ -1,6 +1,5 @@
 package opal.trace.capture;
 
-import opal.trace.log.pcap.Trailers;
 import java.io.BufferedOutputStream;
 import java.io.Closeable;
 import java.io.IOException;
@@ -13,11 +12,13 @@ import java.util.function.Consumer;
 import opal.net.internal.Require;
 import opal.net.packet.PacketEvent;
 import opal.sim.Time;
+import opal.trace.log.pcap.Trailers;
 
 /**
  * Writes each packet that reaches the far end of a link as an Ethernet, IPv4 and UDP frame, with
  * nanosecond time stamps. The Ethernet addresses name the link's ends, or the sending end and a
- * multicast group. The payload starts with the packet's number. Ethernet trailers say when each probe was sent and where it arrived, so that the file can be replayed.
+ * multicast group. The payload starts with the packet's number. Ethernet trailers say when each
+ * probe was sent and where it arrived, so that the file can be replayed.
  *
  * <pre>{@code
  * Topology star = Generators.star(2);
@@ -83,7 +84,12 @@ public final class PcapWriter implements Consumer<PacketEvent>, Closeable {
   }
 
   private void begin(int length) {
-    frame.clear().putInt((int) (now / Time.SECOND)).putInt((int) (now % Time.SECOND)).putInt(length).putInt(length);
+    frame
+        .clear()
+        .putInt((int) (now / Time.SECOND))
+        .putInt((int) (now % Time.SECOND))
+        .putInt(length)
+        .putInt(length);
   }
 
   /** For notes that no packet has room for, or that come after the last. */

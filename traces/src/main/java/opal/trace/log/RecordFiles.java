@@ -1,6 +1,5 @@
 package opal.trace.log;
 
-import opal.trace.log.pcap.Captures;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -13,6 +12,7 @@ import opal.text.Names;
 import opal.trace.RecordSource;
 import opal.trace.Recording;
 import opal.trace.log.hop.HopReports;
+import opal.trace.log.pcap.Captures;
 import opal.trace.log.scan.LogRecorder;
 
 /**
@@ -49,22 +49,22 @@ public final class RecordFiles implements RecordSource {
     var reports = new HopReports();
     List<RecordFile> withHops = new ArrayList<>();
     try (var captures = new Captures(recording)) {
-    for (RecordFile each : RecordSource.distinct(files, notices)) {
-      long before = reports.added();
-      TextFile file = TextFile.open(each.file(), notices);
-      if (file.capture().isPresent()) {
-        captures.add(file, each.sender());
-        continue;
+      for (RecordFile each : RecordSource.distinct(files, notices)) {
+        long before = reports.added();
+        TextFile file = TextFile.open(each.file(), notices);
+        if (file.capture().isPresent()) {
+          captures.add(file, each.sender());
+          continue;
+        }
+        try (file) {
+          RecordedProbes.require(file).read(file, each.sender(), recording, reports);
+        }
+        if (reports.added() > before) {
+          withHops.add(each);
+        }
       }
-      try (file) {
-        RecordedProbes.require(file).read(file, each.sender(), recording, reports);
-      }
-      if (reports.added() > before) {
-        withHops.add(each);
-      }
+      captures.finish();
     }
- captures.finish();
-}
     String name = name(withHops);
     Optional<String> sender = withHops.stream().findFirst().flatMap(RecordFile::sender);
     try {

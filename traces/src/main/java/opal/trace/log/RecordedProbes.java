@@ -1,6 +1,5 @@
 package opal.trace.log;
 
-import opal.trace.log.pcap.Captures;
 import java.nio.file.Path;
 import java.util.Optional;
 import opal.net.input.Header;
@@ -13,6 +12,7 @@ import opal.text.Table;
 import opal.text.XmlCursor;
 import opal.trace.Recording;
 import opal.trace.log.hop.HopReports;
+import opal.trace.log.pcap.Captures;
 import opal.trace.log.scan.LogRecorder;
 import opal.trace.log.traceroute.Atlas;
 import opal.trace.table.CountsReader;

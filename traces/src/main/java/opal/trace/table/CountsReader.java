@@ -1,7 +1,5 @@
 package opal.trace.table;
 
-import org.jspecify.annotations.Nullable;
-import opal.text.TimeColumn;
 import java.util.List;
 import opal.net.input.Header;
 import opal.net.input.InputException;
@@ -10,11 +8,16 @@ import opal.net.internal.Require;
 import opal.net.route.Probe;
 import opal.net.route.Route;
 import opal.text.Table;
+import opal.text.TimeColumn;
 import opal.text.Units;
 import opal.trace.Delivery;
 import opal.trace.Recording;
+import org.jspecify.annotations.Nullable;
 
-/** Reads the table {@code route,sent,received}, or one with {@code source,target} for the route. It may have a column {@code time}. */
+/**
+ * Reads the table {@code route,sent,received}, or one with {@code source,target} for the route. It
+ * may have a column {@code time}.
+ */
 public final class CountsReader {
   private final TextFile file;
   private final Table table;
@@ -73,7 +76,8 @@ public final class CountsReader {
     var reader = new CountsReader(file, table, recording);
     while (table.next() && !(table.unterminated() && file.cutOff())) {
       try {
-        reader.row(table.parse(sentColumn, Units::count), table.parse(receivedColumn, Units::count));
+        reader.row(
+            table.parse(sentColumn, Units::count), table.parse(receivedColumn, Units::count));
       } catch (InputException e) {
         throw e.at(table.place());
       }

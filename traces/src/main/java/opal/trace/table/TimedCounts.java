@@ -10,8 +10,8 @@ import opal.text.Names;
 import opal.trace.Recording;
 
 /**
- * Passes on the rows of a counts table that has times. A packet that is on its way at the edge of an
- * interval is sent in one row and received in another, where it must not count as lost. So a row
+ * Passes on the rows of a counts table that has times. A packet that is on its way at the edge of
+ * an interval is sent in one row and received in another, where it must not count as lost. So a row
  * waits for the next of its route, and a surplus in either makes up for a loss in the other.
  */
 final class TimedCounts {

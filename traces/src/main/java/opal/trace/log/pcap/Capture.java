@@ -39,7 +39,12 @@ final class Capture {
   long lead;
 
   /** Takes a file whose first frame has been read. */
-  Capture(TextFile file, CaptureFile frames, @Nullable Frame first, Optional<String> host, Recording recording) {
+  Capture(
+      TextFile file,
+      CaptureFile frames,
+      @Nullable Frame first,
+      Optional<String> host,
+      Recording recording) {
     this.file = file;
     this.frames = frames;
     log = new LogRecorder(file.name(), Advice.about(file.name(), file.notices()), host, recording);
@@ -101,7 +106,10 @@ final class Capture {
       nodes.clear();
     }
     return nodes.computeIfAbsent(
-        address, _ -> Optional.of(log.node(List.of(text(address)))).filter(node -> !node.equals(text(address))));
+        address,
+        _ ->
+            Optional.of(log.node(List.of(text(address))))
+                .filter(node -> !node.equals(text(address))));
   }
 
   /** The node of one of the capturing host's own addresses. */

@@ -19,8 +19,8 @@ import opal.text.Names;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Streams the frames of a pcap or pcapng file. It is opal's own because the pure-Java library, pkts,
- * reads neither pcapng nor the frames of {@code tcpdump -i any}.
+ * Streams the frames of a pcap or pcapng file. It is opal's own because the pure-Java library,
+ * pkts, reads neither pcapng nor the frames of {@code tcpdump -i any}.
  */
 final class CaptureFile {
   private static final int LARGEST_RECORD = 1 << 24;
@@ -50,7 +50,10 @@ final class CaptureFile {
     long time(ByteBuffer block, int at) {
       long ticks = (long) block.getInt(at) << 32 | Integer.toUnsignedLong(block.getInt(at + 4));
       return offset * Time.SECOND
-          + BigInteger.valueOf(ticks).multiply(BigInteger.valueOf(Time.SECOND)).divide(ticksPerSecond).longValue();
+          + BigInteger.valueOf(ticks)
+              .multiply(BigInteger.valueOf(Time.SECOND))
+              .divide(ticksPerSecond)
+              .longValue();
     }
   }
 

@@ -17,7 +17,10 @@ import opal.trace.Recording;
 public final class Captures implements AutoCloseable {
   private static final int MOST_FILES = 256;
 
-  /** The packets, of all captures together, that are first looked at for their clocks and their flows' ends. */
+  /**
+   * The packets, of all captures together, that are first looked at for their clocks and their
+   * flows' ends.
+   */
   private static final int SAMPLE = 100_000;
 
   private final Recording recording;
@@ -39,7 +42,7 @@ public final class Captures implements AutoCloseable {
     files.add(file);
     Limits.check(file.name(), files.size(), MOST_FILES, "captures; join each host's with mergecap");
     var frames = new CaptureFile(file);
-    
+
     Frame first = frames.next();
     if (first != null && RunCapture.recognises(first)) {
       if (host.isPresent()) {
@@ -71,7 +74,8 @@ public final class Captures implements AutoCloseable {
     matcher.read();
     captures.forEach(Capture::finish);
     String names = Names.some(captures.stream().map(each -> each.file.name()).toList(), 3);
-    if (captures.stream().allMatch(capture -> capture.log.isEmpty()) && matcher.leftOut().isEmpty()) {
+    if (captures.stream().allMatch(capture -> capture.log.isEmpty())
+        && matcher.leftOut().isEmpty()) {
       files.getFirst().notices().add(names + ": found no ICMP echo and no unicast UDP");
     }
     matcher.leftOut().forEach(notice -> files.getFirst().notices().add(names + ": " + notice));

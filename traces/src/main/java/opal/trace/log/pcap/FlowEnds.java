@@ -24,8 +24,6 @@ final class FlowEnds {
 
   final LongSummaryStatistics roundTrips = new LongSummaryStatistics();
 
-  
-
   /** The indices of its one-way and its round-trip probe, once they are declared. */
   int oneWay = -1;
 
@@ -42,7 +40,6 @@ final class FlowEnds {
       first.add(from.capture);
       last.add(to.capture);
       delays.accept(to.time() - from.time());
-      
     }
   }
 

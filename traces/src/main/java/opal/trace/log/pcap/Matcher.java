@@ -1,13 +1,10 @@
 package opal.trace.log.pcap;
 
-import java.util.function.Function;
 import java.util.Collection;
-import java.util.HashSet;
-import java.util.Set;
-import java.nio.ByteBuffer;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.LongSummaryStatistics;
@@ -15,6 +12,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.SequencedMap;
+import java.util.Set;
+import java.util.function.Function;
 import opal.net.input.InputException;
 import opal.sim.Time;
 import opal.text.Limits;
@@ -130,15 +129,20 @@ final class Matcher {
     // A flow that has delivered nothing has the ends of the flow that comes back.
     boolean own = flows.containsKey(flow) && ends(flow).matched();
     FlowEnds known = flows.get(own ? flow : flow.back());
-    List<Capture> senders = known == null ? List.of() : (own ? known.senders() : known.targets()).toList();
-    List<Capture> targets = known == null ? List.of() : (own ? known.targets() : known.senders()).toList();
+    List<Capture> senders =
+        known == null ? List.of() : (own ? known.senders() : known.targets()).toList();
+    List<Capture> targets =
+        known == null ? List.of() : (own ? known.targets() : known.senders()).toList();
     Optional<Sighting> left =
         journey.find(seen -> seen.sent && (senders.isEmpty() || senders.contains(seen.capture)));
     Optional<Sighting> arrived = journey.find(seen -> targets.contains(seen.capture));
     boolean paired = !senders.isEmpty() && !targets.isEmpty();
-    if (left.filter(seen -> seen.repeated).isPresent() && (paired || flow.kind() == Packet.Kind.REQUEST)) {
+    if (left.filter(seen -> seen.repeated).isPresent()
+        && (paired || flow.kind() == Packet.Kind.REQUEST)) {
       leaveOut(LeftOut.ALIKE);
-    } else if (left.isPresent() && paired && (arrived.isPresent() || awaited(left.get(), targets, ends(flow).delays))) {
+    } else if (left.isPresent()
+        && paired
+        && (arrived.isPresent() || awaited(left.get(), targets, ends(flow).delays))) {
       oneWay(flow, left.get(), arrived, targets.getFirst());
     } else if (left.isPresent() && flow.kind() == Packet.Kind.REQUEST) {
       roundTrip(journey, left.get());
@@ -147,7 +151,9 @@ final class Matcher {
     } else if (paired) {
       arrived
           .filter(_ -> journey.sightings.size() == 1)
-          .filter(seen -> senders.stream().anyMatch(each -> each.covers(seen.time() - USUAL_DELAY, seen.time())))
+          .filter(seen ->
+              senders.stream()
+                  .anyMatch(each -> each.covers(seen.time() - USUAL_DELAY, seen.time())))
           .ifPresent(_ -> leaveOut(LeftOut.NOT_SEEN_LEAVING));
     } else if (flow.kind() != Packet.Kind.REPLY) {
       leaveOut(flow.kind() == Packet.Kind.UDP ? LeftOut.UNPAIRED : LeftOut.NOT_SENDER);
@@ -161,7 +167,8 @@ final class Matcher {
   private boolean awaited(Sighting left, List<Capture> targets, LongSummaryStatistics delays) {
     boolean any = delays.getCount() > 0;
     long earliest = left.time() + (any ? delays.getMin() : 0);
-    long latest = left.time() + (any ? 2 * Math.round(delays.getAverage()) - delays.getMin() : USUAL_DELAY);
+    long latest =
+        left.time() + (any ? 2 * Math.round(delays.getAverage()) - delays.getMin() : USUAL_DELAY);
     return Math.min(latest, left.time() + TIMEOUT) <= now
         && targets.stream().anyMatch(capture -> capture.covers(earliest, latest));
   }
@@ -174,7 +181,6 @@ final class Matcher {
           InputException.within(
               left.capture.file.name(),
               () -> log.oneWay(left.capture.ownNode(flow.source()), target.ownNode(flow.target())));
-      
     }
     record(flow, ends.oneWay, left, arrived);
   }
@@ -195,7 +201,9 @@ final class Matcher {
       ends.roundTrip =
           InputException.within(
               left.capture.file.name(),
-              () -> log.echo(left.capture.ownNode(flow.source()), List.of(Capture.text(flow.target()))));
+              () ->
+                  log.echo(
+                      left.capture.ownNode(flow.source()), List.of(Capture.text(flow.target()))));
     }
     record(flow, ends.roundTrip, left, reply);
   }
@@ -229,7 +237,10 @@ final class Matcher {
   /** A sentence for each reason why packets were left out. */
   List<String> leftOut() {
     return leftOut.entrySet().stream()
-        .map(each -> Names.count(each.getValue(), each.getKey().things) + " left out, as " + each.getKey().why)
+        .map(each ->
+            Names.count(each.getValue(), each.getKey().things)
+                + " left out, as "
+                + each.getKey().why)
         .toList();
   }
 }

@@ -42,7 +42,7 @@ record Packet(
     /** The flow that would answer this one. */
     Flow back() {
       Kind answer = kind == Kind.UDP ? kind : kind == Kind.REQUEST ? Kind.REPLY : Kind.REQUEST;
-      return new Flow(target, source, answer);
+      return new Flow(/* source= */ target, /* target= */ source, answer);
     }
   }
 
@@ -80,13 +80,15 @@ record Packet(
     }
     int size = six ? 16 : 4;
     int addresses = ip + (six ? 8 : 12);
-    var flow = new Flow(address(bytes, addresses, size), address(bytes, addresses + size, size), kind);
+    var flow =
+        new Flow(address(bytes, addresses, size), address(bytes, addresses + size, size), kind);
     if (flow.target.isMulticastAddress()
         || (!six && bytes.getInt(addresses + size) == -1)
         || flow.source.equals(flow.target)) {
       return null;
     }
-    // An echo has an identifier and a number. UDP has ports and a length, and IPv4's identification.
+    // An echo has an identifier and a number. UDP has ports and a length, and IPv4's
+    // identification.
     long header =
         kind == Kind.UDP
             ? (bytes.getLong(start) & ~0xffffL) | (six ? 0 : unsigned(bytes, ip + 4))

@@ -79,7 +79,8 @@ final class RunCapture {
     if (trailers++ == 0) {
       recording.describe(trailer.get() == 1, false);
     }
-    notes = ByteBuffer.allocate(notes.remaining() + trailer.remaining()).put(notes).put(trailer).flip();
+    notes =
+        ByteBuffer.allocate(notes.remaining() + trailer.remaining()).put(notes).put(trailer).flip();
     while (notes.remaining() > Integer.BYTES && notes.remaining() >= nextLength()) {
       byte kind = notes.get();
       if (kind == Trailers.PROBE) {
@@ -123,13 +124,16 @@ final class RunCapture {
       Declared probe = probes.get(index);
       pending.put(seq, new Delivery().start(seq, probe.index, probe.receivers, time));
       awaited += probe.receivers;
-    } else if (kind != Trailers.ARRIVED || index < 0 || (known != null && index >= known.receivers())) {
+    } else if (kind != Trailers.ARRIVED
+        || index < 0
+        || (known != null && index >= known.receivers())) {
       throw changed();
     } else if (known != null) {
       known.arrive(index, time, false);
       longest = Math.max(longest, time - known.sentAt());
     }
-    while (!pending.isEmpty() && (awaited > MOST_PENDING || pending.firstEntry().getValue().complete())) {
+    while (!pending.isEmpty()
+        && (awaited > MOST_PENDING || pending.firstEntry().getValue().complete())) {
       Delivery oldest = pending.pollFirstEntry().getValue();
       awaited -= oldest.receivers();
       recording.accept(oldest);

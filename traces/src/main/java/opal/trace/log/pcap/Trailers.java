@@ -83,7 +83,12 @@ public final class Trailers {
 
   private void note(byte kind, PacketEvent event, int index) {
     waiting.writeBytes(
-        ByteBuffer.allocate(OUTCOME).put(kind).putLong(event.seq()).putInt(index).putLong(event.time()).array());
+        ByteBuffer.allocate(OUTCOME)
+            .put(kind)
+            .putLong(event.seq())
+            .putInt(index)
+            .putLong(event.time())
+            .array());
   }
 
   /** The length of the trailer that would hold all that is not yet written; 0 if there is none. */
@@ -97,6 +102,10 @@ public final class Trailers {
     int taken = Math.min(all.length, most - HEADER);
     waiting.reset();
     waiting.write(all, taken, all.length - taken);
-    return ByteBuffer.allocate(HEADER + taken).putInt(MAGIC).putInt(written++).put(all, 0, taken).array();
+    return ByteBuffer.allocate(HEADER + taken)
+        .putInt(MAGIC)
+        .putInt(written++)
+        .put(all, 0, taken)
+        .array();
   }
 }
