@@ -28,8 +28,7 @@ class UnknownClocksRunTest extends WithWorkspace {
   private Outcome opal(String command, String... settings) {
     return work.opal(
         command,
-        Stream.concat(Stream.of(work.write("s.yaml", STAR)), Stream.of(settings))
-            .toArray(String[]::new));
+        Stream.concat(Stream.of(work.write("s.yaml", STAR)), Stream.of(settings)).toArray());
   }
 
   private static List<Map<String, String>> table(Outcome outcome, String name) {
