@@ -121,7 +121,7 @@ class LatencyTest extends WithWorkspace {
     }
     Outcome replay = work.opal("replay", line.toArray()).succeeded();
     assertThat(replay.out().lines().skip(2).findFirst().orElseThrow())
-        .startsWith("The slowest link is r2 - r4");
+        .containsPattern("^(In 1 trace, [^.]*\\. )?The slowest link is r2 - r4");
     assertThat(number(row(replay, "latency.csv", "r2 r4"), "low")).isBetween(9.0, 13.0);
   }
 

@@ -40,6 +40,17 @@ public interface Recording extends DeliverySink {
   int declare(Probe probe);
 
   /**
+   * Learns of a probe whose kind of packets a log tells. By default the kind is ignored.
+   *
+   * @param probe its name and routes
+   * @param kind its packets
+   * @return the index by which deliveries and counts will name it
+   */
+  default int declare(Probe probe, PacketKind kind) {
+    return declare(probe);
+  }
+
+  /**
    * Takes the totals of a unicast probe whose single packets were not recorded.
    *
    * @param probe what {@link #declare} returned
@@ -76,6 +87,23 @@ public interface Recording extends DeliverySink {
   default boolean countsRoundTrips() {
     return false;
   }
+
+  /**
+   * Learns what a traceroute or mtr report shows of its route. They come in order of time, and
+   * their probes are counted apart from this. By default it is ignored.
+   *
+   * @param route the route, and how it ended
+   */
+  default void traced(TracedRoute route) {}
+
+  /**
+   * Learns that loss which seems to be a traced link's may lie elsewhere. By default it is ignored.
+   *
+   * @param from one of its ends
+   * @param to the other
+   * @param assumption what the loss being its own rests on
+   */
+  default void assume(String from, String to, Assumption assumption) {}
 
   /**
    * Finds the node that a log means.

@@ -34,7 +34,33 @@ class HopReportsTest {
                 + report("a 0.0% 5", "b 0.0% 5", "d 0.0% 5")
                 + report("a 0.0% 5", "b 0.0% 5", "??? 100.0 5"));
     assertThat(log.byRoute()).contains("me>a>b>c 5/5", "me>a>b>d 5/5");
-    assertThat(log.warnings()).contains("nothing answers beyond b");
+    assertThat(log.silences()).containsExactly("UNANSWERED b");
+  }
+
+  @Test
+  void aTargetThatIsSilentInEveryTurnOfALoopIsNotAnotherTargetsOutage() {
+    String up = report("a 0.0% 50", "b 0.0% 50");
+    String silent = report("a 0.0% 50", "??? 100.0 50");
+    assertThat(ReadLog.of((up + silent).repeat(4)).byRoute()).contains("me>a>b 200/200");
+    ReadLog outage = ReadLog.of(up.repeat(4) + silent.repeat(4));
+    assertThat(outage.byRoute()).contains("me>a>b 200/400");
+    assertThat(outage.silences()).hasSize(4).containsOnly("OUTAGE a");
+  }
+
+  @Test
+  void anOutageDoesNotConfirmARoutersRateLimit() {
+    String up = report("a 20.0% 50", "b 0.0% 50");
+    assertThat(ReadLog.of(up.repeat(4) + report("a 20.0% 50", "??? 100.0 50")).byRoute())
+        .containsExactly("me>a>b 200/250");
+  }
+
+  @Test
+  void withoutATargetThreeRoutersMustShareALoss() {
+    String end = "??? 100.0 100";
+    assertThat(ReadLog.of(report("a 0.0% 100", "b 30.0% 100", "c 30.0% 100", end)).byRoute())
+        .containsExactly("me>a 100/100");
+    assertThat(ReadLog.of(report("a 30.0% 100", "b 28.0% 100", "c 33.0% 100", end)).byRoute())
+        .containsExactly("me>a 70/100");
   }
 
   @Test

@@ -53,10 +53,13 @@ class JoinedRunsTest {
         .containsExactlyInAnyOrder(
             "sender>192.0.2.1 90/90",
             "sender>192.0.2.1>192.0.2.9 45/45",
-            "sender>192.0.2.1>??? 1 between 192.0.2.1 and 192.0.2.9>192.0.2.9 45/45");
-    // Once, it may as well be a short outage of the target.
+            "sender>192.0.2.1>??? between 192.0.2.1 and 192.0.2.9>192.0.2.9 45/45");
+    // The row is the target's own only if the target loses single probes too.
     assertThat(ReadLog.of(direct.repeat(15) + longer).byRoute())
-        .contains("sender>192.0.2.1>192.0.2.9 45/48");
+        .contains("sender>192.0.2.1>192.0.2.9 45/45");
+    String lossy = start + "2  * 192.0.2.9  1 ms  1 ms\n";
+    assertThat(ReadLog.of(lossy.repeat(15) + longer).byRoute())
+        .contains("sender>192.0.2.1>192.0.2.9 30/48");
   }
 
   @Test

@@ -176,15 +176,12 @@ class LogsTest {
 
   @Test
   void mtrSetsAsideLossThatLaterHopsDoNotShow() throws IOException {
-    Transcript mtr = read(MTR);
-    String hidden = "??? 1 between r1 and 192.0.2.3";
-    assertThat(mtr.lines)
-        .containsExactly(
-            "[me>r1>" + hidden + ">192.0.2.3>" + hidden + ">r1>me] 95/100",
-            "[me>r1>" + hidden + ">192.0.2.3>r4>192.0.2.3>" + hidden + ">r1>me] 96/100");
-    assertThat(String.join("\n", mtr.notices))
-        .contains(
-            "r1 drops 70.0%", "rate limiting", "nothing answers beyond r4", "several addresses");
+    ReadLog mtr = ReadLog.of(MTR.substring(0, MTR.lastIndexOf("  5.|--")));
+    String either = "192.0.2.3 or 192.0.2.4";
+    String route = "me>r1>??? between r1 and " + either + ">" + either;
+    assertThat(mtr.byRoute()).containsExactly(route + " 95/100", route + ">r4 96/100");
+    assertThat(mtr.warnings()).contains("r1 drops 70.0%", "rate limiting", "several addresses");
+    assertThat(ReadLog.of(MTR).warnings()).contains("r4 drops 4.0%", "no later hop confirms");
     assertThat(read(MTR_JSON + MTR_JSON).lines)
         .containsExactly("[me>r1>r2>r1>me] 3/3", "[me>r1>r2>r1>me] 3/3");
     assertThat(read("HOST: me Snt Drop Avg\n 1.|-- r1 10000 3 0.1\n").lines)

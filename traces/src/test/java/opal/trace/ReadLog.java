@@ -26,6 +26,7 @@ final class ReadLog implements Recording {
   final Map<String, List<Delays>> delays = new TreeMap<>();
 
   final List<Long> timedAt = new ArrayList<>();
+  final List<TracedRoute> traced = new ArrayList<>();
   int traces;
   private long sent;
   private long received;
@@ -124,6 +125,19 @@ final class ReadLog implements Recording {
   @Override
   public Optional<Route> route(String source, String target) {
     return Optional.empty();
+  }
+
+  @Override
+  public void traced(TracedRoute route) {
+    traced.add(route);
+  }
+
+  /** How each report ended that did not arrive, and at which node. */
+  List<String> silences() {
+    return traced.stream()
+        .filter(route -> route.outcome() != TracedRoute.Outcome.ARRIVED)
+        .map(route -> route.outcome() + " " + route.nodes().getLast())
+        .toList();
   }
 
   @Override

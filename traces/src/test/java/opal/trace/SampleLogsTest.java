@@ -48,13 +48,28 @@ class SampleLogsTest {
     "captured/ping-small-ts.txt, 4/5, 1,",
     "captured/ping-unreachable.txt, 0/3, 1,",
     "captured/tracepath.txt, 7/7, 2, not its loss",
-    "captured/traceroute-busybox.txt, 18/24, 3, 192.0.2.2 left 2 of 6",
-    "captured/traceroute-inetutils.txt, 20/24, 3, 192.0.2.2 left 3 of 6",
+    "captured/traceroute-busybox.txt, 18/24, 1, 192.0.2.2 drops 33.3% of the 6",
+    "captured/traceroute-inetutils.txt, 20/24, 2, 192.0.2.2 drops 50.0% of the 6",
     "captured/traceroute-options.txt, 30/30, 4,",
-    "captured/traceroute-prohibited.txt, 9/9, 3, nothing answers beyond 192.0.2.10",
+    "captured/traceroute-prohibited.txt, 9/9, 3,",
     "awkward/flowmon-dual-stack.xml, 1600/2000, 0, set aside",
     "awkward/fping-cumulative-2.txt, 37/45, 1,",
     "awkward/fping-cumulative.txt, 25/30, 1,",
+    "awkward/atlas-mtu.json, 40/40, 3,",
+    "awkward/atlas-wrapped.json, 36/36, 4,",
+    "awkward/fping-loop-duplicates.txt, 16/20, 1,",
+    "awkward/fping-target-twice.txt, 10/10, 1,",
+    "awkward/inetutils-names.txt, 9/9, 3,",
+    "awkward/mininet-session.txt, 7/8, 2,",
+    "awkward/mtr-dead-end.txt, 340/500, 3, no later hop confirms",
+    "awkward/mtr-drop-cut.txt, 246240/259200, 3, Loss% is rounded",
+    "awkward/mtr-gateway-again.csv, 203/400, 4,",
+    "awkward/mtr-max-ttl.json, 340/400, 3, no later hop confirms",
+    "awkward/mtr-wide-two-addresses.csv, 280/300, 3, several addresses",
+    "awkward/ping-deadline-in-flight.txt, 20/20, 1, in flight",
+    "awkward/ping-flood-interrupted.txt, 285/285, 1, in flight",
+    "awkward/ping-local-error.txt, 0/0, 0, failed in the sender",
+    "awkward/traceroute-hop-number-twice.txt, 9/9, 4,",
     "awkward/fping-rotated-2.txt, 20/20, 1,",
     "awkward/fping-rotated.txt, 18/20, 1,",
     "awkward/fping-same-name.txt, 150/200, 2,",
@@ -67,17 +82,17 @@ class SampleLogsTest {
     "awkward/mtr-both-narrow.txt, 195/200, 2,",
     "awkward/mtr-cut-address.txt, 364/400, 2, mtr -w",
     "awkward/mtr-cut-names.txt, 2800/3000, 3, mtr -w",
-    "awkward/mtr-error-hop.txt, 200/300, 2, nothing answers beyond 192.0.2.4",
+    "awkward/mtr-error-hop.txt, 200/300, 2,",
     "awkward/mtr-first-ttl.txt, 424/500, 3,",
-    "awkward/mtr-hop-error.json, 100/200, 1, nothing answers beyond 192.0.2.1",
+    "awkward/mtr-hop-error.json, 100/200, 1,",
     "awkward/mtr-rounding.txt, 86400/86400, 1, Loss% is rounded",
     "awkward/mtr-same-name.txt, 360/400, 4, mtr -w",
     "awkward/mtr-screen.txt, 262/300, 3,",
     "awkward/mtr-show-ips.txt, 262/300, 3,",
     "awkward/mtr-stamped.txt, 181/200, 2,",
-    "awkward/mtr-unanswered-reports.txt, 82/100, 2, 18 reports",
+    "awkward/mtr-unanswered-reports.txt, 82/100, 2,",
     "awkward/other-tool-mtr-csv.csv, 181/200, 2,",
-    "awkward/other-tool-traceroute.txt, 5/9, 2, too few to rule out",
+    "awkward/other-tool-traceroute.txt, 5/9, 1, too few to judge",
     "awkward/other-tool-winmtr.txt, 260/300, 3,",
     "awkward/ping-error-seq.txt.gz, 16999/17000, 1,",
     "awkward/ping-linux-locale-all-lost.txt, 10/10, 1,",
@@ -117,6 +132,11 @@ class SampleLogsTest {
     "captured/mtr-raw.txt, mtr --raw, mtr -r",
     "awkward/other-tool-cisco.txt, Cisco, table",
     "awkward/other-tool-test-connection.txt, Test-Connection, ping.exe",
+    "awkward/atlas-python-repr.txt, Python, json.dump",
+    "awkward/atlas-renamed-from.ndjson, traceroute, from",
+    "awkward/nexttrace.txt, NextTrace, use traceroute",
+    "awkward/scamper-trace.jsonl, scamper, use traceroute",
+    "awkward/smokeping-debug.txt, SmokePing, fping -C",
     "awkward/psping.txt, PsPing, use ping",
     "awkward/vrp-ping.txt, Huawei, table"
   })
@@ -143,6 +163,26 @@ class SampleLogsTest {
         TextFile.open(Files.writeString(folder.resolve("t"), text), notice -> {})) {
       assertThat(RecordedProbes.isLog(file)).isFalse();
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "captured/traceroute-prohibited.txt, UNANSWERED 192.0.2.10",
+    "awkward/mtr-error-hop.txt, UNANSWERED 192.0.2.4",
+    "awkward/mtr-hop-error.json, UNANSWERED 192.0.2.1",
+    "awkward/mtr-gateway-again.csv, UNANSWERED 192.0.2.13",
+    "awkward/mtr-max-ttl.json, STOPPED 192.0.2.13",
+    "awkward/mtr-unreachable.json, OUTAGE 192.0.2.6",
+    "awkward/mtr-unreachable.txt, UNANSWERED 192.0.2.6"
+  })
+  void aReportThatDoesNotArriveSaysWhereItEnded(String name, String ending) {
+    assertThat(ReadLog.of(ReadLog.sample(name)).silences()).containsExactly(ending);
+  }
+
+  @Test
+  void mtrsCsvIsDatedFromItsEnd() {
+    assertThat(ReadLog.of(ReadLog.sample("awkward/mtr-end-time.csv")).traced.getFirst().time())
+        .isEqualTo(1_738_569_600_000_000_000L);
   }
 
   @Test

@@ -107,11 +107,38 @@ class TraceroutesTest {
     }
   }
 
+  /** So few addresses make loops, forks, repeats and routes in both directions at every turn. */
+  @Property(tries = 500, seed = "1")
+  void anyJumbleOfHopsKeepsItsReplies(@ForAll long seed) {
+    var random = new SplittableRandom(seed);
+    var text = new StringBuilder();
+    int replies = 0;
+    for (int run = random.nextInt(1, 12); run > 0; run--) {
+      String host = "h" + random.nextInt(2) + ": ";
+      if (random.nextInt(4) > 0) {
+        text.append(host + "traceroute to 192.0.2." + random.nextInt(1, 4) + "\n");
+      }
+      for (int place = 1, last = random.nextInt(1, 12); place <= last; place++) {
+        text.append(host + place);
+        int router = random.nextInt(-3, 9);
+        for (int probe = 0; probe < 3; probe++) {
+          router = random.nextInt(8) == 0 ? random.nextInt(-3, 9) : router;
+          text.append(router > 0 ? "  192.0.2." + router + "  1.5 ms" : "  *");
+          replies += router > 0 ? 1 : 0;
+        }
+        text.append('\n');
+      }
+    }
+    assertThat(ReadLog.of(text.toString()).totals()).as("%s", text).startsWith(replies + "/");
+  }
+
   @Test
   void aRouterOrTargetThatLimitsItsRepliesLosesNothing() {
     for (String name : List.of("limited.txt", "target-limited.txt.gz")) {
       ReadLog log = ReadLog.of(ReadLog.sample("captured/traceroute-" + name));
-      assertThat(log.routes.values()).hasSize(3).allMatch(counts -> counts[0] == counts[1]);
+      assertThat(log.routes.values())
+          .hasSize(name.startsWith("target") ? 2 : 3)
+          .allMatch(counts -> counts[0] == counts[1]);
       assertThat(log.warnings()).contains("192.0.2.2 drops");
     }
   }
@@ -123,20 +150,22 @@ class TraceroutesTest {
         .hasSize(4);
     String bsd =
         " 1  a (192.0.2.1)  1 ms\n    b (192.0.2.2)  1 ms  1 ms\n 2  192.0.2.9  1 ms  1 ms  1 ms\n";
-    assertThat(ReadLog.of(bsd).byRoute())
-        .contains("sender>192.0.2.1>192.0.2.9 1/1", "sender>192.0.2.2>192.0.2.9 2/2");
+    assertThat(ReadLog.of(bsd).traced.getFirst().nodes())
+        .containsExactly("sender", "192.0.2.1 or 192.0.2.2", TARGET);
   }
 
   @Test
   void aTargetThatIsFoundLateIsNoFurtherAway() {
-    assertThat(ReadLog.of(trace("192.0.2.1", TARGET) + trace("192.0.2.1", "*", TARGET)).byRoute())
-        .containsExactly("sender>192.0.2.1 2/2", "sender>192.0.2.1>192.0.2.9 1/2");
+    String both = trace("192.0.2.1", TARGET) + trace("192.0.2.1", "*", TARGET);
+    assertThat(ReadLog.of(both.repeat(15)).byRoute())
+        .containsExactly("sender>192.0.2.1 30/30", "sender>192.0.2.1>192.0.2.9 15/30");
+    assertThat(ReadLog.of(both).warnings()).contains("too few to judge by");
   }
 
   @Test
   void anOutageCountsButATraceThatWasStoppedDoesNot() {
     String up = trace("192.0.2.1", "*", TARGET);
-    String route = "sender>192.0.2.1>??? 1 between 192.0.2.1 and 192.0.2.9>192.0.2.9 ";
+    String route = "sender>192.0.2.1>??? between 192.0.2.1 and 192.0.2.9>192.0.2.9 ";
     assertThat(ReadLog.of(up + trace("192.0.2.1", "*")).byRoute()).contains(route + "1/1");
     assertThat(ReadLog.of(up + trace("192.0.2.1", "*", "*", "*", "*", "*")).byRoute())
         .contains(route + "1/2");
@@ -209,7 +238,7 @@ class TraceroutesTest {
         .containsExactly(
             "probe-7>192.0.2.1 1/1",
             "probe-7>192.0.2.1>192.0.2.2 1/1",
-            "probe-7>192.0.2.1>192.0.2.2>??? 1 between 192.0.2.2 and 192.0.2.9>192.0.2.9 1/1");
+            "probe-7>192.0.2.1>192.0.2.2>??? between 192.0.2.2 and 192.0.2.9>192.0.2.9 1/1");
     assertThat(log.traces).isEqualTo(2);
     assertThat(log.warnings()).contains("nothing was sent in 1 result");
   }

@@ -115,6 +115,11 @@ public final class MeasuredLoss {
                     TreeMap::new,
                     Collectors.groupingBy(
                         Sample::time, TreeMap::new, Collectors.averagingDouble(Sample::loss))));
+    // A measurement that names no channel holds for all of them.
+    TreeMap<Long, Double> all = byChannel.size() > 1 ? byChannel.remove(NO_CHANNEL) : null;
+    if (all != null) {
+      byChannel.values().forEach(losses -> all.forEach(losses::putIfAbsent));
+    }
     return mean(byChannel.values().stream().map(LossSeries::of).toList());
   }
 

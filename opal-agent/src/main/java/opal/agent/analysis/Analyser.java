@@ -324,7 +324,7 @@ public final class Analyser {
             window,
             step,
             memory);
-    return Findings.of(
+    return Reading.analyse(
         sources,
         new AnalysisOptions(
             model.map(own -> clocks == Clocks.UNKNOWN ? own.withClocks(clocks) : own),

@@ -2,7 +2,6 @@ package opal.agent.analysis;
 
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -23,13 +22,10 @@ import opal.agent.model.ObservationModel;
 import opal.agent.model.RouteMeasure;
 import opal.agent.model.SharedValue;
 import opal.net.input.InputException;
-import opal.net.input.Notices;
 import opal.net.route.ProbeSet;
 import opal.net.topology.Topology;
-import opal.text.Advice;
 import opal.text.Limits;
-import opal.text.Names;
-import opal.trace.RecordSource;
+import opal.trace.Assumption;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,8 +33,6 @@ import org.jspecify.annotations.Nullable;
  * #topology}.
  */
 public final class Findings {
-  private static final int MOST_NOTICES = 1000;
-
   private final EvidenceAccumulator records;
   private final Topology topology;
   private final Inference inference;
@@ -59,34 +53,15 @@ public final class Findings {
   private final Optional<EvidenceAccumulator> delays;
   private @Nullable Findings latency;
   private final AnalysisOptions options;
+  private final LogFindings logs;
 
-  /** Reads the records, and fits them. */
-  static Findings of(
-      List<? extends RecordSource> sources, AnalysisOptions options, Notices listener) {
-    Set<String> notices = new LinkedHashSet<>();
-    Advice told =
-        (notice, related) -> {
-          if (notices.size() < MOST_NOTICES && notices.add(notice)) {
-            Advice.give(listener, notice, related);
-          }
-        };
-    var records = new EvidenceAccumulator(options);
-    var both = new WithLatency(records, options);
-    RecordSource.distinct(sources, told).forEach(source -> source.readInto(both, told));
-    try {
-      records.close(told);
-      if (options.network().isEmpty()) {
-        Names.lookAlikes(records.topology().nodes()).ifPresent(told::add);
-      }
-      return new Findings(records, both.close(), notices);
-    } catch (InputException e) {
-      throw e.at(Names.some(sources.stream().map(RecordSource::name).toList(), 3));
-    }
-  }
-
-  private Findings(
-      EvidenceAccumulator records, Optional<EvidenceAccumulator> delays, Set<String> notices) {
+  Findings(
+      EvidenceAccumulator records,
+      Optional<EvidenceAccumulator> delays,
+      Set<String> notices,
+      LogFindings logs) {
     this.records = records;
+    this.logs = logs;
     this.delays = delays;
     this.notices = notices;
     options = records.options();
@@ -211,8 +186,29 @@ public final class Findings {
           withoutOutages
               .map(finder::find)
               .orElseGet(() -> finder.find(records.evidence(), fit.assessment()));
+      faults = logs.routes().lower(faults, topology);
     }
     return Optional.ofNullable(faults);
+  }
+
+  /** {@return the routes, outages and filters that traceroutes and mtr reports show, if any} */
+  public Optional<Tracing> tracing() {
+    return logs.routes().tracing(records.span().origin());
+  }
+
+  /**
+   * {@return what it takes for traced loss to be a link's own} Each assumption limits the link's
+   * probability in {@link #faults}.
+   *
+   * @param link the link's index
+   */
+  public Set<Assumption> assumptions(int link) {
+    return logs.routes().assumptions(topology.links().get(link));
+  }
+
+  /** {@return the protocols and sizes of packets that fare differently, and so are not pooled} */
+  public List<KindDifference> kindDifferences() {
+    return logs.keptApart();
   }
 
   /**
@@ -335,7 +331,7 @@ public final class Findings {
    */
   public synchronized Optional<Findings> latency() {
     if (latency == null && delays.isPresent()) {
-      latency = new Findings(delays.get(), Optional.empty(), Set.of());
+      latency = new Findings(delays.get(), Optional.empty(), Set.of(), logs);
     }
     return model().measuresLatency() ? Optional.of(this) : Optional.ofNullable(latency);
   }

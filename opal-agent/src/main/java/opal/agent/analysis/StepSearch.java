@@ -19,6 +19,7 @@ import opal.agent.internal.dependence.Dependence;
 import opal.agent.internal.time.TimeCells;
 import opal.agent.model.RouteMeasure;
 import opal.net.route.ProbeSet;
+import opal.sim.Time;
 
 /**
  * Finds when links' values step. It takes the clearest stretch on any link, gives it to the link
@@ -38,6 +39,9 @@ final class StepSearch {
    * step.
    */
   private static final double MEAN_BURST = Dependence.LONGEST_BURST;
+
+  /** Losses that last longer than this are no burst, however few the probes. */
+  private static final long ROUNDS_APART = 60 * Time.SECOND;
 
   private record Candidate(int link, StepScan.Stretch stretch, int round) {}
 
@@ -59,16 +63,38 @@ final class StepSearch {
     }
     gather(probes, measure, cells, order);
     long links = byLink.stream().filter(routes -> !routes.isEmpty()).count();
+    double burst = family.countsEvents() ? meanBurst(probes, measure, cells, order) : MEAN_BURST;
     threshold =
         new StepScan.Thresholds(
             2 * StrictMath.log(Math.max(1, links) * STRETCHES / FALSE_ALARM),
-            MEAN_BURST * StrictMath.log(Math.max(1, events / MEAN_BURST) / FALSE_ALARM));
+            burst * StrictMath.log(Math.max(1, events / burst) / FALSE_ALARM));
     search(most);
     for (int link = 0; link < steps.size(); link++) {
       for (int rank : List.copyOf(steps.get(link))) {
         review(link, rank);
       }
     }
+  }
+
+  /** Where each route is probed only now and then, a burst takes one round of probes at most. */
+  private static double meanBurst(
+      ProbeSet probes, RouteMeasure measure, TimeCells cells, int[] order) {
+    long[] latest = new long[probes.size()];
+    double[] round = new double[probes.size()];
+    double largest = 1;
+    double[] sums = new double[0];
+    for (int cell : order) {
+      int m = cells.probe(cell);
+      long gap = cells.key(cell) - latest[m];
+      if (round[m] > 0 && gap > 0 && gap < ROUNDS_APART) {
+        return MEAN_BURST;
+      }
+      sums = cells.sums(cell, sums);
+      round[m] = (gap == 0 ? round[m] : 0) + measure.trials(probes.get(m), 0, sums);
+      latest[m] = cells.key(cell);
+      largest = Math.max(largest, round[m]);
+    }
+    return Math.min(MEAN_BURST, largest);
   }
 
   private void gather(ProbeSet probes, RouteMeasure measure, TimeCells cells, int[] order) {

@@ -12,6 +12,7 @@ import opal.net.route.ProbeGenerator;
 import opal.net.route.ProbeSet;
 import opal.net.span.RowSpace;
 import opal.net.topology.Topology;
+import opal.trace.TracedRoute;
 
 /**
  * A node that would let more links be identified if it were a monitor.
@@ -70,7 +71,9 @@ public record MonitorAdvice(String node, int links) {
   /** Each try takes a pass over the network, so a large one tries only the neediest nodes. */
   private static List<String> candidates(Topology topology, Set<String> monitors, RowSpace now) {
     List<String> nodes =
-        topology.nodes().stream().filter(node -> !monitors.contains(node)).toList();
+        topology.nodes().stream()
+            .filter(node -> !monitors.contains(node) && !TracedRoute.isStretch(node))
+            .toList();
     double[] unknown =
         nodes.stream()
             .mapToDouble(node ->

@@ -8,7 +8,6 @@ import opal.net.input.Notices;
 import opal.net.input.TextFile;
 import opal.net.internal.Require;
 import opal.text.Advice;
-import opal.text.Names;
 import opal.trace.RecordSource;
 import opal.trace.Recording;
 import opal.trace.log.hop.HopReports;
@@ -48,10 +47,12 @@ public final class RecordFiles implements RecordSource {
   public void readInto(Recording recording, Notices notices) {
     var reports = new HopReports();
     List<RecordFile> withHops = new ArrayList<>();
-    try (var captures = new Captures(recording)) {
+    try (var shared = new SharedNotices(notices);
+        var captures = new Captures(recording)) {
       for (RecordFile each : RecordSource.distinct(files, notices)) {
         long before = reports.added();
-        TextFile file = TextFile.open(each.file(), notices);
+        Notices own = files.size() == 1 ? notices : shared.of(each.name());
+        TextFile file = TextFile.open(each.file(), own);
         if (file.capture().isPresent()) {
           captures.add(file, each.sender());
           continue;
@@ -75,7 +76,7 @@ public final class RecordFiles implements RecordSource {
   }
 
   private static String name(List<RecordFile> some) {
-    return Names.some(some.stream().map(RecordFile::name).toList(), some.size() > 3 ? 1 : 3);
+    return SharedNotices.name(some.stream().map(RecordFile::name).toList());
   }
 
   @Override

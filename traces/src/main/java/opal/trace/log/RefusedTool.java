@@ -58,11 +58,25 @@ enum RefusedTool {
       "iperf",
       Advice.COUNTS,
       "\\[ *(?:ID|\\d+)\\] +(?:Interval +Transfer|local \\S+ port \\d+ connected).*"),
+  NEXTTRACE(
+      "NextTrace", Advice.TRACEROUTE, "NextTrace v\\d.*", "traceroute to .* payload.*|\\d+ +\\*"),
+  SCAMPER(
+      "scamper",
+      Advice.TRACEROUTE,
+      "\\{ ?\"type\": ?\"(?:cycle-start\", ?\"list_name|(?:trace|tracelb|ping)\", ?\"version)\".*"
+          + "|traceroute from ADDRESS to ADDRESS"),
+  SMOKEPING("SmokePing", Advice.PING, "FPing6?: (?:Executing|Got fping output:) .*"),
+  PYTHON(
+      "Python's print",
+      "save the results with json.dump",
+      "[\\[(]?\\{u?'(?=.*'(?:prb_id|msm_id)': ).*"),
   TCPDUMP("tcpdump", "save the packets with tcpdump -w", "IP6? \\S+ > \\S+: .*");
 
   /** An enum's constants cannot use its own static fields. */
   private static final class Advice {
     static final String PING = "use ping or fping -C";
+
+    static final String TRACEROUTE = "use traceroute or mtr";
 
     static final String COUNTS = "put its totals in a table with the columns route,sent,received";
   }

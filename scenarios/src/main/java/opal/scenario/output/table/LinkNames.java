@@ -1,12 +1,15 @@
 package opal.scenario.output.table;
 
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 import opal.agent.fault.Suspect;
 import opal.net.route.Probe;
 import opal.net.route.Route;
 import opal.net.topology.Link;
 import opal.net.topology.Topology;
 import opal.text.Names;
+import opal.trace.TracedRoute;
 
 /** What links, suspects and probes are called, in tables and sentences alike. */
 public final class LinkNames {
@@ -27,7 +30,27 @@ public final class LinkNames {
 
   /** The first few of some links. */
   public static String of(Topology topology, List<Integer> links) {
-    return Names.some(links.stream().map(link -> of(topology, link)).toList(), 6);
+    return Names.some(names(topology, links), 6);
+  }
+
+  /** The links on either side of a run of silent hops are named together. */
+  private static List<String> names(Topology topology, List<Integer> links) {
+    return links.stream()
+        .map(link ->
+            silentEnd(topology, link)
+                .map(node ->
+                    "the silent hops between " + node.substring(TracedRoute.SILENT.length()))
+                .orElseGet(() -> of(topology, link)))
+        .distinct()
+        .toList();
+  }
+
+  /** The end of a link that stands for a run of silent hops, if it has one. */
+  public static Optional<String> silentEnd(Topology topology, int index) {
+    Link link = topology.links().get(index);
+    return Stream.of(link.source(), link.target())
+        .filter(node -> node.startsWith(TracedRoute.SILENT))
+        .findFirst();
   }
 
   /** A link, {@code at least one of} several, or a switch. */
@@ -35,8 +58,8 @@ public final class LinkNames {
     if (suspect.node().isPresent()) {
       return "switch " + suspect.node().get() + " (all its links)";
     }
-    List<String> names = suspect.links().stream().map(link -> of(topology, link)).toList();
-    if (!suspect.competing()) {
+    List<String> names = names(topology, suspect.links());
+    if (names.size() == 1) {
       return names.get(0);
     }
     String all = String.join(", ", names);

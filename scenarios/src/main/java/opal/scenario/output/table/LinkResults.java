@@ -96,7 +96,27 @@ public record LinkResults(
 
   /** The same, as a part of another file. */
   public Table<RunResult.Estimate> worst(String file) {
-    List<Integer> ranked = worstFirst(assessment.links());
+    return ranked(file, worstFirst(assessment.links()));
+  }
+
+  /** The same, but with the ranges that start at 0 last, since they show only what is unknown. */
+  public Table<RunResult.Estimate> measuredFirst() {
+    List<LinkEstimate> links = assessment.links();
+    return ranked(
+        "estimates.csv",
+        worstFirst(links).stream()
+            .sorted(
+                Comparator.comparing(
+                    link -> !links.get(link).isIdentified() && !(links.get(link).low() > 0)))
+            .toList());
+  }
+
+  /** Silent hops come last, as no probe measures their links one by one. */
+  private Table<RunResult.Estimate> ranked(String file, List<Integer> order) {
+    List<Integer> ranked =
+        order.stream()
+            .sorted(Comparator.comparing(link -> LinkNames.silentEnd(topology, link).isPresent()))
+            .toList();
     return estimates(file).view(all -> ranked.stream().map(link -> row(link, assessment.links())));
   }
 

@@ -9,10 +9,12 @@ import java.util.stream.Stream;
 import opal.agent.analysis.Change;
 import opal.agent.analysis.Findings;
 import opal.agent.analysis.Stage;
+import opal.agent.analysis.Tracing;
 import opal.agent.analysis.WhatIf;
 import opal.agent.analysis.Window;
 import opal.agent.model.ObservationModel;
 import opal.net.route.Probe;
+import opal.net.route.Route;
 import opal.net.topology.Topology;
 import opal.scenario.experiment.ReplayResult;
 import opal.scenario.experiment.RunResult;
@@ -39,6 +41,7 @@ public final class ReplayTables {
           tables.add(LinkResults.of(latency, List.of()).estimates("latency.csv"));
           changes(latency, "latency-changes.csv").ifPresent(tables::add);
         });
+    findings.tracing().map(ReplayTables::routes).ifPresent(tables::add);
     if (!findings.windows().isEmpty()) {
       tables.add(windows(links, findings.windows()));
     }
@@ -46,6 +49,16 @@ public final class ReplayTables {
       tables.add(whatIfs(findings.model(), result.whatIfs()));
     }
     return tables;
+  }
+
+  private static Table<?> routes(Tracing tracing) {
+    return new Columns<Tracing.Sighting>()
+        .csv("at_s", Tracing.Sighting::seconds)
+        .csv("source", route -> route.nodes().getFirst())
+        .csv("target", Tracing.Sighting::target)
+        .csv("route", route -> new Route(route.nodes()).toString())
+        .csv("changed", route -> route.before().isEmpty() ? 0 : 1)
+        .over("routes.csv", tracing.routes()::stream);
   }
 
   private static Table<Stage> convergence(ReplayResult result) {

@@ -95,6 +95,11 @@ record FaultText(Topology topology, Faults faults) {
     List<String> notes = new ArrayList<>();
     for (Suspect suspect :
         faults.suspects().stream().filter(Suspect::competing).limit(NAMED).toList()) {
+      // No probe can turn at a hop that does not answer.
+      if (suspect.links().stream()
+          .anyMatch(link -> LinkNames.silentEnd(topology, link).isPresent())) {
+        continue;
+      }
       String links =
           Names.some(suspect.links().stream().map(this::withProbability).toList(), NAMED);
       notes.add(

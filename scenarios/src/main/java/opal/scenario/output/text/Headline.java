@@ -156,6 +156,10 @@ public final class Headline {
 
   /** What a replay shows. */
   public static String of(ReplayResult result) {
+    return TracingText.lead(result.findings()) + ofLinks(result);
+  }
+
+  private static String ofLinks(ReplayResult result) {
     Findings findings = result.findings();
     Optional<String> latency = LatencyText.beside(findings).flatMap(LatencyText::headline);
     if (!leadsWithLatency(findings)) {
@@ -192,13 +196,15 @@ public final class Headline {
     } else if (!changes.isEmpty()) {
       answer +=
           faults.map(text -> text + " ").orElse("") + new LinkHeadline(links).byChanges(changes);
-    } else if (findings.unroutedFlows() > 0 && faults.isPresent()) {
+    } else if (faults.isPresent()
+        && (findings.unroutedFlows() > 0 || TracingText.namesNothing(findings))) {
       answer += faults.get();
     } else {
       answer += new LinkHeadline(links).text();
     }
     boolean lonePing =
         findings.probes().size() == 1
+            && findings.tracing().isEmpty()
             && findings.probes().get(0).routes().get(0).isRoundTrip()
             && findings.model().can(Capability.COUNT_LOSSES);
     if (!lonePing) {

@@ -57,7 +57,7 @@ public final class ReplayText {
     List<String> suspects = FaultText.of(links).map(FaultText::lines).orElse(List.of());
     Paragraphs text = new Paragraphs().add(suspects);
     if (suspects.isEmpty() || findings.assessment().widths().getCount() > 0) {
-      text.first(links.worst());
+      text.first(findings.tracing().isPresent() ? links.measuredFirst() : links.worst());
     }
     return text.lines();
   }
@@ -70,6 +70,7 @@ public final class ReplayText {
     Findings findings = result.findings();
     var text = new Paragraphs();
     result.accuracy().map(ReplayText::accuracy).ifPresent(text::add);
+    text.add(TracingText.lines(findings));
     findings.changes().ifPresent(changes -> text.add(ChangeText.lines(findings, changes)));
     LatencyText.beside(findings).ifPresent(latency -> text.add(latency.lines()));
     if (findings.unroutedFlows() > 0) {
@@ -79,7 +80,8 @@ public final class ReplayText {
           .lines();
     }
     LinkResults links = LinkResults.of(result);
-    List<String> limits = new ArrayList<>(LinkText.unidentified(links));
+    List<String> limits = new ArrayList<>(TracingText.assumptions(findings));
+    limits.addAll(LinkText.unidentified(links));
     limits.addAll(ClockText.hidden(findings));
     limits.addAll(ModelText.oneWay(findings.check().oneWay()));
     limits.addAll(ModelText.basis(findings.check().basis()));

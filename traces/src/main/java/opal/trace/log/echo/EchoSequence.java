@@ -34,6 +34,7 @@ final class EchoSequence {
   private long highest = -1;
   private long received;
   private long onlyCounted;
+  private long unsent;
   private long lastNumber;
   private long lastTime = Delivery.UNKNOWN;
 
@@ -135,7 +136,22 @@ final class EchoSequence {
     }
   }
 
+  /** One of the echoes that have no reply failed in the sender. */
+  void unsent() {
+    unsent++;
+    log.found();
+    log.notice("some pings to " + target + " failed in the sender, and do not count as sent");
+  }
+
+  /** How many of so many unanswered echoes were never sent. Each is told once. */
+  private long takeUnsent(long unanswered) {
+    long taken = Math.max(0, Math.min(unsent, unanswered));
+    unsent -= taken;
+    return taken;
+  }
+
   private void lose(long below) {
+    next += takeUnsent(below - next);
     long part = below - next > MOST_SINGLE_LOSSES ? (below - next) / PARTS : 1;
     while (next < below) {
       long size = Math.min(part, below - next);
@@ -178,7 +194,11 @@ final class EchoSequence {
     long listed = received + replies.size();
     long span = highest + 1 - first;
     if (isEmpty() && (summaryReceived > 0 || !fromStart)) {
-      log.count(probe, timeOf(first + sent / 2), sent, summaryReceived);
+      log.count(
+          probe,
+          timeOf(first + sent / 2),
+          sent - takeUnsent(sent - summaryReceived),
+          summaryReceived);
       onlyCounted = summaryReceived;
     } else if (!fromStart) {
       finishTail(sent, summaryReceived, trailing);

@@ -20,6 +20,15 @@ final class FpingTarget {
   private @Nullable FpingIntervals intervals;
   private long lastTimeout = -1;
   private long lastInterval;
+  private long lastReply = -1;
+  private long duplicates;
+
+  /**
+   * A second reply to echo 0, which is a duplicate if the run goes on, or else a run of its own.
+   */
+  private @Nullable Reply undecided;
+
+  private record Reply(LogLine line, long roundTrip) {}
 
   FpingTarget(LogRecorder log, String sender, List<String> aliases) {
     this.log = log;
@@ -28,16 +37,43 @@ final class FpingTarget {
   }
 
   void reply(long index, LogLine line, long roundTrip) {
+    decide(index > 0);
+    if (index != lastReply) {
+      answer(index, line, roundTrip);
+    } else if (index > 0) {
+      duplicates++;
+    } else {
+      undecided = new Reply(line, roundTrip);
+    }
+  }
+
+  private void decide(boolean runGoesOn) {
+    Reply reply = undecided;
+    undecided = null;
+    if (reply != null && runGoesOn) {
+      duplicates++;
+    } else if (reply != null) {
+      answer(0, reply.line, reply.roundTrip);
+    }
+  }
+
+  private void answer(long index, LogLine line, long roundTrip) {
     EchoSequence run = echoes;
     if (run == null || !(index > run.highest() || run.awaits(index))) {
       run = begin(index, line);
     }
     run.answered(index, LogRecorder.sentAt(line.time(), roundTrip), roundTrip);
+    lastReply = index;
     settle(run, line);
   }
 
   /** Timeouts come in order, but may come after the replies to later echoes. */
   void timeout(long index, LogLine line) {
+    decide(index > 0);
+    if (index > 0 && (index == lastTimeout || index == lastReply)) {
+      // A target that is named twice has two lines for each number.
+      return;
+    }
     EchoSequence run = echoes;
     if (run != null && index > lastTimeout && index < run.first() && run.first() - index < HELD) {
       run.reachBack(index);
@@ -112,8 +148,11 @@ final class FpingTarget {
   /** Ends the run at its summary, and returns whether any line came before that. */
   private boolean close(long sent, long received) {
     boolean listed = echoes != null || intervals != null;
+    decide(false);
     if (echoes != null) {
-      echoes.finish(sent, received, sent - 1 - echoes.highest());
+      // In a loop, fping counts each duplicate as one more echo and one more reply.
+      long extra = sent - duplicates > echoes.highest() ? duplicates : 0;
+      echoes.finish(sent - extra, received - extra, sent - extra - 1 - echoes.highest());
       echoes = null;
     } else if (intervals != null) {
       intervals.finish(name, sent, received);
@@ -125,6 +164,7 @@ final class FpingTarget {
 
   /** Ends a run that has no summary. */
   void finish() {
+    decide(false);
     if (echoes != null) {
       echoes.finish();
     }
@@ -134,5 +174,7 @@ final class FpingTarget {
     echoes = null;
     intervals = null;
     lastTimeout = -1;
+    lastReply = -1;
+    duplicates = 0;
   }
 }

@@ -2,6 +2,7 @@ package opal.trace.log.echo;
 
 import java.util.List;
 import opal.sim.Time;
+import opal.text.Names;
 import opal.trace.log.scan.DelaySummary;
 import opal.trace.log.scan.LogRecorder;
 
@@ -25,11 +26,12 @@ final class PingRun {
   private EchoSequence echoes;
   private long lastRoundTrip;
   private boolean targetReplied;
+  private boolean interrupted;
 
-  PingRun(LogRecorder log, String sender, List<String> aliases) {
+  PingRun(LogRecorder log, String sender, List<String> aliases, String size) {
     this.log = log;
     this.aliases = aliases;
-    probe = log.echo(sender, aliases);
+    probe = log.echo(sender, aliases, LogRecorder.kind("ICMP", size));
     echoes = new EchoSequence(log, probe, aliases.get(0), HELD);
   }
 
@@ -152,14 +154,43 @@ final class PingRun {
     log.notice("a ping has no closing summary, so echoes lost after its last line are not counted");
   }
 
-  /** Ends the run at its summary. Takes the number of a run's first echo in this ping. */
-  void finish(long sent, long received, long duration, int firstNumber) {
-    echoes.clock().lasted(sent, duration);
-    echoes.finish(sent, received, Math.floorMod(firstNumber + sent - 1 - echoes.highest(), WRAP));
+  /** Notes an echo that failed in the sender, though ping numbers and counts it. */
+  void failed() {
+    echoes.unsent();
   }
 
-  /** Takes the round-trip times that follow the summary. */
-  void summarise(DelaySummary times) {
+  /** Notes that the user stopped the run. */
+  void interrupt() {
+    interrupted = true;
+  }
+
+  /**
+   * The totals that close a run.
+   *
+   * @param duration from the first echo to the last, or unknown
+   * @param firstNumber the number of a run's first echo in this ping
+   */
+  record Summary(long sent, long received, long duration, int firstNumber) {}
+
+  /** Ends the run at its summary, and at the round-trip times below that. */
+  void finish(Summary summary, DelaySummary times) {
+    echoes.clock().lasted(summary.sent, summary.duration);
+    long trailing = Math.floorMod(summary.firstNumber + summary.sent - 1 - echoes.highest(), WRAP);
+    long awaited = echoes.isEmpty() ? summary.sent - summary.received : trailing;
+    double interval = echoes.clock().interval();
+    long inFlight = 0;
+    if (awaited > 0 && interval > 0 && awaited <= Math.round(times.mean() / interval)) {
+      // Without lines, nothing shows that the unanswered echoes were the last ones.
+      inFlight = interrupted || !echoes.isEmpty() ? awaited : 0;
+      log.notice(
+          Names.count(awaited, "ping")
+              + " to "
+              + aliases.get(0)
+              + " may still have been in flight when ping stopped, and "
+              + (inFlight > 0 ? "do not count" : "count")
+              + " as lost");
+    }
+    echoes.finish(summary.sent - inFlight, summary.received, Math.max(0, trailing - inFlight));
     echoes.summarise(times);
   }
 

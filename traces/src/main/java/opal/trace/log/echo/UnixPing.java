@@ -45,6 +45,9 @@ public final class UnixPing implements LineReader {
       Pattern.compile("[^\\d=]*+(\\d{1,15})[^\\d=/.:]++(\\d{1,15})()[^\\d=][^=]*%[^=]*");
   private static final Pattern DURATION = Pattern.compile("%.*[,，、][^\\d+]++(\\d{1,12})\\D*+$");
 
+  private static final Pattern SIZE = Pattern.compile("(\\d++)(?:\\(\\d++\\))? (?:data )?\\D++$");
+  private static final Pattern FAILURE =
+      Pattern.compile("(?:\\S*/)?ping6?: (?:local error|sendmsg|sendto): .*");
   private static final Pattern STATISTICS =
       Pattern.compile("[^%=]*+= ?([\\d.,]++)/([\\d.,]++)/([\\d.,]++)(?:/([\\d.,]++))?.*");
 
@@ -64,16 +67,19 @@ public final class UnixPing implements LineReader {
               "\\d+ bytes from .*: (?:Dest|Time to|Redirect|Communic|frag|Source).*",
               "\\S+: 0x\\p{XDigit}+",
               "(?:\\S*/)?ping6?: .*|(?i:warning): .*",
-              "[.E\\x08\\x07 ]+"));
+              "[.E\\x08\\x07 ]+(?:\\^C)?"));
 
   /** A timeout or error that came before any line named its target. */
   private record Orphan(LogLine line, long number) {}
+
+  /** A run that waits for the line after its summary. */
+  private record Closing(PingRun run, PingRun.Summary summary) {}
 
   private final LogRecorder log;
   private final List<Orphan> orphans = new ArrayList<>();
   private final Map<String, PingRun> open = new LinkedHashMap<>();
   private @Nullable PingRun current;
-  private @Nullable PingRun summed;
+  private @Nullable Closing closing;
   private boolean sideBySide;
 
   /** Creates a reader for one host's lines. */
@@ -93,29 +99,35 @@ public final class UnixPing implements LineReader {
   @Override
   public boolean take(LogLine line) {
     String text = line.text();
-    Matcher found = REPLY.matcher(text);
-    if (found.find()) {
+    Matcher found = STATISTICS.matcher(text);
+    if (closing != null && found.matches() && isWhole(line, found, 3)) {
+      String deviation = line.whole() ? requireNonNullElse(found.group(4), "") : "";
+      close(DelaySummary.parse(found.group(1), found.group(2), found.group(3), deviation, 0));
+      return true;
+    }
+    close(DelaySummary.NONE);
+    if (current != null && text.contains("^C")) {
+      current.interrupt();
+    }
+    if (found.usePattern(REPLY).find(0)) {
       return isWhole(line, found, 1) && reply(line, found);
     } else if (found.usePattern(SEQUENCE).find(0)) {
       return isWhole(line, found, 1) && unanswered(line, Long.parseLong(found.group(1)));
     } else if (found.usePattern(HEADER).find(0)) {
       // Linux counts from 1. The others, whose header has a colon before the size, count from 0.
       String rest = found.group(3);
-      start(line, Addresses.in(rest), List.of(found.group(2), found.group(1)))
+      start(line, Addresses.in(rest), List.of(found.group(2), found.group(1)), rest)
           .startAt(rest.matches("(?: from \\S+)?: .*") ? 0 : 1, line.timeOrMark());
     } else if (found.usePattern(HEADER_6).find(0)) {
-      start(line, List.of(found.group(1)), List.of(found.group(2))).startAt(0, line.timeOrMark());
+      start(line, List.of(found.group(1)), List.of(found.group(2)), "")
+          .startAt(0, line.timeOrMark());
     } else if (found.usePattern(TITLE).find(0)) {
       title(line, List.of(found.group(1).split("[\\s']+", -1)));
     } else if (found.usePattern(SUMMARY).find(0)
         || found.usePattern(TRANSLATED_SUMMARY).matches()) {
       return summary(text, found);
-    } else if (summed != null
-        && found.usePattern(STATISTICS).matches()
-        && isWhole(line, found, 3)) {
-      String deviation = line.whole() ? requireNonNullElse(found.group(4), "") : "";
-      summed.summarise(
-          DelaySummary.parse(found.group(1), found.group(2), found.group(3), deviation, 0));
+    } else if (current != null && FAILURE.matcher(text).matches()) {
+      current.failed();
     } else {
       return HARMLESS.matcher(text).matches() || Addresses.is(text);
     }
@@ -127,7 +139,7 @@ public final class UnixPing implements LineReader {
     return line.whole() || found.end(group) < line.text().length();
   }
 
-  private PingRun start(LogLine line, List<String> source, List<String> target) {
+  private PingRun start(LogLine line, List<String> source, List<String> target, String rest) {
     String key = Addresses.withoutZone(target.get(0));
     PingRun ended = open.remove(key);
     if (ended == null && open.size() == MOST_OPEN) {
@@ -136,8 +148,13 @@ public final class UnixPing implements LineReader {
     if (ended != null) {
       ended.finish();
     }
+    Matcher size = SIZE.matcher(rest);
     var run =
-        new PingRun(log, log.sender(line.host(), source.isEmpty() ? "" : source.get(0)), target);
+        new PingRun(
+            log,
+            log.sender(line.host(), source.isEmpty() ? "" : source.get(0)),
+            target,
+            size.find() ? size.group(1) : "");
     open.put(key, run);
     current = run;
     sideBySide = false;
@@ -210,7 +227,7 @@ public final class UnixPing implements LineReader {
 
   /** Starts a run that has no header, and gives it the losses that came before its name. */
   private PingRun resume(LogLine line, String target) {
-    PingRun run = start(line, List.of(), List.of(target));
+    PingRun run = start(line, List.of(), List.of(target), "");
     orphans.forEach(orphan -> unanswered(run, orphan.line, orphan.number));
     orphans.clear();
     return run;
@@ -242,19 +259,28 @@ public final class UnixPing implements LineReader {
       return false;
     }
     Matcher duration = DURATION.matcher(text);
-    run.finish(
-        Long.parseLong(found.group(1)),
-        Long.parseLong(found.group(2)),
-        duration.find() ? LogRecorder.milliseconds(duration.group(1)) : Delivery.UNKNOWN,
-        "packets ".equals(found.group(3)) ? 0 : 1);
+    var summary =
+        new PingRun.Summary(
+            Long.parseLong(found.group(1)),
+            Long.parseLong(found.group(2)),
+            duration.find() ? LogRecorder.milliseconds(duration.group(1)) : Delivery.UNKNOWN,
+            "packets ".equals(found.group(3)) ? 0 : 1);
     open.values().remove(run);
-    summed = run;
+    closing = new Closing(run, summary);
     current = null;
     return true;
   }
 
+  private void close(DelaySummary times) {
+    if (closing != null) {
+      closing.run.finish(closing.summary, times);
+    }
+    closing = null;
+  }
+
   @Override
   public void finish() {
+    close(DelaySummary.NONE);
     open.values().forEach(PingRun::finish);
     orphans.forEach(orphan -> log.unread(orphan.line.number(), orphan.line.text()));
   }

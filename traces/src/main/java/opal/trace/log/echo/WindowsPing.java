@@ -134,6 +134,8 @@ public final class WindowsPing implements LineReader {
     String target = addresses.get(0);
     String source = addresses.get(addresses.size() - 1);
     run = new WindowsRun(log, true, line.timeOrMark());
+    Matcher size = SIZE.matcher(Addresses.PATTERN.matcher(text).replaceAll(" "));
+    run.size(size.find() ? size.group() : "");
     run.name(
         log.sender(line.host(), source.equals(target) ? "" : source),
         name.find() ? List.of(target, name.group(1)) : List.of(target));

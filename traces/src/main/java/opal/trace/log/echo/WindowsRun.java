@@ -36,6 +36,7 @@ final class WindowsRun {
   private final boolean fromStart;
   private String sender = "";
   private List<String> target = List.of();
+  private String size = "";
   private int probe = -1;
 
   /** When the next echo is due, if that is known. */
@@ -62,6 +63,11 @@ final class WindowsRun {
   void name(String newSender, List<String> newTarget) {
     sender = newSender;
     target = newTarget;
+  }
+
+  /** Gives the bytes in each echo, as the header has them. */
+  void size(String bytes) {
+    size = bytes;
   }
 
   /** Whether the last that was surely this run's is a summary. */
@@ -172,7 +178,7 @@ final class WindowsRun {
 
   private int probe() {
     if (probe < 0) {
-      probe = log.echo(sender, target);
+      probe = log.echo(sender, target, LogRecorder.kind("ICMP", size));
     }
     return probe;
   }

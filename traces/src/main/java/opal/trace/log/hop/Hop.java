@@ -1,5 +1,6 @@
 package opal.trace.log.hop;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 import opal.net.input.InputException;
@@ -8,11 +9,12 @@ import opal.net.input.InputException;
  * One line of a report.
  *
  * @param place its distance from the sender, from 1
- * @param name who answered
+ * @param names who answered: none if the hop was silent, and several if its probes took several
+ *     paths
  * @param tally the probes sent to it
  * @param timings the round-trip times of its replies
  */
-public record Hop(int place, Name name, Tally tally, Timings timings) {
+public record Hop(int place, List<Name> names, Tally tally, Timings timings) {
   /** The most hops on a route, as the TTL has eight bits. */
   public static final int MOST = 255;
 
@@ -40,7 +42,12 @@ public record Hop(int place, Name name, Tally tally, Timings timings) {
 
   /** A hop whose replies were not timed. */
   public Hop(int place, Name name, Tally tally) {
-    this(place, name, tally, Timings.NONE);
+    this(place, List.of(name), tally, Timings.NONE);
+  }
+
+  /** The same line, at which another router answered too. */
+  public Hop with(List<Name> others) {
+    return new Hop(place, Stream.concat(names.stream(), others.stream()).toList(), tally, timings);
   }
 
   /** Refuses a place that no route has. */
@@ -48,5 +55,11 @@ public record Hop(int place, Name name, Tally tally, Timings timings) {
     if (place < 1 || place > MOST) {
       throw new InputException("a hop's number must be from 1 to " + MOST + ", not " + place);
     }
+    names =
+        names.stream()
+            .filter(name -> !name.silent())
+            .distinct()
+            .sorted(Comparator.comparing(name -> name.aliases().getFirst()))
+            .toList();
   }
 }

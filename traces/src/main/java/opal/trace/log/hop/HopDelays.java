@@ -32,8 +32,10 @@ final class HopDelays {
     totals.merge(hop, timings, Timings::plus);
   }
 
-  /** Compares the hops of a route, once all times have been added. */
-  void compare(List<Prefix> route, boolean endsAtTarget) {
+  /**
+   * Compares the hops of a route, once all times have been added. Takes the target if it answered.
+   */
+  void compare(List<Prefix> route, String target) {
     List<Prefix> timed = route.stream().filter(hop -> total(hop).pooled().isPresent()).toList();
     List<Delays> delays = timed.stream().map(hop -> total(hop).pooled().orElseThrow()).toList();
     for (int i = 0; i < timed.size(); i++) {
@@ -41,7 +43,7 @@ final class HopDelays {
       List<Delays> later = delays.subList(i + 1, delays.size());
       if (later.stream().anyMatch(other -> exceeds(own, other))) {
         contradicted.add(timed.get(i));
-      } else if (!later.isEmpty() || (endsAtTarget && timed.get(i).equals(route.getLast()))) {
+      } else if (!later.isEmpty() || timed.get(i).end().equals(target)) {
         confirmed.add(timed.get(i));
       }
     }

@@ -1,40 +1,71 @@
 package opal.trace.log.hop;
 
+import java.util.ArrayList;
 import java.util.List;
+import opal.net.route.Probe;
 import opal.net.route.Route;
-import opal.trace.Delivery;
+import opal.trace.PacketKind;
 import opal.trace.log.scan.LogRecorder;
 
-/** The route to one hop, with the probes sent to it. */
+/** The round trip to one hop, with the probes that took it. */
 final class Prefix {
-  final List<String> nodes;
-  final Hop.Name name;
-  final HopLoss loss = new HopLoss();
+  /**
+   * What sets one apart from the others.
+   *
+   * @param out the nodes from the sender to the hop
+   * @param other the same, but over the other one of two equal-cost paths. A round trip that goes
+   *     out by one and back by the other loses what a probe that may take either does on average
+   * @param kind the packets
+   * @param routers how many routers share the probes to this place, and so its counts
+   */
+  record Key(List<String> out, List<String> other, PacketKind kind, int routers) {}
 
-  /** Whether a traceroute probed it. */
-  boolean traced;
+  final Key key;
+
+  /** Whether its probes had equal-cost paths to choose from. */
+  final boolean forked;
+
+  /** The nodes from the hop to the sender. */
+  List<String> back;
+
+  /** Whether its way back was not seen, on a route whose replies are known to return otherwise. */
+  boolean astray;
 
   private int probe = -1;
   private double weight;
   private Tally seen = Tally.NONE;
-  private Tally uncounted = Tally.NONE;
-  private long passedSent;
-  private long passedLost;
+  private Tally passed = Tally.NONE;
 
-  Prefix(List<String> nodes, Hop.Name name) {
-    this.nodes = nodes;
-    this.name = name;
+  Prefix(Key key, boolean forked) {
+    this.key = key;
+    this.forked = forked;
+    back = new Route(key.other).reversed().nodes();
   }
 
   String end() {
-    return nodes.get(nodes.size() - 1);
+    return key.out.getLast();
   }
 
-  /** Declares its probe. Otherwise its counts are set aside. */
-  void use(LogRecorder log) {
-    probe = log.roundTrip(new Route(nodes));
-    weight = loss.own().weight();
-    if (weight < 1) {
+  boolean returnsAsItCame() {
+    return back.equals(new Route(key.out).reversed().nodes());
+  }
+
+  Probe probe() {
+    List<String> walk = new ArrayList<>(key.out);
+    walk.addAll(back.subList(1, back.size()));
+    return LogRecorder.andBack(end(), new Route(walk));
+  }
+
+  /** Declares its probe, which puts its links in the network. */
+  int declare(LogRecorder log) {
+    return log.declare(probe(), key.kind);
+  }
+
+  /** Has its counts recorded. Takes their sum. */
+  void use(LogRecorder log, Tally total) {
+    probe = declare(log);
+    weight = total.weight() / key.routers;
+    if (total.weight() < 1) {
       log.notice(
           "Loss% is rounded, and with so many probes it does not fix how many were lost; fewer"
               + " are counted, so that the intervals allow for that. mtr -o LDS prints exact"
@@ -42,35 +73,22 @@ final class Prefix {
     }
   }
 
-  /** Records one report's probes to this hop, as far as they are used. */
-  void record(LogRecorder log, long time, Tally tally) {
+  boolean used() {
+    return probe >= 0;
+  }
+
+  /** Records one report's probes to this hop as far as they are used, and returns those. */
+  Tally record(LogRecorder log, long time, Tally tally) {
+    if (!used()) {
+      return Tally.NONE;
+    }
     seen = seen.plus(tally);
-    if (probe >= 0) {
-      long sent = (long) Math.ceil(weight * (double) seen.sent()) - passedSent;
-      long lost = Math.min(sent, (long) (weight * (double) seen.lost() + 1e-6) - passedLost);
-      log.count(probe, time, sent, sent - lost);
-      passedSent += sent;
-      passedLost += lost;
-    }
-  }
-
-  /** Records one of the replies that are set aside, which shows the route but hardly its loss. */
-  void recordRoute(LogRecorder log) {
-    if (probe < 0 && seen.received() + uncounted.received() > 0) {
-      probe = log.roundTrip(new Route(nodes));
-      log.count(probe, Delivery.UNKNOWN, 1, 1);
-      passedSent++;
-    }
-  }
-
-  /** Takes probes whose losses are not known. */
-  void setAside(Tally tally) {
-    uncounted = uncounted.plus(tally);
-  }
-
-  /** Accounts for the probes that were not used. */
-  void finish(LogRecorder log) {
-    Tally all = seen.plus(uncounted);
-    log.discard(all.sent() - passedSent, all.received() - (passedSent - passedLost));
+    double share = weight * (double) seen.sent();
+    long sent = (long) (key.routers > 1 ? share : Math.ceil(share)) - passed.sent();
+    long lost = Math.min(sent, (long) (weight * (double) seen.lost() + 1e-6) - passed.lost());
+    log.count(probe, time, sent, sent - lost);
+    var recorded = new Tally(sent, lost, lost, lost);
+    passed = passed.plus(recorded);
+    return recorded;
   }
 }

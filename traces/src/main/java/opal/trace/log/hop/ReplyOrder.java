@@ -1,7 +1,6 @@
 package opal.trace.log.hop;
 
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 
 /**
@@ -12,19 +11,25 @@ final class ReplyOrder {
   /** The standard errors by which the first probes must fare better. */
   private static final double SIGNIFICANT = 2.8;
 
-  /** By sender and hop, the bursts with only the first probe answered, and with only the last. */
-  private final Map<List<Object>, long[]> bursts = new HashMap<>();
+  /** By hop, the bursts with only the first probe answered, and with only the last. */
+  private final Map<Hop.Name, long[]> bursts = new HashMap<>();
 
   /** Notes a burst whose first and last probes fared differently. */
-  void add(String sender, Hop.Name hop, boolean firstAnswered) {
-    bursts.computeIfAbsent(List.of(sender, hop), key -> new long[2])[firstAnswered ? 0 : 1]++;
+  void add(Hop.Name hop, boolean firstAnswered) {
+    bursts.computeIfAbsent(hop, key -> new long[2])[firstAnswered ? 0 : 1]++;
   }
 
   /** The sign test. */
-  boolean showsLimit(String sender, Hop.Name hop) {
-    long[] counts = bursts.get(List.of(sender, hop));
+  boolean showsLimit(Hop.Name hop) {
+    long[] counts = bursts.get(hop);
     return counts != null
         && (double) (counts[0] - counts[1])
             > SIGNIFICANT * Math.sqrt((double) (counts[0] + counts[1]));
+  }
+
+  /** Whether some bursts look like a limiter's, and none does not. */
+  boolean allowsLimit(Hop.Name hop) {
+    long[] counts = bursts.get(hop);
+    return counts != null && counts[1] == 0;
   }
 }

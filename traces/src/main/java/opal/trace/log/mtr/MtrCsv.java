@@ -4,6 +4,8 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import opal.sim.Time;
+import opal.trace.log.hop.Hop;
 import opal.trace.log.hop.HopReports;
 import opal.trace.log.hop.Tally;
 import opal.trace.log.scan.LineReader;
@@ -36,6 +38,7 @@ public final class MtrCsv implements LineReader {
   private final MtrReport report;
   private List<String> columns = USUAL;
   private String run = "";
+  private String address = "";
 
   /** Creates a reader for one host's lines. */
   public MtrCsv(LogRecorder log, HopReports reports) {
@@ -74,11 +77,20 @@ public final class MtrCsv implements LineReader {
     }
     int place = Integer.parseInt(cell.apply("Hop").replaceFirst("[.,].*", ""));
     String newRun = cell.apply("Start_Time") + " " + cell.apply("Host");
+    Hop hop = MtrReport.hop(place, MtrReport.name(cell.apply("Ip"), false), tally(cell), cell, 2);
+    if (place == report.hops() && newRun.equals(run) && !cell.apply("Ip").equals(address)) {
+      report.addToLast(hop.names());
+      return true;
+    }
     if (!report.continuesAt(place) || !newRun.equals(run)) {
-      report.begin(line, "", cell.apply("Host"), Stamps.parse(cell.apply("Start_Time")));
+      // Start_Time is stamped when mtr ends, and by default it sends one round a second.
+      long end = Stamps.parse(cell.apply("Start_Time"));
+      long start = LogRecorder.sentAt(end, hop.tally().sent() * Time.SECOND);
+      report.begin(line, "", cell.apply("Host"), start);
       run = newRun;
     }
-    report.add(MtrReport.hop(place, MtrReport.name(cell.apply("Ip"), false), tally(cell), cell, 2));
+    address = cell.apply("Ip");
+    report.add(hop);
     return true;
   }
 

@@ -86,6 +86,7 @@ public final class MtrJson implements LineReader {
     }
     JsonValue run = value.get("mtr");
     report.begin(line, run.text("src"), run.text("dst"), line.timeOrMark());
+    report.size(run.text("psize"));
     for (JsonValue hub : value.get("hubs").items()) {
       String count = hub.text("count");
       report.add(

@@ -10,8 +10,10 @@ import opal.text.Limits;
 import opal.text.Names;
 import opal.text.Units;
 import opal.trace.Delivery;
+import opal.trace.PacketKind;
 import opal.trace.log.hop.Hop;
 import opal.trace.log.hop.HopReports;
+import opal.trace.log.hop.Probing;
 import opal.trace.log.hop.Tally;
 import opal.trace.log.hop.Timings;
 import opal.trace.log.scan.DelaySummary;
@@ -26,7 +28,7 @@ final class MtrReport {
   private static final double TRUNCATION = 1e-5;
 
   /** A report without hops, as when not even the first answered. Others give its size. */
-  private record Unanswered(String sender, String target, long time) {}
+  private record Unanswered(Probing probing, long time) {}
 
   private final LogRecorder log;
   private final List<Unanswered> unanswered = new ArrayList<>();
@@ -35,6 +37,7 @@ final class MtrReport {
   private String sender = "";
   private String target = "";
   private long time = Delivery.UNKNOWN;
+  private PacketKind kind = PacketKind.UNKNOWN;
   private boolean open;
   private boolean spoilt;
   private boolean lastWasEmpty;
@@ -63,7 +66,8 @@ final class MtrReport {
   }
 
   /**
-   * Reads a hop's counts. Drop and Rcv are exact, where Loss% is rounded.
+   * Reads a hop's counts. Drop and Rcv are exact where Loss% is rounded, but mtr cuts off the
+   * digits that overflow their columns, so they count only if Loss% agrees.
    *
    * @param cell gives a column's text, or an empty one
    * @param leastDecimals the decimals that Loss% has even if they are not written
@@ -73,15 +77,19 @@ final class MtrReport {
       throw new InputException("the report has no Snt column; add S to the fields of mtr -o");
     }
     long sent = Units.count(cell.apply("Snt"));
-    if (!cell.apply("Drop").isEmpty() && cell.apply("Rcv").isEmpty()) {
-      return Tally.exact(sent, Units.count(cell.apply("Drop")));
-    }
+    List<Long> lost = new ArrayList<>();
     if (!cell.apply("Rcv").isEmpty()) {
-      return Tally.exact(sent, sent - Units.count(cell.apply("Rcv")));
+      lost.add(sent - Units.count(cell.apply("Rcv")));
+    }
+    if (!cell.apply("Drop").isEmpty()) {
+      lost.add(Units.count(cell.apply("Drop")));
     }
     String percent = cell.apply("Loss%").replace("%", "").replace(',', '.');
     if (percent.isEmpty()) {
-      throw new InputException("a hop has no value for Loss%, Drop or Rcv");
+      if (lost.isEmpty()) {
+        throw new InputException("a hop has no value for Loss%, Drop or Rcv");
+      }
+      return Tally.exact(sent, lost.getFirst());
     }
     if (!percent.matches("[\\d.eE+-]{1,30}")) {
       throw new InputException("Loss% is " + Names.quote(cell.apply("Loss%")) + ", not a number");
@@ -89,7 +97,13 @@ final class MtrReport {
     int point = percent.indexOf('.');
     int decimals = Math.max(leastDecimals, point < 0 ? 0 : percent.length() - point - 1);
     double half = 0.005 * StrictMath.pow(10, -decimals);
-    return Tally.rounded(sent, Units.fraction(percent + "%"), half + TRUNCATION, half);
+    Tally rounded = Tally.rounded(sent, Units.fraction(percent + "%"), half + TRUNCATION, half);
+    // Loss% leaves out a probe that is still in flight.
+    return lost.stream()
+        .filter(count -> count >= rounded.least() - 1 && count <= rounded.most() + 1)
+        .findFirst()
+        .map(count -> Tally.exact(sent, count))
+        .orElse(rounded);
   }
 
   /**
@@ -107,7 +121,7 @@ final class MtrReport {
             cell.apply("Wrst"),
             cell.apply("StDev"),
             leastDecimals);
-    return new Hop(place, name, tally, Timings.of(times.of(tally.sent() - tally.lost())));
+    return new Hop(place, List.of(name), tally, Timings.of(times.of(tally.sent() - tally.lost())));
   }
 
   /** Ends the report before it, and begins one. The names may be empty, and the time unknown. */
@@ -117,7 +131,26 @@ final class MtrReport {
     sender = log.sender(line.host(), source);
     target = newTarget;
     time = newTime;
+    kind = PacketKind.UNKNOWN;
     open = true;
+  }
+
+  /** Gives the present report's packet size, as mtr wrote it. */
+  void size(String bytes) {
+    kind = LogRecorder.kind("", bytes);
+  }
+
+  private Probing probing() {
+    return new Probing(sender, Hop.Name.of("", target), Probing.Method.REPORT, kind, "");
+  }
+
+  /** Adds routers that answered at the last place too. */
+  void addToLast(List<Hop.Name> others) {
+    hops.add(hops.removeLast().with(others));
+    Limits.check(hops.getLast().names().size(), Hop.MOST, "addresses at one hop");
+    log.notice(
+        "some hops answered from several addresses, by equal-cost paths or after a route change;"
+            + " mtr does not say which of them lost probes");
   }
 
   /** Gives the present report the sender that its lost header would have named. */
@@ -139,7 +172,7 @@ final class MtrReport {
     hops.add(hop);
     Limits.check(hops.size(), Hop.MOST, "hops in a report");
     cycles = hops.get(0).tally().sent();
-    if (hop.name().cut()) {
+    if (hop.names().stream().anyMatch(Hop.Name::cut)) {
       log.notice(
           "mtr has cut some names short, so different routers or targets may look like one; use"
               + " mtr -w");
@@ -158,16 +191,16 @@ final class MtrReport {
 
   private void close(boolean whole) {
     if (open && hops.isEmpty() && !spoilt && whole) {
-      unanswered.add(new Unanswered(sender, target, time));
+      unanswered.add(new Unanswered(probing(), time));
       Limits.check(unanswered.size(), Limits.PROBES, "reports before the first that lists a hop");
     }
     lastWasEmpty = open && hops.isEmpty();
     if (cycles > 0) {
       List<Hop> silent = List.of(new Hop(1, Hop.Name.SILENT, Tally.exact(cycles, cycles)));
-      unanswered.forEach(each -> reports.add(each.sender, each.target, each.time, silent));
+      unanswered.forEach(each -> reports.add(each.probing, each.time, silent, false));
       unanswered.clear();
     }
-    reports.add(sender, target, time, hops);
+    reports.add(probing(), time, hops, false);
     hops.clear();
     open = false;
   }

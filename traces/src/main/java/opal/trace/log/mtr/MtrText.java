@@ -40,6 +40,8 @@ public final class MtrText implements LineReader {
   /** Without -w, the columns start here and overwrite the rest of a name. */
   private static final int NARROW = 33;
 
+  private static final int DROP_WIDTH = 4;
+
   private final LogRecorder log;
   private final MtrReport report;
   private List<String> columns = USUAL;
@@ -89,9 +91,8 @@ public final class MtrText implements LineReader {
       target = found.group(2) == null ? "" : found.group(2);
       time = Stamps.parse(found.group(3));
     } else if (report.hops() > 0 && found.usePattern(OTHER_ADDRESS).matches()) {
-      log.notice(
-          "some hops answered from several addresses, so the route changed during a report; the"
-              + " first address is taken");
+      String host = text.replaceFirst("^[|` ]*\\|-- +", "").replaceFirst("^AS\\S+ +", "");
+      report.addToLast(List.of(MtrReport.name(host, false)));
     } else {
       return HARMLESS.matcher(text).matches() || SCREEN_TITLE.matcher(text).matches();
     }
@@ -129,6 +130,11 @@ public final class MtrText implements LineReader {
           int index = columns.indexOf(column);
           return index >= 0 && index < cells.size() ? cells.get(index) : "";
         };
+    if (cell.apply("Drop").length() == DROP_WIDTH
+        && cell.apply("Snt").length() > DROP_WIDTH
+        && (cell.apply("Loss%") + cell.apply("Rcv")).isEmpty()) {
+      log.notice("mtr cuts Drop to four digits, so loss may be far higher; add L to mtr -o");
+    }
     report.add(
         bare
             ? new Hop(place, Hop.Name.SILENT, Tally.exact(0, 0))

@@ -46,6 +46,7 @@ public final class MtrXml implements LineReader {
         case "MTR" -> {
           attributes(tag.group(2));
           report.begin(line, field("SRC"), field("DST"), line.timeOrMark());
+          report.size(field("PSIZE"));
         }
         case "HUB" -> attributes(tag.group(2));
         case "Loss", "Loss%" -> hub.put("Loss%", tag.group(3).strip());

@@ -1,5 +1,6 @@
 package opal.trace.log.mtr;
 
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import opal.trace.Delivery;
@@ -58,7 +59,7 @@ public final class WinMtr implements LineReader {
       report.add(
           new Hop(
               report.hops() + 1,
-              MtrReport.name(hop.group(1).strip(), false),
+              List.of(MtrReport.name(hop.group(1).strip(), false)),
               Tally.exact(sent, sent - received),
               Timings.of(times.of(received))));
       return true;

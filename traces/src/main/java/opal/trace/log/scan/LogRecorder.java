@@ -18,9 +18,12 @@ import opal.net.route.Route;
 import opal.sim.Time;
 import opal.text.Advice;
 import opal.text.Names;
+import opal.trace.Assumption;
 import opal.trace.Delays;
 import opal.trace.Delivery;
+import opal.trace.PacketKind;
 import opal.trace.Recording;
+import opal.trace.TracedRoute;
 import opal.trace.table.NodesTable;
 
 /**
@@ -101,6 +104,16 @@ public final class LogRecorder {
   /** Counts a traceroute. */
   public void countTrace() {
     recording.countTrace();
+  }
+
+  /** Passes on what a report shows of its route. */
+  public void traced(TracedRoute route) {
+    recording.traced(route);
+  }
+
+  /** Passes on what the loss of a traced link rests on. */
+  public void assume(List<String> link, Assumption assumption) {
+    recording.assume(link.getFirst(), link.getLast(), assumption);
   }
 
   /** Notes a line that was not understood, for {@link #reportUnread}. */
@@ -190,11 +203,12 @@ public final class LogRecorder {
     String source = node(List.of(from));
     String target = node(List.of(to));
     Route route = route(source, target, false).orElseGet(() -> oneLink(source, target));
-    return declare(new Probe(route.toString(), List.of(route)));
+    return declare(new Probe(route.toString(), List.of(route)), PacketKind.UNKNOWN);
   }
 
-  private int declare(Probe probe) {
-    int index = recording.declare(probe);
+  /** Declares a probe. */
+  public int declare(Probe probe, PacketKind kind) {
+    int index = recording.declare(probe, kind);
     probes.putIfAbsent(index, probe);
     return index;
   }
@@ -206,12 +220,18 @@ public final class LogRecorder {
 
   /** Declares the probe from a node to a target, known by these addresses or names, and back. */
   public int echo(String from, List<String> target) {
+    return echo(from, target, kind("ICMP", ""));
+  }
+
+  /** The same, for packets of which the log tells more. */
+  public int echo(String from, List<String> target, PacketKind kind) {
     String to = node(target);
     Optional<Route> known = route(from, to, true);
     if (known.isEmpty()) {
       target.forEach(alias -> pingedAsOneLink.add(List.of(from, NodesTable.key(alias))));
     }
-    return roundTrip(known.orElseGet(() -> oneLink(from, to)));
+    Route out = known.orElseGet(() -> oneLink(from, to));
+    return declare(andBack(out.target(), out.andBack()), kind);
   }
 
   /** Whether an earlier ping in this log made the whole path to a target one link. */
@@ -220,14 +240,14 @@ public final class LogRecorder {
         .anyMatch(alias -> pingedAsOneLink.contains(List.of(from, NodesTable.key(alias))));
   }
 
-  /** Declares the probe that takes a route and returns the same way. */
-  public int roundTrip(Route out) {
-    return declare(andBack(out));
+  /** The probe whose round trip turns at a target. */
+  public static Probe andBack(String target, Route roundTrip) {
+    return new Probe(roundTrip.source() + " to " + target + " and back", List.of(roundTrip));
   }
 
-  /** The probe that takes a route and returns the same way. */
-  public static Probe andBack(Route out) {
-    return new Probe(out.source() + " to " + out.target() + " and back", List.of(out.andBack()));
+  /** A kind of packets, whose size is taken as unknown unless it is a number. */
+  public static PacketKind kind(String protocol, String size) {
+    return new PacketKind(protocol, size.matches("\\d{1,5}") ? Integer.parseInt(size) : 0);
   }
 
   /** Records a packet that was lost. */

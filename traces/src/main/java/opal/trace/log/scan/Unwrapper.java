@@ -37,6 +37,8 @@ final class Unwrapper {
       Pattern.compile(
           "(?:PS )?[A-Za-z]:\\\\[^>]{0,260}>.*|PS /[^>]{0,260}>.*|[$#%+❯➜](?: .*)?|#.*"
               + "|[\\w.:/~-]{1,60} ?[#$](?: ?[a-z./].*)?|[\\w.-]{1,60}>(?: ?[a-z]{2,20} .*)?");
+  private static final Pattern MININET =
+      Pattern.compile("(?:mini|container)net> ?" + NAME + " (.*)");
   private static final Pattern LOCAL_COMMAND =
       Pattern.compile("(?:sudo )?(?:f?ping6?|mtr|trace(?:route|path)6?) .*");
 
@@ -145,7 +147,7 @@ final class Unwrapper {
       return false;
     }
     Matcher found = USER_PROMPT.matcher(text);
-    if (text.indexOf('@') > 0 && found.matches()) {
+    if ((text.indexOf('@') > 0 && found.matches()) || found.usePattern(MININET).matches()) {
       shellHost = LOCAL_COMMAND.matcher(found.group(2)).matches() ? found.group(1) : "";
       return true;
     }

@@ -12,8 +12,10 @@ import opal.text.JsonValue;
 import opal.text.Limits;
 import opal.text.Names;
 import opal.trace.Delivery;
+import opal.trace.PacketKind;
 import opal.trace.log.hop.Hop;
 import opal.trace.log.hop.HopReports;
+import opal.trace.log.hop.Probing;
 import opal.trace.log.hop.Trace;
 import opal.trace.log.scan.DelaySummary;
 import opal.trace.log.scan.LogRecorder;
@@ -25,7 +27,7 @@ public final class Atlas {
 
   private final LogRecorder log;
   private final HopReports reports;
-  private final Map<List<String>, Integer> echoes = new HashMap<>();
+  private final Map<List<Object>, Integer> echoes = new HashMap<>();
   private long unsent;
   private long others;
   private long strayLine;
@@ -64,7 +66,9 @@ public final class Atlas {
 
   private void take(JsonValue result, long line) {
     if (!result.has("prb_id")) {
-      List<JsonValue> page = result.get("results").items();
+      // An object may wrap a list of results, as a page of the API does.
+      List<JsonValue> page =
+          result.fields().values().stream().flatMap(each -> each.items().stream()).toList();
       page.forEach(each -> take(each, line));
       if (page.isEmpty() && line != strayLine) {
         strayLine = line;
@@ -86,11 +90,19 @@ public final class Atlas {
         Hop.Name.of(either(result, "dst_addr", "addr"), either(result, "dst_name", "name"))
             .aliases();
     long time = time(result.text("timestamp"));
+    PacketKind kind = LogRecorder.kind(result.text("proto"), result.text("size"));
     boolean sent;
     if (type.equals("ping")) {
-      sent = !target.isEmpty() && ping(result, sender, target, time);
+      sent = !target.isEmpty() && ping(result, sender, target, kind, time);
+    } else if (result.get("result").items().stream()
+        .flatMap(hop -> hop.get("result").items().stream())
+        .anyMatch(entry -> entry.has("rtt") && !entry.has("from"))) {
+      log.unread(line, "a traceroute whose replies have no \"from\"");
+      return;
     } else {
-      var trace = new Trace(log, sender, target, time);
+      var name = new Hop.Name(target, false);
+      var probing = new Probing(sender, name, Probing.Method.TRACE, kind, result.text("paris_id"));
+      var trace = new Trace(log, probing, time);
       hops(result.get("result").items(), trace);
       sent = trace.length() > 0;
       trace.end(reports);
@@ -118,7 +130,8 @@ public final class Atlas {
     return !entry.has("dup") && (entry.has("x") || entry.has("rtt") || entry.has("err"));
   }
 
-  private boolean ping(JsonValue result, String sender, List<String> target, long time) {
+  private boolean ping(
+      JsonValue result, String sender, List<String> target, PacketKind kind, long time) {
     List<JsonValue> packets =
         result.get("result").items().stream().filter(Atlas::isPacket).toList();
     int sent = result.has("result") ? packets.size() : number(result.text("sent"));
@@ -128,8 +141,8 @@ public final class Atlas {
     }
     int probe =
         echoes.computeIfAbsent(
-            List.of(sender, target.get(0)),
-            key -> log.echo(sender, List.of(reports.node(log, sender, target))));
+            List.of(sender, target.get(0), kind),
+            key -> log.echo(sender, List.of(reports.node(log, sender, target)), kind));
     Limits.check(echoes.size(), Limits.PROBES, "distinct probes");
     if (packets.isEmpty()) {
       log.count(probe, time, sent, received);
@@ -156,7 +169,8 @@ public final class Atlas {
 
   /**
    * A {@code late} reply answers the packet that many before the one that is awaited. One with
-   * {@code edst} quotes another destination, and may belong to another of the probe's traces.
+   * {@code edst} quotes another destination, and may belong to another of the probe's traces. One
+   * with {@code mtu} is an earlier router's "too big", after which the probe sends smaller packets.
    */
   private static void hops(List<JsonValue> hops, Trace trace) {
     List<Integer> places = new ArrayList<>();
@@ -191,7 +205,7 @@ public final class Atlas {
       Hop.Name from = Hop.Name.of(packet.text("from"), "");
       if (packet.has("err")) {
         trace.refuse(place, from);
-      } else {
+      } else if (!packet.has("mtu")) {
         trace.add(
             place,
             packet.has("edst") && trace.isBefore(place, from) ? Hop.Name.SILENT : from,

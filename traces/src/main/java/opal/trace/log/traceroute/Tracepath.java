@@ -66,7 +66,9 @@ public final class Tracepath implements LineReader {
     if (row.group(4) != null) {
       reply(trace, place, row);
     } else if (!local) {
-      trace.addTotals(place, Hop.Name.SILENT, TRIES, TRIES);
+      for (int i = 0; i < TRIES; i++) {
+        trace.add(place, Hop.Name.SILENT);
+      }
     }
     return true;
   }

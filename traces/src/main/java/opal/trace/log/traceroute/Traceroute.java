@@ -21,6 +21,7 @@ public final class Traceroute implements LineReader {
       Pattern.compile(
           "(?:(?:tcp)?traceroute6? to|Tracing the (?:route|path) to) ++([^\\s(,]++)"
               + "(?: ?\\(([^\\s)]++)\\))?.*");
+  private static final Pattern SIZE = Pattern.compile(" (\\d++) byte packets");
   private static final Pattern HARMLESS =
       Pattern.compile(
           "traceroute6?: .*|Type escape sequence to abort\\.|VRF info: .*|\\[?MPLS[ :].*");
@@ -33,7 +34,7 @@ public final class Traceroute implements LineReader {
           "\\G\\s*+(?:(?<star>[*?])|(?<time>\\d++(?:[.,]\\d++)?) *+ms(?:ec)?(?![\\w.-])"
               + "|(?<error>![\\w<>-]++)|\\[[^\\]]*+\\]|<[^>]*+>|'-?\\d++'|F=\\d++|!|\\(\\d++(?:%"
               + " loss)?\\)|\\(TOS=\\d++!\\)|(?<name>[\\w:][\\w.:%/-]*+)(?:"
-              + " ?\\((?<address>[\\w%.:-]*?[.:][\\w%.:-]*+)\\))?)");
+              + " ?\\((?!\\d++\\))(?<address>[\\w%.:-]++)\\))?)");
 
   private record Reply(Hop.Name from, boolean error, String time) {}
 
@@ -70,7 +71,7 @@ public final class Traceroute implements LineReader {
         if (named) {
           return List.of();
         }
-        from = Hop.Name.of(requireNonNullElse(token.group("address"), ""), token.group("name"));
+        from = name(token.group("name"), requireNonNullElse(token.group("address"), ""));
         named = true;
       } else if (token.group("star") != null) {
         replies.add(new Reply(Hop.Name.SILENT, false, ""));
@@ -92,13 +93,24 @@ public final class Traceroute implements LineReader {
     return end == text.length() && !named ? replies : List.of();
   }
 
+  /** GNU inetutils puts the name in the brackets, and the others the address. */
+  private static Hop.Name name(String first, String bracketed) {
+    return Addresses.is(first) && !Addresses.is(bracketed)
+        ? Hop.Name.of(first, bracketed)
+        : Hop.Name.of(bracketed, first);
+  }
+
   @Override
   public boolean take(LogLine line) {
     String text = line.text();
     Matcher found = HEADER.matcher(text);
     if (found.matches()) {
+      Matcher size = SIZE.matcher(text);
       runs.begin(
-          line, Hop.Name.of(requireNonNullElse(found.group(2), ""), found.group(1)).aliases(), "");
+          line,
+          Hop.Name.of(requireNonNullElse(found.group(2), ""), found.group(1)).aliases(),
+          "",
+          LogRecorder.kind(text.startsWith("tcp") ? "TCP" : "", size.find() ? size.group(1) : ""));
       return true;
     }
     if (found.usePattern(ROW).matches()) {

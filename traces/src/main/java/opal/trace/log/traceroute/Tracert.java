@@ -8,6 +8,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import opal.trace.log.hop.Hop;
 import opal.trace.log.hop.HopReports;
+import opal.trace.log.hop.Tally;
 import opal.trace.log.hop.Timings;
 import opal.trace.log.hop.Trace;
 import opal.trace.log.scan.DelaySummary;
@@ -192,9 +193,9 @@ public final class Tracert implements LineReader {
     }
     int sent = Integer.parseInt(row.group(3));
     int lost = Integer.parseInt(row.group(2));
-    trace.addTotals(place, name, sent, lost);
     String mean = line.text().substring(row.end(1), row.start(2)).replaceAll("\\D", "");
-    trace.addSummary(place, Timings.of(DelaySummary.parse("", mean, "", "", 0).of(sent - lost)));
+    Timings times = Timings.of(DelaySummary.parse("", mean, "", "", 0).of(sent - lost));
+    trace.addTotals(new Hop(place, List.of(name), Tally.exact(sent, lost), times));
   }
 
   @Override
