@@ -9,6 +9,7 @@ module opal.scenario {
   requires me.tongfei.progressbar;
   requires org.apache.logging.log4j.core;
   requires org.snakeyaml.engine;
+  requires tools.jackson.core;
 
   exports opal.scenario.script;
 

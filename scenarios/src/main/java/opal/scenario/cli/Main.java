@@ -102,6 +102,7 @@ public final class Main {
             new PlanCommand(this),
             new ReplayCommand(this),
             new ProbeCommand(this),
+            new ServeCommand(this),
             new InspectCommand(this),
             new ListCommand(this),
             new ScriptCommand(this),

@@ -29,7 +29,7 @@ public final class LiveAgent {
 
   private final Learner learner;
   private final AgentLoop loop;
-  private final LiveTrace trace;
+  private final Optional<LiveTrace> trace;
   private final Recording analysis;
   private final FaultAlarms alarms;
   private final LiveListener listener;
@@ -38,6 +38,7 @@ public final class LiveAgent {
   private final int[] declared;
 
   private final Delivery relabelled = new Delivery();
+  private long recorded;
   private long received;
   private long firstProbe;
   private long lastProbe;
@@ -53,7 +54,7 @@ public final class LiveAgent {
 
   LiveAgent(
       Learner learner,
-      LiveTrace trace,
+      Optional<LiveTrace> trace,
       Recording analysis,
       FaultAlarms alarms,
       LiveListener listener) {
@@ -64,10 +65,9 @@ public final class LiveAgent {
     this.listener = listener;
     declared = new int[learner.view().probes().size()];
     Arrays.fill(declared, -1);
-    analysis.describe(false, false);
     loop = new AgentLoop(learner);
-    loop.subscribe(trace);
-    loop.subscribe(this::analyse);
+    trace.ifPresent(loop::record);
+    loop.record(this::analyse);
   }
 
   private void analyse(Delivery delivery) {
@@ -77,7 +77,7 @@ public final class LiveAgent {
     }
     analysis.accept(RoutedProbes.copy(delivery, delivery.seq(), declared[probe], relabelled));
     received += delivery.complete() ? 1 : 0;
-    firstProbe = delivery.seq() == 0 ? delivery.sentAt() : firstProbe;
+    firstProbe = recorded++ == 0 ? delivery.sentAt() : firstProbe;
     lastProbe = delivery.sentAt();
   }
 
@@ -120,13 +120,13 @@ public final class LiveAgent {
    */
   public void report(
       long elapsed, long discarded, List<LiveState.Sender> senders, List<String> limited) {
-    trace.flush();
+    trace.ifPresent(LiveTrace::flush);
     Assessment estimates = estimates();
     updateFaults(estimates);
     state =
         new LiveState(
             elapsed,
-            learner.resolved(),
+            recorded,
             received,
             discarded,
             firstProbe,

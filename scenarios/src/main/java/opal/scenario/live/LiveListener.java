@@ -4,11 +4,14 @@ import opal.net.route.Route;
 
 /** Hears what happens in a live run. Calls come one at a time. */
 public interface LiveListener {
+  /** Hears nothing. */
+  LiveListener NONE = _ -> {};
+
   /** The trace is in place, with this many probes of an earlier run. */
   default void started(long restored) {}
 
   /** A sender failed. Its round is discarded, and it will be tried again. */
-  void senderFailed(String sender, String cause);
+  default void senderFailed(String sender, String cause) {}
 
   /** A sender that had failed has finished a round. */
   default void senderRecovered(String sender) {}
@@ -17,7 +20,7 @@ public interface LiveListener {
   default void cannotSend(Route route) {}
 
   /** The data show that a target limits its replies. */
-  void targetLimits(String target);
+  default void targetLimits(String target) {}
 
   /** A fault has appeared, been narrowed down, or cleared. */
   default void faultChanged(FaultEvent event) {}

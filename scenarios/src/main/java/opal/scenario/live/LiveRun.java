@@ -58,19 +58,22 @@ public final class LiveRun {
   /**
    * Has a source of outcomes drive the agent. If the trace exists, the run goes on from there.
    *
+   * @param file where the trace goes, if one is kept
    * @param withScheduler lets the work that it is given use a new scheduler
    * @param source sends probes until the run ends, reports at least once, and says why it ended
    * @throws CancellationException if the signal comes while that trace is read, which leaves it as
    *     it was
    */
   public LiveResult run(
-      Path file,
+      Optional<Path> file,
       Notices notices,
       Consumer<Consumer<Scheduler>> withScheduler,
       Function<LiveAgent, LiveResult.Ending> source)
       throws IOException {
     Optional<Findings> findings = Optional.empty();
-    try (var trace = new LiveTrace(file, instance.probes().all())) {
+    try (LiveTrace opened =
+        file.isPresent() ? new LiveTrace(file.get(), instance.probes().all(), directed()) : null) {
+      Optional<LiveTrace> trace = Optional.ofNullable(opened);
       findings =
           Optional.of(
               analyser(notices)
@@ -121,7 +124,7 @@ public final class LiveRun {
 
   /** Makes the agent, and gives it the outcomes that the trace holds already. */
   private LiveAgent begin(
-      Scheduler scheduler, LiveTrace trace, Recording analysis, Notices notices) {
+      Scheduler scheduler, Optional<LiveTrace> trace, Recording analysis, Notices notices) {
     AgentConfig config = instance.scenario().agent();
     RandomGenerator random =
         new RandomStreams(instance.scenario().seed(), 0, 0).stream("scheduler");
@@ -129,20 +132,26 @@ public final class LiveRun {
         new Learner(
             config.model(), instance.designer(), rule, config.interval(), scheduler, random);
     config.prepare(learner);
+    analysis.describe(directed(), false);
     var begun = new LiveAgent(learner, trace, analysis, alarms, listener);
-    trace.readEarlier(
-        earlier -> {
-          if (stop.raised()) {
-            throw new CancellationException("stopped while the earlier trace was read");
-          }
-          begun.restore(earlier, config.interval());
-        },
-        notices);
+    trace.ifPresent(kept ->
+        kept.readEarlier(
+            earlier -> {
+              if (stop.raised()) {
+                throw new CancellationException("stopped while the earlier trace was read");
+              }
+              begun.restore(earlier, config.interval());
+            },
+            notices));
     begun.loop().resolve();
-    trace.replaceEarlier();
+    trace.ifPresent(LiveTrace::replaceEarlier);
     agent = begun;
     listener.started(learner.resolved());
     return begun;
+  }
+
+  private boolean directed() {
+    return instance.topology().directed();
   }
 
   private Optional<LiveState> state() {

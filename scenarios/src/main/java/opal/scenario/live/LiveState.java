@@ -11,7 +11,8 @@ import opal.agent.model.Assessment;
  * @param elapsed the nanoseconds spent probing, without any pause before a resumption
  * @param sent the probes in the trace
  * @param received how many of them were answered
- * @param discarded the probes that were set aside with a broken sender, since this process began
+ * @param discarded the probes that were set aside with a broken sender or never reported, since
+ *     this process began
  * @param firstProbe when the first probe in the trace was sent, in nanoseconds since 1970, or 0
  * @param lastProbe when the latest probe in the trace was sent, in nanoseconds since 1970, or 0
  * @param assessment the links' estimates, faded by the agent's memory

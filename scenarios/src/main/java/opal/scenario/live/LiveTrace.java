@@ -16,6 +16,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.zip.Deflater;
 import java.util.zip.GZIPOutputStream;
 import opal.net.input.InputException;
 import opal.net.input.Notices;
@@ -43,10 +44,10 @@ final class LiveTrace implements DeliverySink, Closeable {
   private final OutputStream out;
 
   /** Starts a trace beside the file, which stays as it is until {@link #replaceEarlier}. */
-  LiveTrace(Path file, List<Probe> probes) throws IOException {
+  LiveTrace(Path file, List<Probe> probes, boolean directed) throws IOException {
     this.file = file;
     this.probes = probes;
-    writer = new TraceWriter(rows, probes, false, false);
+    writer = new TraceWriter(rows, probes, directed, false);
     Files.createDirectories(requireNonNull(file.toAbsolutePath().getParent()));
     out = Files.newOutputStream(AtomicFile.part(file));
   }
@@ -88,7 +89,7 @@ final class LiveTrace implements DeliverySink, Closeable {
     }
     try {
       var member = new ByteArrayOutputStream();
-      try (var packer = new GZIPOutputStream(member)) {
+      try (var packer = new FastGzip(member)) {
         packer.write(rows.toString().getBytes(StandardCharsets.UTF_8));
       }
       rows.getBuffer().setLength(0);
@@ -100,8 +101,18 @@ final class LiveTrace implements DeliverySink, Closeable {
 
   @Override
   public void close() throws IOException {
-    out.close();
+    try (out) {
+      flush();
+    }
     Files.deleteIfExists(AtomicFile.part(file));
+  }
+
+  /** The default level would take more time than all else that is done with a record. */
+  private static final class FastGzip extends GZIPOutputStream {
+    FastGzip(OutputStream out) throws IOException {
+      super(out, 1 << 16);
+      def.setLevel(Deflater.BEST_SPEED);
+    }
   }
 
   /** Takes an earlier trace, whose probes must be among this run's. */

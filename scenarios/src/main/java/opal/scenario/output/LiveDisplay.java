@@ -10,10 +10,8 @@ import java.util.List;
 import opal.net.route.Route;
 import opal.scenario.live.FaultEvent;
 import opal.scenario.live.LiveListener;
+import opal.scenario.live.LiveSetup;
 import opal.scenario.live.LiveState;
-import opal.scenario.live.fping.LiveScenario;
-import opal.scenario.output.files.AlarmsFile;
-import opal.scenario.output.files.MetricsFile;
 import opal.scenario.output.files.ResultFolder;
 import opal.scenario.output.files.RunLog;
 import opal.scenario.output.text.LiveText;
@@ -23,6 +21,11 @@ import opal.text.Names;
 
 /** Reports a live run's progress to the terminal, the log and {@code metrics.prom}. */
 final class LiveDisplay implements LiveListener, AutoCloseable {
+  /** The files that follow the run's state. */
+  interface StateFiles {
+    void save(LiveState state) throws IOException;
+  }
+
   /** The status must not wrap, or it could not be redrawn. */
   private static final int WIDTH = 78;
 
@@ -30,23 +33,19 @@ final class LiveDisplay implements LiveListener, AutoCloseable {
   private static final long LONGEST_WAIT = 3600 * Time.SECOND;
 
   private final boolean redraws = Boolean.getBoolean("opal.tty");
-  private final LiveScenario scenario;
+  private final LiveSetup scenario;
   private final Terminal terminal;
   private final RunLog log;
   private final ResultFolder folder;
-  private final AlarmsFile alarms;
+  private final StateFiles files;
   private long wait = FIRST_WAIT;
   private long nextLine = FIRST_WAIT;
   private int drawn;
   private LocalDate date = LocalDate.MIN;
 
   LiveDisplay(
-      LiveScenario scenario,
-      Terminal terminal,
-      RunLog log,
-      ResultFolder folder,
-      AlarmsFile alarms) {
-    this.alarms = alarms;
+      LiveSetup scenario, Terminal terminal, RunLog log, ResultFolder folder, StateFiles files) {
+    this.files = files;
     this.scenario = scenario;
     this.terminal = terminal;
     this.log = log;
@@ -106,8 +105,7 @@ final class LiveDisplay implements LiveListener, AutoCloseable {
       log.info("the date is " + today);
     }
     try {
-      alarms.save(state);
-      MetricsFile.write(scenario, state, folder.path());
+      files.save(state);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

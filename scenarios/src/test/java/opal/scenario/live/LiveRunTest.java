@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPInputStream;
 import opal.agent.node.AgentLoop;
@@ -28,17 +29,6 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** A live run over a source that has no hosts, and reports each batch backwards. */
 class LiveRunTest {
-  private static final class Quiet implements LiveListener {
-    @Override
-    public void senderFailed(String sender, String cause) {}
-
-    @Override
-    public void targetLimits(String target) {}
-
-    @Override
-    public void update(LiveState state) {}
-  }
-
   @TempDir Path folder;
 
   /** Sends a packet each microsecond, and loses every fourth. */
@@ -78,9 +68,10 @@ class LiveRunTest {
                 notice -> {})
             .firsts()
             .get(0);
-    return new LiveRun(instance, StopRule.budget(budget), new StopSignal(), List.of(), new Quiet())
+    return new LiveRun(
+            instance, StopRule.budget(budget), new StopSignal(), List.of(), LiveListener.NONE)
         .run(
-            folder.resolve("trace.csv.gz"),
+            Optional.of(folder.resolve("trace.csv.gz")),
             notice -> {},
             work -> work.accept(view -> 0),
             agent -> drive(agent, failAt));

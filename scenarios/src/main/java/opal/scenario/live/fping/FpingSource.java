@@ -4,12 +4,14 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import opal.agent.node.AgentLoop;
 import opal.agent.node.OutcomeSource;
 import opal.agent.schedule.Learner;
 import opal.net.input.Notices;
 import opal.scenario.live.FaultEvent;
+import opal.scenario.live.GiveUpRule;
 import opal.scenario.live.LiveAgent;
 import opal.scenario.live.LiveListener;
 import opal.scenario.live.LiveResult;
@@ -88,11 +90,12 @@ public final class FpingSource implements OutcomeSource {
     try (var senders = new Senders(preflight, checks, listener)) {
       return new LiveRun(scenario.instance(), scenario.stop(), preflight.stop, open, listener)
           .run(
-              trace,
+              Optional.of(trace),
               notices,
               work ->
-                  scenario.withScheduler(
-                      own -> work.accept(view -> guard.insteadOf(own.next(view)))),
+                  scenario
+                      .setup()
+                      .withScheduler(own -> work.accept(view -> guard.insteadOf(own.next(view)))),
               agent ->
                   new FpingSource(
                           preflight, checks.timeout(), senders, guard, limited, agent, listener)

@@ -1,24 +1,21 @@
 package opal.scenario.live.fping;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import java.util.Set;
-import java.util.function.Consumer;
-import java.util.function.Function;
-import java.util.function.LongFunction;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import opal.agent.model.Forgetting;
 import opal.agent.model.Learnable;
-import opal.agent.schedule.Scheduler;
 import opal.agent.schedule.StopRule;
 import opal.net.input.InputException;
 import opal.net.input.Notices;
 import opal.net.route.Probe;
 import opal.net.route.ProbeSet;
 import opal.net.route.Route;
-import opal.net.topology.Attribute;
-import opal.net.topology.Link;
 import opal.net.topology.Topology;
 import opal.scenario.config.AgentConfig;
 import opal.scenario.config.Extensions;
@@ -27,12 +24,11 @@ import opal.scenario.config.ProbeConfig;
 import opal.scenario.config.Scenario;
 import opal.scenario.config.ScenarioSource;
 import opal.scenario.config.SchedulerConfig;
-import opal.scenario.config.Sweep;
-import opal.scenario.config.yaml.Overrides;
 import opal.scenario.config.yaml.Setting;
 import opal.scenario.experiment.Campaign;
 import opal.scenario.experiment.Instance;
-import opal.scenario.plugin.Plugin;
+import opal.scenario.live.LiveSetup;
+import opal.scenario.live.SimulatedKeys;
 import opal.sim.RandomStreams;
 import opal.text.Advice;
 import opal.text.Names;
@@ -45,12 +41,7 @@ public final class LiveScenario {
   private final AddressBook nodes;
   private final CommandPrefix via;
   private final SendLimits limits;
-  private final List<Plugin> plugins;
-  private final Instance instance;
-  private final Topology topology;
-  private final Setting resolved;
-  private final StopRule stop;
-  private final SchedulerConfig scheduler;
+  private final LiveSetup setup;
   private final List<Route> routes;
   private final List<String> spare;
 
@@ -65,42 +56,29 @@ public final class LiveScenario {
     this.nodes = nodes;
     this.via = via;
     this.limits = limits;
-    plugins = extensions.plugins();
-    Function<Setting, ScenarioSource> named =
-        settings -> new ScenarioSource(settings, source.name());
-    Setting settings = SimulatedKeys.setAside(source.settings(), via, notices);
-    // A simulation must end by itself, but a live run may wait for Ctrl-C.
-    boolean endless = isEndless(settings);
-    settings = endless ? SimulatedKeys.with(settings, "agent.budget", "1") : settings;
-    Scenario stated =
-        new Sweep(named.apply(settings), extensions, notice -> {}).points().get(0).scenario();
-    RoundTrips.checkKeys(settings, stated.agent());
-    limits.check(stated.agent());
-    // Stating a loss avoids the notice about the default loss, which only a simulation uses.
-    settings =
-        SimulatedKeys.with(
-            settings,
-            "network.loss",
-            stated
-                .agent()
-                .model()
-                .defaults()
-                .getOrDefault(Attribute.LOSS, Attribute.LOSS.defaultText()));
-    settings = withSenders(settings, stated);
-    Instance oneWay = new Campaign(named.apply(settings), extensions, notices).firsts().get(0);
-    List<Probe> trips = InputException.within(stated.probes().place(), () -> RoundTrips.of(oneWay));
-    settings = SimulatedKeys.with(settings, "probes", RoundTrips.section(trips));
-    var campaign = new Campaign(named.apply(settings), extensions, notices);
-    instance = campaign.firsts().get(0);
-    topology = instance.topology().map(link -> new Link(link.source(), link.target()));
-    resolved =
-        endless
-            ? SimulatedKeys.with(campaign.resolved(), "agent.budget", "none")
-            : campaign.resolved();
-    stop = endless ? new StopRule(StopRule.NONE, StopRule.NONE, 0) : agent().stop();
-    scheduler = chooseScheduler(settings, notices);
+    Setting given =
+        RoundTrips.undirected(
+            SimulatedKeys.setAside(
+                source.settings(), via.isHere() ? List.of() : List.of("agent.node"), notices),
+            notices);
+    var oneWay = new AtomicReference<ProbeConfig>();
+    setup =
+        LiveSetup.read(
+            new ScenarioSource(given, source.name()),
+            extensions,
+            notices,
+            (settings, stated) -> {
+              RoundTrips.checkKeys(settings);
+              limits.check(stated.agent());
+              var sending = new ScenarioSource(withSenders(settings, stated), source.name());
+              Instance drawn = new Campaign(sending, extensions, notices).firsts().get(0);
+              oneWay.set(drawn.scenario().probes());
+              List<Probe> trips =
+                  InputException.within(stated.probes().place(), () -> RoundTrips.of(drawn));
+              return SimulatedKeys.with(sending.settings(), "probes", RoundTrips.section(trips));
+            });
     routes =
-        instance.probes().all().stream()
+        setup.probes().all().stream()
             .map(trip -> RoundTrips.outward(trip.routes().get(0)))
             .toList();
     Set<String> sending = Set.copyOf(senders());
@@ -108,7 +86,7 @@ public final class LiveScenario {
         targets().stream()
             .filter(node ->
                 !sending.contains(node)
-                    && maySend(oneWay.scenario().probes(), node)
+                    && maySend(requireNonNull(oneWay.get()), node)
                     && via.canName(node))
             .toList();
     checkHosts(notices);
@@ -119,12 +97,6 @@ public final class LiveScenario {
     return probes instanceof ProbeConfig.Generated generated
         && (generated.senders().isEmpty()
             || generated.senders().stream().anyMatch(sender -> sender.value().equals(monitor)));
-  }
-
-  private static boolean isEndless(Setting settings) {
-    return SimulatedKeys.text(settings, "agent.budget").equals("none")
-        && Stream.of("agent.duration", "agent.precision")
-            .allMatch(key -> List.of("", "none").contains(SimulatedKeys.text(settings, key)));
   }
 
   /**
@@ -160,30 +132,6 @@ public final class LiveScenario {
       settings = SimulatedKeys.with(settings, "probes.monitors", monitors);
     }
     return settings;
-  }
-
-  private SchedulerConfig chooseScheduler(Setting settings, Notices notices) {
-    List<SchedulerConfig> listed = instance.scenario().schedulers();
-    SchedulerConfig first =
-        listed.stream()
-            .filter(each -> !each.oracle())
-            .findFirst()
-            .orElseThrow(() ->
-                Overrides.get(settings, "schedulers")
-                    .orElse(settings)
-                    .origin()
-                    .error(
-                        "schedulers: the oracle needs the true values, which only a simulation"
-                            + " has; use greedy"));
-    if (listed.size() > 1) {
-      Advice.give(
-          notices,
-          "one scheduler probes at a time: "
-              + first.label()
-              + " is taken, and the others are set aside; list only the one to use",
-          "set schedulers=NAME");
-    }
-    return first;
   }
 
   private void checkHosts(Notices notices) {
@@ -223,23 +171,10 @@ public final class LiveScenario {
   }
 
   private void checkLearnable(Notices notices) {
-    Learnable learnable = instance.designer().inference().learnable();
-    int links = instance.probes().links();
+    setup.checkLearnable();
+    Learnable learnable = setup.instance().designer().inference().learnable();
+    int links = setup.probes().links();
     long hidden = IntStream.range(0, links).filter(link -> !learnable.identifies(link)).count();
-    if (hidden == links && stop.precision() > 0) {
-      throw new InputException(
-          agent().place("precision"),
-          "it cannot be reached, as the round trips identify no link; add senders or targets, or"
-              + " give a budget instead");
-    }
-    if (agent().memory() != Forgetting.NEVER
-        && agent().memory() / agent().interval() < learnable.spanning().length) {
-      throw new InputException(
-          agent().place("memory"),
-          "it holds fewer probes than the "
-              + learnable.spanning().length
-              + " that identify the links; raise it");
-    }
     if (hidden > 0) {
       notices.add(
           "the round trips cannot identify "
@@ -252,17 +187,17 @@ public final class LiveScenario {
 
   /** The title of the results. */
   public String name() {
-    return instance.scenario().name();
+    return setup.name();
   }
 
   /** The agent's settings. */
   public AgentConfig agent() {
-    return instance.scenario().agent();
+    return setup.agent();
   }
 
   /** When the run ends. It may set no limit. */
   public StopRule stop() {
-    return stop;
+    return setup.stop();
   }
 
   /** The limits from the command line. */
@@ -272,7 +207,7 @@ public final class LiveScenario {
 
   /** The scheduler that chooses the probes. */
   public SchedulerConfig scheduler() {
-    return scheduler;
+    return setup.scheduler();
   }
 
   /**
@@ -280,17 +215,17 @@ public final class LiveScenario {
    * probes.
    */
   public Setting resolved() {
-    return resolved;
+    return setup.resolved();
   }
 
   /** The links, without the values that a simulation would give them. */
   public Topology topology() {
-    return topology;
+    return setup.topology();
   }
 
   /** The round trips. */
   public ProbeSet probes() {
-    return instance.probes();
+    return setup.probes();
   }
 
   /** The nodes that run fping. */
@@ -303,18 +238,9 @@ public final class LiveScenario {
     return routes.stream().map(Route::target).distinct().toList();
   }
 
-  /** Lets some work use a new scheduler, with every call into a plug-in under its time limit. */
-  void withScheduler(Consumer<Scheduler> work) {
-    LongFunction<double[]> optimum =
-        now -> {
-          throw new IllegalStateException("only a simulation knows the true optimum");
-        };
-    Plugin.watch(
-        plugins,
-        () -> {
-          scheduler.factory().with(optimum, work);
-          return true;
-        });
+  /** What any live run has. */
+  public LiveSetup setup() {
+    return setup;
   }
 
   /**
@@ -336,7 +262,7 @@ public final class LiveScenario {
   }
 
   Instance instance() {
-    return instance;
+    return setup.instance();
   }
 
   AddressBook nodes() {
@@ -344,7 +270,7 @@ public final class LiveScenario {
   }
 
   RandomGenerator random(String stream) {
-    return new RandomStreams(instance.scenario().seed(), 0, 0).stream(stream);
+    return new RandomStreams(setup.instance().scenario().seed(), 0, 0).stream(stream);
   }
 
   /** A probe's way from its sender to its target. */
@@ -365,8 +291,8 @@ public final class LiveScenario {
   /** Whether the run looks out for change, as one with a memory or without a limit does. */
   boolean watches() {
     return agent().memory() != Forgetting.NEVER
-        || (stop.budget() == StopRule.NONE
-            && stop.duration() == StopRule.NONE
-            && stop.precision() == 0);
+        || (stop().budget() == StopRule.NONE
+            && stop().duration() == StopRule.NONE
+            && stop().precision() == 0);
   }
 }

@@ -7,19 +7,19 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import opal.agent.model.Capability;
 import opal.net.input.InputException;
+import opal.net.input.Notices;
 import opal.net.route.Probe;
 import opal.net.route.ProbeSet;
 import opal.net.route.Route;
 import opal.net.route.ShortestPaths;
 import opal.net.topology.Topology;
-import opal.scenario.config.AgentConfig;
 import opal.scenario.config.Located;
 import opal.scenario.config.ProbeConfig;
 import opal.scenario.config.yaml.Overrides;
 import opal.scenario.config.yaml.Setting;
 import opal.scenario.experiment.Instance;
+import opal.scenario.live.SimulatedKeys;
 import opal.text.Names;
 
 /**
@@ -28,14 +28,22 @@ import opal.text.Names;
 final class RoundTrips {
   private RoundTrips() {}
 
-  /** Refuses the keys that ask for more than plain routing gives. */
-  static void checkKeys(Setting settings, AgentConfig agent) {
-    if (!agent.model().can(Capability.USE_ANY_ROUTE) || agent.model().payload().isPresent()) {
-      throw new InputException(
-          agent.place("model"),
-          "real hosts cannot send qubits, or any other state that links act on; use the loss or the"
-              + " delay model");
+  /**
+   * The settings with each link as one unknown, of which it gives notice if they said otherwise.
+   */
+  static Setting undirected(Setting settings, Notices notices) {
+    if (!List.of("", "auto", "false").contains(SimulatedKeys.text(settings, "network.directed"))) {
+      notices.add(
+          "network.directed is set aside: a round trip crosses a link both ways, so its directions"
+              + " are estimated as one");
     }
+    return Overrides.get(settings, "network").orElse(null) instanceof Setting.Keys
+        ? SimulatedKeys.with(settings, "network.directed", "false")
+        : settings;
+  }
+
+  /** Refuses the keys that ask for more than plain routing gives. */
+  static void checkKeys(Setting settings) {
     refuse(
         settings,
         "probes.routing",

@@ -13,8 +13,8 @@ import opal.agent.model.LinkEstimate;
 import opal.agent.model.ObservationModel;
 import opal.net.topology.Link;
 import opal.scenario.experiment.AtomicFile;
+import opal.scenario.live.LiveSetup;
 import opal.scenario.live.LiveState;
-import opal.scenario.live.fping.LiveScenario;
 import opal.sim.Time;
 import opal.text.Numbers;
 
@@ -24,21 +24,22 @@ import opal.text.Numbers;
  */
 public final class MetricsFile {
   private final StringBuilder text = new StringBuilder();
-  private final LiveScenario scenario;
+  private final LiveSetup scenario;
   private final List<Link> links;
 
-  private MetricsFile(LiveScenario scenario) {
+  private MetricsFile(LiveSetup scenario) {
     this.scenario = scenario;
     links = scenario.topology().links();
   }
 
-  /** Writes the file into a folder. */
-  public static void write(LiveScenario scenario, LiveState state, Path folder) throws IOException {
+  /** Writes the file into a folder. The targets are those that may limit their replies. */
+  public static void write(LiveSetup scenario, List<String> targets, LiveState state, Path folder)
+      throws IOException {
     var metrics = new MetricsFile(scenario);
     metrics.totals(state);
     metrics.links(state);
     state.faults().ifPresent(metrics::faults);
-    metrics.hosts(state);
+    metrics.hosts(targets, state);
     AtomicFile.write(folder.resolve(ResultNames.METRICS), metrics.text.toString());
   }
 
@@ -96,7 +97,7 @@ public final class MetricsFile {
         link -> faults.links().get(link).probability());
   }
 
-  private void hosts(LiveState state) {
+  private void hosts(List<String> targets, LiveState state) {
     Function<LiveState.Sender, String> node = sender -> label("node", sender.name());
     family(
         "opal_sender_up",
@@ -113,7 +114,7 @@ public final class MetricsFile {
     family(
         "opal_target_limits_replies",
         "Whether the target has been seen to limit its replies.",
-        scenario.targets(),
+        targets,
         target -> label("node", target),
         target -> state.limited().contains(target) ? 1 : 0);
   }

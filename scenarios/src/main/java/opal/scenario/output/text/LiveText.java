@@ -7,12 +7,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
+import opal.agent.analysis.Findings;
 import opal.agent.fault.Faults;
 import opal.agent.model.Assessment;
 import opal.net.route.Route;
 import opal.net.topology.Topology;
 import opal.scenario.live.FaultEvent;
 import opal.scenario.live.LiveResult;
+import opal.scenario.live.LiveSetup;
 import opal.scenario.live.LiveState;
 import opal.scenario.live.fping.LiveScenario;
 import opal.scenario.live.fping.Preflight;
@@ -177,7 +179,7 @@ public final class LiveText {
   }
 
   /** One line on how the run stands. */
-  public static String status(LiveScenario scenario, LiveState state) {
+  public static String status(LiveSetup scenario, LiveState state) {
     DoubleSummaryStatistics widths = state.assessment().widths();
     List<String> down =
         state.senders().stream()
@@ -211,7 +213,7 @@ public final class LiveText {
   }
 
   /** The line for a fault that appears, is narrowed down, or clears. */
-  public static String fault(LiveScenario scenario, FaultEvent event) {
+  public static String fault(LiveSetup scenario, FaultEvent event) {
     String links = LinkNames.of(scenario.topology(), event.links());
     String loses = " loses about " + Numbers.percent(event.loss());
     return switch (event.kind()) {
@@ -235,6 +237,15 @@ public final class LiveText {
         + Names.count(scenario.senders().size(), "sender")
         + ": "
         + LinkText.size(scenario.topology(), scenario.probes());
+  }
+
+  /** What another program's network was probed with. */
+  public static String heading(LiveSetup setup, Findings findings) {
+    return Names.count(findings.sent(), "probe")
+        + " chosen by "
+        + setup.scheduler().label()
+        + ": "
+        + LinkText.size(setup.topology(), setup.probes());
   }
 
   /** What to know of how the run went, beside the findings' own warnings. */
@@ -265,6 +276,13 @@ public final class LiveText {
           "routes that do not fit may also come from a target that limits its replies to ping,"
               + " which a short run cannot show; confirm with a longer agent.interval");
     }
+    warnings.addAll(unmet(scenario.setup(), result, ", and resume the run"));
+    return warnings;
+  }
+
+  /** The goals that a run ended short of. The advice to raise its limits gets an ending. */
+  public static List<String> unmet(LiveSetup scenario, LiveResult result, String then) {
+    List<String> warnings = new ArrayList<>();
     if (scenario.stop().precision() > 0 && result.ending() != LiveResult.Ending.PRECISE) {
       warnings.add(
           "the run ended before reaching agent.precision"
@@ -272,14 +290,14 @@ public final class LiveText {
                 case STALLED ->
                     ", as the widest interval had stopped narrowing; a dead link, a broken sender"
                         + " or a short agent.memory does that";
-                case DONE -> "; raise agent.budget or agent.duration, and resume the run";
+                case DONE -> "; raise agent.budget or agent.duration" + then;
                 default -> "";
               });
     }
     if (scenario.agent().faults().settle() && result.ending() == LiveResult.Ending.DONE) {
       warnings.add(
-          "the run ended before every link was settled; raise agent.budget or agent.duration, and"
-              + " resume the run");
+          "the run ended before every link was settled; raise agent.budget or agent.duration"
+              + then);
     }
     return warnings;
   }

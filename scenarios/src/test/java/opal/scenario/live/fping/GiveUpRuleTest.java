@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import opal.agent.model.Forgetting;
 import opal.agent.schedule.StopRule;
+import opal.scenario.live.GiveUpRule;
 import opal.scenario.live.StopSignal;
 import opal.sim.Time;
 import org.junit.jupiter.api.Test;

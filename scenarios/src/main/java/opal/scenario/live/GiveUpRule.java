@@ -1,4 +1,4 @@
-package opal.scenario.live.fping;
+package opal.scenario.live;
 
 import opal.agent.model.Forgetting;
 import opal.agent.schedule.StopRule;
@@ -9,9 +9,9 @@ import opal.sim.Time;
  * that monitors the network never gives up: that is one with a duration, with no limit at all, or
  * with a memory and a budget.
  */
-final class GiveUpRule {
+public final class GiveUpRule {
   /** The nanoseconds for which a run goes on without progress. */
-  static final long WAIT = 60 * Time.SECOND;
+  public static final long WAIT = 60 * Time.SECOND;
 
   /** An interval has narrowed if it is below this share of what it was. */
   private static final double NARROWER = 0.9;
@@ -23,7 +23,8 @@ final class GiveUpRule {
   private long narrowedAt;
   private long sentThen;
 
-  GiveUpRule(StopRule stop, long memory, int probes) {
+  /** The rule for a run with this memory, in nanoseconds, and this many probes to choose from. */
+  public GiveUpRule(StopRule stop, long memory, int probes) {
     this.probes = probes;
     onlyPrecision =
         stop.budget() == StopRule.NONE && stop.duration() == StopRule.NONE && stop.precision() > 0;
@@ -35,7 +36,7 @@ final class GiveUpRule {
   }
 
   /** Whether to give up after some nanoseconds in which no probe was recorded. */
-  boolean endsAfterIdling(long idle) {
+  public boolean endsAfterIdling(long idle) {
     return !watches && idle > WAIT;
   }
 
@@ -43,7 +44,7 @@ final class GiveUpRule {
    * Whether to give up on the precision. Four times the probes should halve the widest interval, so
    * the run ends if they have hardly narrowed it.
    */
-  boolean endsAt(long elapsed, long sent, double widest) {
+  public boolean endsAt(long elapsed, long sent, double widest) {
     if (widest < NARROWER * narrowest) {
       narrowest = widest;
       narrowedAt = elapsed;

@@ -1,4 +1,4 @@
-package opal.scenario.live.fping;
+package opal.scenario.live;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -13,7 +13,7 @@ import opal.scenario.config.yaml.Setting;
 import opal.scenario.config.yaml.YamlWriter;
 
 /** Takes out of a scenario's settings what only describes the simulated world. */
-final class SimulatedKeys {
+public final class SimulatedKeys {
   private static final List<String> KEYS =
       List.of(
           "network.error_model",
@@ -39,8 +39,8 @@ final class SimulatedKeys {
 
   private SimulatedKeys() {}
 
-  /** The settings without those keys, of which it gives notice. */
-  static Setting setAside(Setting given, CommandPrefix via, Notices notices) {
+  /** The settings without those keys and some more, of which it gives notice. */
+  public static Setting setAside(Setting given, List<String> more, Notices notices) {
     // The attribute by which routes are shortest is a fact about the real network too.
     String cost = text(given, "probes.shortest_by").toLowerCase(Locale.ROOT);
     List<String> keys = new ArrayList<>();
@@ -52,9 +52,7 @@ final class SimulatedKeys {
       keys.add("network.override");
     }
     keys.addAll(KEYS);
-    if (!via.isHere()) {
-      keys.add("agent.node");
-    }
+    keys.addAll(more);
     keys.removeIf(key -> text(given, key).isEmpty());
     if (!keys.isEmpty()) {
       notices.add("set aside, as they describe only a simulation: " + String.join(", ", keys));
@@ -63,14 +61,7 @@ final class SimulatedKeys {
     for (String key : keys) {
       settings = without(settings, List.of(key.split("\\.", -1)));
     }
-    if (!List.of("", "auto", "false").contains(text(given, "network.directed"))) {
-      notices.add(
-          "network.directed is set aside: a round trip crosses a link both ways, so its directions"
-              + " are estimated as one");
-    }
-    return Overrides.get(settings, "network").orElse(null) instanceof Setting.Keys
-        ? with(settings, "network.directed", "false")
-        : settings;
+    return settings;
   }
 
   private static boolean sets(Setting setting, String key) {
@@ -80,12 +71,12 @@ final class SimulatedKeys {
   }
 
   /** A key's value on one line, or empty if it has none. */
-  static String text(Setting settings, String key) {
+  public static String text(Setting settings, String key) {
     return Overrides.get(settings, key).map(YamlWriter::line).orElse("");
   }
 
   /** The settings with a value for a key. */
-  static Setting with(Setting settings, String key, Object value) {
+  public static Setting with(Setting settings, String key, Object value) {
     return Overrides.set(settings, key, Setting.of(value, settings.origin()));
   }
 
