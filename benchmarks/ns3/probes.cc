@@ -1,6 +1,7 @@
 // Sends time-stamped UDP probes, round robin, over lossy point-to-point links.
 //
-// Usage: probes JOB COUNT RUN
+// Usage: probes JOB COUNT RUN [OPAL serve SCENARIO OPTION...]
+// With that command, opal's agent chooses the probes, among the same routes.
 // The job file has one record per line, with times in nanoseconds and sizes on the wire:
 //   link SOURCE TARGET LOSS DELAY BITS_PER_SECOND QUEUE
 //   route PROBE NODE NODE...     (routes that share a probe form a multicast tree)
@@ -14,6 +15,7 @@
 #include <iostream>
 #include <list>
 #include <map>
+#include <optional>
 #include <set>
 #include <sstream>
 #include <vector>
@@ -23,6 +25,7 @@
 #include "ns3/network-module.h"
 #include "ns3/point-to-point-module.h"
 #include "ns3/traffic-control-module.h"
+#include "opal-helper.h"
 
 using namespace ns3;
 
@@ -60,6 +63,7 @@ int NodeNamed(const std::string& name) {
   auto [entry, isNew] = nodeIndex.try_emplace(name, nodeIndex.size());
   if (isNew) {
     nodes.Create(1);
+    Names::Add(name, nodes.Get(entry->second));
     InternetStackHelper stack;
     stack.SetIpv6StackInstall(false);
     Ipv4ListRoutingHelper list;
@@ -205,9 +209,13 @@ Route ReadRoute(std::istream& in) {
 }  // namespace
 
 int main(int argc, char** argv) {
-  if (argc != 4) {
-    std::cerr << "usage: probes JOB COUNT RUN\n";
+  if (argc < 4) {
+    std::cerr << "usage: probes JOB COUNT RUN [OPAL serve SCENARIO OPTION...]\n";
     return 2;
+  }
+  std::optional<opal::AgentHelper> agent;
+  if (argc > 4) {
+    agent.emplace(std::vector<std::string>(argv + 4, argv + argc));
   }
   RngSeedManager::SetRun(std::stoul(argv[3]));
   Ipv4AddressHelper addresses("10.0.0.0", "255.255.255.252");
@@ -232,6 +240,8 @@ int main(int argc, char** argv) {
       auto gaps = CreateObject<ExponentialRandomVariable>();
       gaps->SetAttribute("Mean", DoubleValue(number));
       Simulator::ScheduleNow(&SendTraffic, &traffic.back(), gaps, bytes, true);
+    } else if (agent) {
+      agent->Install();
     } else {
       in >> number >> bytes;
       Simulator::ScheduleNow(&SendProbe, 0, std::stoull(argv[2]), number, bytes);
@@ -242,6 +252,9 @@ int main(int argc, char** argv) {
   }
   tallies.assign(probes.size(), std::vector<Tally>(nodes.GetN()));
   Simulator::Run();
+  if (agent) {
+    agent->Finish();
+  }
   std::cout.precision(12);
   for (size_t probe = 0; probe < probes.size(); probe++) {
     for (const Route& route : probes[probe].routes) {

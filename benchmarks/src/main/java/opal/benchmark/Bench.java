@@ -3,6 +3,7 @@ package opal.benchmark;
 import de.siegmar.fastcsv.reader.CsvReader;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -85,12 +86,21 @@ final class Bench {
         home.resolve("bin/opal").toString(), Map.of("OPAL_CACHE", file("cache").toString()));
   }
 
+  Path ns3Program(String name) {
+    return built.resolve(name);
+  }
+
+  /** How many processes wanted a processor in the last minute, on average. */
+  static double load() {
+    return ManagementFactory.getOperatingSystemMXBean().getSystemLoadAverage();
+  }
+
   /** Runs one of the ns-3 programs. */
   Timed ns3(String program, Object... arguments) throws IOException {
     // The JVM is given huge pages, so ns-3 is too.
     return time(
         Map.of("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1"),
-        Stream.concat(Stream.of(built.resolve(program)), Stream.of(arguments))
+        Stream.concat(Stream.of(ns3Program(program)), Stream.of(arguments))
             .map(Object::toString)
             .toList());
   }
