@@ -31,6 +31,11 @@ public final class Benchmarks {
       all.put(job, bench -> Speed.slowJob(bench, job));
     }
     all.put("dumbbell-speed", Dumbbell::speed);
+    all.put("ns3-agreement", Ns3Agent::agreement);
+    all.put("ns3-wifi", Ns3Agent::wifi);
+    all.put("ns3-wifi-schedulers", Ns3Agent::wifiSchedulers);
+    all.put("ns3-overhead", Ns3Agent::overhead);
+    all.put("gymnasium", Gymnasium::measure);
     all.put("memory", Speed::memory);
     all.put("hold", Hold::measure);
     all.put("design", DesignSpeed::measure);

@@ -22,7 +22,8 @@ final class Latency {
   private Latency() {}
 
   static void coverage(Bench bench) throws IOException {
-    bench.opal("", "run", JOB, "replications=" + RUNS, "--set", "reference_runs=" + RUNS, "estimates=all");
+    bench.opal(
+        "", "run", JOB, "replications=" + RUNS, "--set", "reference_runs=" + RUNS, "estimates=all");
     Map<String, List<String>> columns = new LinkedHashMap<>();
     for (String name : List.of("variant", "scheduler", "source", "low", "high", "true_latency")) {
       columns.put(name, bench.column("run-estimates.csv", name));
@@ -35,12 +36,14 @@ final class Latency {
           Double.parseDouble(cells.get(3).get(row)) <= truth
               && truth <= Double.parseDouble(cells.get(4).get(row));
       String work = cells.get(0).get(row) + ", " + cells.get(1).get(row);
-      for (String links : cells.get(2).get(row).equals("p") ? List.of("", ", loaded link") : List.of("")) {
+      for (String links :
+          cells.get(2).get(row).equals("p") ? List.of("", ", loaded link") : List.of("")) {
         covered.computeIfAbsent(work + links, _ -> new SummaryStatistics()).addValue(holds ? 1 : 0);
       }
     }
     covered.forEach((work, holds) -> {
-      String figure = String.format(Locale.ROOT, "%.1f%% of %d intervals", 100 * holds.getMean(), holds.getN());
+      String figure =
+          String.format(Locale.ROOT, "%.1f%% of %d intervals", 100 * holds.getMean(), holds.getN());
       if (holds.getN() == RUNS) {
         bench.report(work, figure);
       } else {
@@ -52,14 +55,23 @@ final class Latency {
   /** Replays a minute of 100 pings a second, under each load and scheduler. */
   static void steps(Bench bench) throws IOException {
     for (String link : List.of("", "c>q", "r>x")) {
-      String changes = link.isEmpty() ? "[]" : "[{at: " + STEP_AT + "s, link: " + link + ", delay: 4ms}]";
+      String changes =
+          link.isEmpty() ? "[]" : "[{at: " + STEP_AT + "s, link: " + link + ", delay: 4ms}]";
       Path job =
           Files.writeString(
               bench.file("steps.yaml"),
               Files.readString(Path.of(JOB)).replaceAll("interval: \\d+ms", "interval: 10ms"));
       bench.opal(
-          "", "run", job, "agent.model=loss", "agent.budget=6000", "changes=" + changes, "trace=all",
-          "replications=" + RUNS / 4, "--set", "reference_runs=1");
+          "",
+          "run",
+          job,
+          "agent.model=loss",
+          "agent.budget=6000",
+          "changes=" + changes,
+          "trace=all",
+          "replications=" + RUNS / 4,
+          "--set",
+          "reference_runs=1");
       List<String> loads = bench.column("points.csv", "variant");
       for (int point = 0; point < loads.size(); point++) {
         Path traces = bench.results().resolve(bench.column("points.csv", "traces").get(point));
@@ -70,7 +82,10 @@ final class Latency {
         }
         bench.report(
             loads.get(point) + (link.isEmpty() ? ", steady" : ", 3 ms more on " + link),
-            right + " of " + RUNS / 2 + (link.isEmpty() ? " show no step" : " show just that, within 1 s"),
+            right
+                + " of "
+                + RUNS / 2
+                + (link.isEmpty() ? " show no step" : " show just that, within 1 s"),
             "95%",
             right >= 0.95 * RUNS / 2);
       }

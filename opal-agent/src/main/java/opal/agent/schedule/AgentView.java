@@ -92,6 +92,16 @@ public interface AgentView {
    */
   double received(int probe);
 
+  /**
+   * {@return the model's own sums over a probe's resolved packets, such as the qubits that were
+   * measured and that flipped, in a new array} It is empty where the counts say all.
+   *
+   * @param probe the probe's index
+   */
+  default double[] tally(int probe) {
+    return new double[0];
+  }
+
   /** {@return each link's estimate, smoothed so that none is 0 or 1} Each call is a new fit. */
   double[] estimates();
 

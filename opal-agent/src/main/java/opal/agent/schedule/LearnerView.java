@@ -122,6 +122,12 @@ final class LearnerView implements AgentView {
   }
 
   @Override
+  public double[] tally(int probe) {
+    double[] sums = evidence.sums(probe);
+    return Arrays.copyOfRange(sums, 2, sums.length);
+  }
+
+  @Override
   public double[] estimates() {
     return designer.inference().smoothed(evidence);
   }

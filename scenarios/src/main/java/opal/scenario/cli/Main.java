@@ -103,6 +103,7 @@ public final class Main {
             new ReplayCommand(this),
             new ProbeCommand(this),
             new ServeCommand(this),
+            new EpisodesCommand(this),
             new InspectCommand(this),
             new ListCommand(this),
             new ScriptCommand(this),

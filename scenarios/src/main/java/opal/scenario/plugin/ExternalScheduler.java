@@ -1,28 +1,25 @@
 package opal.scenario.plugin;
 
 import java.util.ArrayDeque;
-import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import opal.agent.fault.LinkFault;
 import opal.agent.schedule.AgentView;
 import opal.agent.schedule.Scheduler;
-import opal.net.route.Route;
 import opal.text.JsonObject;
 import opal.text.JsonValue;
 import opal.text.Names;
+import org.jspecify.annotations.Nullable;
 
 /** One run's side of the JSON-lines protocol. */
 final class ExternalScheduler implements Scheduler {
   private final Program program;
   private final JsonObject options;
   private final Deque<Integer> chosen = new ArrayDeque<>();
-  private boolean started;
+  private final boolean hearsEnd;
+  private @Nullable AgentView view;
 
-  ExternalScheduler(Program program, JsonObject options) {
+  ExternalScheduler(Program program, JsonObject options, boolean hearsEnd) {
+    this.hearsEnd = hearsEnd;
     this.program = program;
     this.options = options;
   }
@@ -30,15 +27,11 @@ final class ExternalScheduler implements Scheduler {
   @Override
   public int next(AgentView agent) {
     if (chosen.isEmpty()) {
-      if (!started) {
-        started = true;
+      if (view == null) {
+        view = agent;
         program.ask(start(agent));
       }
-      JsonValue reply = program.ask(state(agent));
-      while (reply.has("ask")) {
-        reply = program.ask(answer(agent, reply.text("ask")));
-      }
-      for (JsonValue probe : reply.get("probes").items()) {
+      for (JsonValue probe : converse("choose", agent).get("probes").items()) {
         if (!probe.text().matches("-?\\d{1,9}")) {
           throw new PluginException(
               "chose the unknown probe "
@@ -61,77 +54,32 @@ final class ExternalScheduler implements Scheduler {
         .put("protocol", ExternalType.PROTOCOL)
         .put("options", options)
         .put("seed", agent.random().nextInt(Integer.MAX_VALUE))
-        .put("links", agent.links())
-        .put(
-            "probes",
-            perProbe(
-                agent,
-                m ->
-                    new JsonObject()
-                        .put("name", agent.probes().get(m).name())
-                        .put(
-                            "routes",
-                            agent.probes().get(m).routes().stream().map(Route::nodes).toList())
-                        .put("links", Arrays.stream(agent.crossed(m)).boxed().toList())
-                        .put("cost", agent.cost(m))));
+        .putAll(ViewMessages.network(agent));
   }
 
-  private static JsonObject state(AgentView agent) {
-    return new JsonObject()
-        .put("type", "choose")
-        .put("now_ns", agent.now())
-        .put("spent", agent.spent())
-        .put("horizon", agent.horizon())
-        .put("sent", perProbe(agent, agent::sent))
-        .put("resolved", perProbe(agent, agent::resolved))
-        .put("received", perProbe(agent, agent::received));
+  /** Sends a message, answers the program's questions, and returns its reply after them. */
+  private JsonValue converse(String type, AgentView agent) {
+    JsonValue reply = program.ask(ViewMessages.state(type, agent));
+    while (reply.has("ask")) {
+      List<?> value = ViewMessages.answer(agent, reply.text("ask"));
+      reply = program.ask(new JsonObject().put("type", "answer").put("value", value));
+    }
+    return reply;
   }
 
-  private static JsonObject answer(AgentView agent, String question) {
-    return new JsonObject()
-        .put("type", "answer")
-        .put(
-            "value",
-            switch (question) {
-              case "estimates" -> boxed(agent.estimates());
-              case "optimal_shares" -> boxed(agent.optimalShares());
-              case "faults" ->
-                  agent
-                      .faults()
-                      .orElseThrow(() ->
-                          new PluginException("asked for faults, which only the loss model has"))
-                      .links()
-                      .stream()
-                      .map(LinkFault::probability)
-                      .toList();
-              case "intervals" ->
-                  agent.assessment().links().stream()
-                      .map(link -> List.of(link.low(), link.high()))
-                      .toList();
-              case "information" ->
-                  agent.information().stream()
-                      .map(probe ->
-                          new JsonObject()
-                              .put("links", Arrays.stream(probe.links()).boxed().toList())
-                              .put(
-                                  "matrix",
-                                  Stream.of(probe.matrix()).map(ExternalScheduler::boxed).toList()))
-                      .toList();
-              default ->
-                  throw new PluginException(
-                      "asked for "
-                          + Names.quote(question)
-                          + "; it may ask for estimates, intervals, faults, information or"
-                          + " optimal_shares");
-            });
-  }
-
-  private static List<Object> perProbe(AgentView agent, IntFunction<Object> value) {
-    return IntStream.range(0, agent.probes().size()).mapToObj(value).toList();
-  }
-
-  private static List<Double> boxed(double[] values) {
-    return Arrays.stream(values).boxed().toList();
+  /**
+   * Tells a program that asked for it that its run has ended, and waits for its reply or its exit.
+   */
+  void end() {
+    if (hearsEnd && view != null) {
+      try {
+        converse("end", view);
+      } catch (PluginException e) {
+        if (!program.succeeded()) {
+          throw e;
+        }
+      }
+    }
   }
 
   void close() {

@@ -23,6 +23,12 @@ final class ExternalType implements SchedulerType {
   private final String name;
   private final Map<String, JsonValue> defaults;
 
+  /**
+   * Whether it asked for the message {@code end}, which a program that does not know it would
+   * misread.
+   */
+  private final boolean hearsEnd;
+
   ExternalType(Path file, Watchdog watchdog) {
     this.file = file;
     if (!Files.isExecutable(file)) {
@@ -45,6 +51,7 @@ final class ExternalType implements SchedulerType {
               + ", the version spoken here");
     }
     name = hello.text("name");
+    hearsEnd = hello.text("end").equals("true");
     defaults = hello.get("options").fields();
   }
 
@@ -67,7 +74,7 @@ final class ExternalType implements SchedulerType {
             }));
     return () -> {
       try {
-        return new ExternalScheduler(new Program(file), values);
+        return new ExternalScheduler(new Program(file), values, hearsEnd);
       } catch (IOException e) {
         throw new PluginException("cannot be started: " + e.getMessage());
       }

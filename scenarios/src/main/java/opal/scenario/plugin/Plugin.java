@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -195,6 +196,9 @@ public record Plugin(
       try {
         Watchdog.watch(() -> {
           run.accept(new Guarded(scheduler, watchdog));
+          if (scheduler instanceof ExternalScheduler external) {
+            watchdog.call(Executors.callable(external::end));
+          }
           return true;
         });
       } finally {

@@ -95,6 +95,11 @@ final class Program implements AutoCloseable {
     }
   }
 
+  /** Whether the program has exited with status 0. */
+  boolean succeeded() {
+    return !process.isAlive() && process.exitValue() == 0;
+  }
+
   private PluginException ended() {
     boolean byItself = exited();
     kill();

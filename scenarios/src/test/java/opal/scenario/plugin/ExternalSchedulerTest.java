@@ -30,6 +30,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.snakeyaml.engine.v2.api.Load;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 
@@ -44,6 +45,9 @@ class ExternalSchedulerTest {
 
   @TempDir Path folder;
 
+  /** Further fields of the reply to hello. */
+  private String hello = "";
+
   /** Runs a script that does something when asked to choose. Only the near probe arrives. */
   private List<Integer> run(int budget, String onChoose) throws IOException {
     Path script =
@@ -55,13 +59,13 @@ class ExternalSchedulerTest {
             while read -r line; do
               echo "$line" >>"$0.heard"
               case $line in
-                *hello*) echo '{"protocol": 1, "name": "mine", "options": {"size": 2, "on": true}}' ;;
+                *hello*) echo '{"protocol": 1, "name": "mine", "options": {"size": 2, "on": true}%s}' ;;
                 *start*) echo '{}' ;;
                 *) %s ;;
               esac
             done
             """
-                .formatted(onChoose));
+                .formatted(hello, onChoose));
     assertThat(script.toFile().setExecutable(true)).isTrue();
     Plugin plugin = Plugin.load(script, Plugin.PATIENCE).get(0);
     assertThat(plugin.name()).isEqualTo("mine");
@@ -114,6 +118,25 @@ class ExternalSchedulerTest {
         "{type: choose, now_ns: 30, spent: 3, sent: [1, 2], resolved: [1, 2], received: [1, 0]}");
     long pid = Long.parseLong(Files.readString(folder.resolve("scheduler.sh.pid")).strip());
     assertThat(ProcessHandle.of(pid).filter(ProcessHandle::isAlive)).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"echo '{}'", "exit 0"})
+  void aProgramThatAsksIsToldOfTheEndAndHasTimeToFinish(String last) throws IOException {
+    hello = ", \"end\": true";
+    run(
+        3,
+        """
+        case $line in
+          *choose*) echo '{"probes": [0]}' ;;
+          *answer*) sleep 1.3; touch "$0.saved"; %s ;;
+          *) echo '{"ask": "estimates"}' ;;
+        esac\
+        """
+            .formatted(last));
+    List<String> heard = Files.readAllLines(folder.resolve("scheduler.sh.heard"));
+    assertHolds(heard.get(5), "{type: end, spent: 3, resolved: [3, 0], received: [3, 0]}");
+    assertThat(folder.resolve("scheduler.sh.saved")).exists();
   }
 
   @ParameterizedTest

@@ -1,6 +1,7 @@
 package opal.scenario.output.table;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -14,6 +15,7 @@ import opal.scenario.experiment.Instance;
 import opal.scenario.experiment.RunFailure;
 import opal.scenario.experiment.RunIndex;
 import opal.scenario.experiment.RunResult;
+import opal.text.JsonObject;
 
 /**
  * The tables that have rows for each run: {@code runs.csv}, and where needed {@code
@@ -71,6 +73,18 @@ public final class RunTables implements CampaignSummary.Visitor {
     }
     campaign.metrics().forEach(metric -> columns.csv(metric, run -> run.end().metric(metric)));
     return campaign.namesError() ? columns.csv("error", run -> run.end().error()) : columns;
+  }
+
+  /** A run's row of {@code runs.csv}, without its key. A score that is not known is NaN. */
+  public static JsonObject scores(Campaign campaign, RunResult run) {
+    Table<RunResult> table = results(campaign).over(List.of(run));
+    List<Object> row = table.values().findFirst().orElseThrow();
+    var scores = new JsonObject();
+    for (int i = 0; i < row.size(); i++) {
+      Object cell = row.get(i) instanceof Optional<?> known ? known.orElse(null) : row.get(i);
+      scores.put(table.header().get(i), cell instanceof Number ? cell : Double.NaN);
+    }
+    return scores;
   }
 
   /** Passes on a run's rows of a table, if it has any. */

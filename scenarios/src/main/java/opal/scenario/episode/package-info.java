@@ -1,0 +1,5 @@
+/** Simulated runs that a learning program steps through: the server of the Python package. */
+@NullMarked
+package opal.scenario.episode;
+
+import org.jspecify.annotations.NullMarked;
