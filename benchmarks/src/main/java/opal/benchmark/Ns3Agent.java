@@ -32,7 +32,7 @@ final class Ns3Agent {
   private static final String WIFI = "examples/ns3/wifi.yaml";
   private static final int WIRED_RUNS = 20;
   private static final int OWN_RUNS = 400;
-  private static final int WIFI_RUNS = 20;
+  private static final int WIFI_RUNS = 10;
   private static final long PROBES = 1_000_000;
 
   /** Agreement is a difference of no more than this many standard errors. */

@@ -31,9 +31,7 @@ final class EpisodesCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     // The end of stdin is not enough, as the parent's forks may hold it open.
-    ProcessHandle.current()
-        .parent()
-        .ifPresent(parent -> parent.onExit().thenRun(() -> Runtime.getRuntime().halt(0)).isDone());
+    ProcessHandle.current().parent().ifPresent(EpisodesCommand::endWith);
     try (var stdout = new ReservedOutput()) {
       new EpisodeServer(
               scenario.source(main.notices),
@@ -45,5 +43,9 @@ final class EpisodesCommand implements Callable<Integer> {
           .serve();
     }
     return 0;
+  }
+
+  private static void endWith(ProcessHandle parent) {
+    var _ = parent.onExit().thenRun(() -> Runtime.getRuntime().halt(0));
   }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.InputStream;
 import java.io.PrintStream;
+import java.nio.IntBuffer;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import opal.agent.schedule.AgentView;
@@ -108,8 +109,7 @@ public final class EpisodeServer {
   private final class Player implements Scheduler {
     private final Episode episode;
     private @Nullable AgentView view;
-    private int[] batch = {};
-    private int taken;
+    private IntBuffer batch = IntBuffer.allocate(0);
 
     /** The length of the longest tally, to which the others are padded. */
     private int width;
@@ -120,7 +120,7 @@ public final class EpisodeServer {
 
     @Override
     public int next(AgentView agent) {
-      if (taken == batch.length) {
+      if (!batch.hasRemaining()) {
         String opening = view == null ? begin(agent) : "";
         observe(agent);
         wire.send(opening);
@@ -129,10 +129,9 @@ public final class EpisodeServer {
           throw new Abandoned(request);
         }
         batch = step.probes();
-        taken = 0;
       }
       // Where instances differ in size, the actions are those of the largest.
-      return Math.floorMod(batch[taken++], agent.probes().size());
+      return Math.floorMod(batch.get(), agent.probes().size());
     }
 
     private String begin(AgentView agent) {

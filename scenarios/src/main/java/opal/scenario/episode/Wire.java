@@ -8,6 +8,7 @@ import java.io.InputStream;
 import java.io.PrintStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.IntBuffer;
 import opal.text.JsonObject;
 
 /**
@@ -25,7 +26,7 @@ final class Wire {
   record Reset(long seed) implements Request {}
 
   /** Sends probes, in this order. */
-  record Step(int[] probes) implements Request {}
+  record Step(IntBuffer probes) implements Request {}
 
   /** Stands for the end of the input. */
   record Quit() implements Request {}
@@ -56,20 +57,18 @@ final class Wire {
       if (count < 0 || count > MOST_PROBES) {
         return new Quit();
       }
-      int[] probes = new int[count];
-      take(count * Integer.BYTES).asIntBuffer().get(probes);
-      return new Step(probes);
+      return new Step(take(count * Integer.BYTES).asIntBuffer());
     } catch (IOException _) {
       return new Quit();
     }
   }
 
   private ByteBuffer take(int bytes) throws IOException {
-    ByteBuffer buffer = allocate(bytes);
-    if (in.readNBytes(buffer.array(), 0, bytes) < bytes) {
+    byte[] read = new byte[bytes];
+    if (in.readNBytes(read, 0, bytes) < bytes) {
       throw new EOFException();
     }
-    return buffer;
+    return ByteBuffer.wrap(read).order(ByteOrder.LITTLE_ENDIAN);
   }
 
   /** Adds a number to the reply. */
@@ -82,7 +81,7 @@ final class Wire {
     byte[] text = json.getBytes(UTF_8);
     reply.putInt(0, reply.position() - HEAD).putInt(Integer.BYTES, text.length);
     reserve(text.length).put(text);
-    out.write(reply.array(), 0, reply.position());
+    out.write(reply.array(), reply.arrayOffset(), reply.position());
     out.flush();
     reply.position(HEAD);
   }
