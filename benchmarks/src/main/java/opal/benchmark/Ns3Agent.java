@@ -55,7 +55,7 @@ final class Ns3Agent {
       }
       coverage.addValue(Score.of(bench, loss).coverage);
     }
-    bench.opal("", "run", WIRED, "--set", "replications=" + OWN_RUNS);
+    bench.opal("", "run", WIRED, "replications=" + OWN_RUNS);
     var ownRatio = new SummaryStatistics();
     var ownCoverage = new SummaryStatistics();
     for (String criterion : bench.column("runs.csv", "criterion")) {
