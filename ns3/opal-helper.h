@@ -240,9 +240,17 @@ class AgentHelper {
 
   static int64_t Now() { return ns3::Simulator::Now().GetNanoSeconds(); }
 
+  // If the agent has failed, this throws, and there is nothing left to finish.
+  detail::Reply Read() {
+    finished_ = true;
+    detail::Reply reply(process_.ReadLine());
+    finished_ = false;
+    return reply;
+  }
+
   void Start() {
     greeted_ = true;
-    detail::Reply hello(process_.ReadLine());
+    detail::Reply hello = Read();
     while (hello.Find("\"routes\":[[")) {
       detail::Route route;
       do route.push_back(hello.Text());
@@ -286,10 +294,8 @@ class AgentHelper {
   // Takes the batch that was asked for and asks for the next, unless it is empty.
   bool TakeBatch() {
     asked_ = false;
-    finished_ = true;  // If the agent has failed, there is nothing left to finish.
-    detail::Reply(process_.ReadLine());
-    detail::Reply reply(process_.ReadLine());
-    finished_ = false;
+    Read();
+    detail::Reply reply = Read();
     while (reply.Find("\"probe\":")) batch_.push_back(reply.Number());
     if (!batch_.empty()) Ask(Now() + interval_ * static_cast<int64_t>(batch_.size()));
     return !batch_.empty();
