@@ -1,19 +1,21 @@
 # Makes a counts table of smokeping_prober's counters, as Prometheus's query_range returns them.
-def series($name):
-  [ .data.result[]
-    | select(.metric.__name__ == $name)
-    | [(.metric.instance | sub(":[0-9]+$"; "")), .metric.ip] as $ends
-    | .values
-    | range(1; length) as $i
-    | { key: ([.[$i][0]] + $ends | @csv),
-        value: ((.[$i][1] | tonumber) - (.[$i - 1][1] | tonumber)) } ]
-  | from_entries;
-
-series("smokeping_response_duration_seconds_count") as $received
-| "time,source,target,sent,received",
-  ( series("smokeping_requests_total")
-    | to_entries
-    | sort_by(.key)[]
+# Series between the same two hosts, which differ in another label such as tos, are summed.
+"time,source,target,sent,received",
+( [ .data.result
+    | group_by(.metric | del(.__name__))[]
+    | [(.[0].metric.instance | sub(":[0-9]+$"; "")), .[0].metric.ip] as $ends
+    | [ .[]
+        | .metric.__name__ as $name
+        | .values
+        | range(1; length) as $i
+        | { time: .[$i][0], ($name): ((.[$i][1] | tonumber) - (.[$i - 1][1] | tonumber)) } ]
+    | group_by(.time)[]
+    | add
+    | { row: ([.time] + $ends),
+        sent: .smokeping_requests_total,
+        received: .smokeping_response_duration_seconds_count }
     # A counter that falls has been restarted.
-    | select(.value >= 0 and ($received[.key] // -1) >= 0)
-    | "\(.key),\(.value),\($received[.key])" )
+    | select((.sent // -1) >= 0 and (.received // -1) >= 0) ]
+  | group_by(.row)[]
+  | .[0].row + [(map(.sent) | add), (map(.received) | add)]
+  | @csv )

@@ -218,6 +218,58 @@ class ForeignRecordsTest extends WithWorkspace {
         .isEqualTo(2);
   }
 
+  @ParameterizedTest
+  @CsvSource({"60 120 180 240 300, true", "30 60 61 60 61, false"})
+  void cumulativeCountersAreWarnedOf(String counts, boolean warned) {
+    var table = new StringBuilder("time,route,sent,received\n");
+    String[] rows = counts.split(" ");
+    for (int i = 0; i < rows.length; i++) {
+      table.append(15 * i + ",a>b," + rows[i] + "," + rows[i] + "\n");
+    }
+
+    Outcome replay = work.opal("replay", work.write("c.csv", table.toString())).succeeded();
+
+    assertThat(replay.err().contains("cumulative counter")).isEqualTo(warned);
+  }
+
+  @Test
+  void roundTripsWithoutACountsTableAreWarnedOf() {
+    String trace = "seq,probe,route,sent_ns,received_ns,delivered\n0,p0,a>b,0,7,1\n";
+    String counts = "route,sent,received\na>b,9,8\n";
+
+    assertThat(work.opal("replay", work.write("t.csv", trace), "--round-trip").succeeded().err())
+        .contains("no file is a counts table");
+    assertThat(work.opal("replay", work.write("c.csv", counts), "--round-trip").succeeded().err())
+        .doesNotContain("no file is a counts table");
+  }
+
+  @Test
+  @Tag("jq")
+  void seriesThatDifferInAnotherLabelAreSummedUnlessRestarted() throws Exception {
+    String series =
+        """
+        {"metric": {"__name__": "smokeping_%s", "instance": "a:9374", "ip": "b", "tos": "%d"},
+         "values": [[0, "100"], [15, "%d"], [30, "%d"]]}
+        """;
+    String received = "response_duration_seconds_count";
+    String answer =
+        String.join(
+            ",",
+            series.formatted("requests_total", 0, 160, 220),
+            series.formatted(received, 0, 150, 205),
+            series.formatted("requests_total", 184, 160, 9),
+            series.formatted(received, 184, 160, 9));
+    String file = work.write("range.json", "{\"data\": {\"result\": [" + answer + "]}}");
+    Process jq =
+        new ProcessBuilder("jq", "-rf", "smokeping.jq", file)
+            .directory(PROMETHEUS.toFile())
+            .start();
+
+    assertThat(new String(jq.getInputStream().readAllBytes(), StandardCharsets.UTF_8).lines())
+        .containsExactly(
+            "time,source,target,sent,received", "15,\"a\",\"b\",120,110", "30,\"a\",\"b\",60,55");
+  }
+
   @Test
   @Tag("jq")
   void thePrometheusRecipeFindsTheFault() throws Exception {

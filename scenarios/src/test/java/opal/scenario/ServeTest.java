@@ -128,6 +128,9 @@ class ServeTest {
           {'seq': 2, 'sent_ns': 0, 'received_ns': [1, 1]}  | has 1 route
           {'seq': 2, 'sent_ns': 5, 'received_ns': [1]}     | before it was sent
           {'seq': 2, 'sent_ns': -5, 'received_ns': [null]} | negative time
+          {'seq': 2, 'sent_ns': 9223372036854775807, 'received_ns': [null]} | the most is
+          {'seq': 2, 'sent_ns': 0, 'received_ns': [9223372036854775807]}  | the most is
+          {'type': 'next', 'now_ns': 9223372036854775807, 'count': 1}     | must be at most
           {'seq': 2, 'sent_ns': 0, 'received_ns': null}    | must be a list
           {'seq': 2, 'received_ns': [1]}                   | needs seq, sent_ns and received_ns
           """)
@@ -173,6 +176,42 @@ class ServeTest {
             .succeeded();
     assertThat(served.out()).contains("\"seq\":2").doesNotContain("\"seq\":3");
     assertThat(trace(served.results())).containsExactly("0,p0,a>r>b,0,999,1", "1,p1,a>r>c,10,,0");
+    assertThat(served.err()).contains("1 arrival counted as lost", "agent.timeout");
+  }
+
+  @Test
+  void betweenUnknownClocksAnArrivalMayHaveAnyTime() throws IOException {
+    Workspace.Outcome served =
+        serve(
+                List.of(NEXT, outcomes(outcome(0, "5000"), outcome(1, "3"))),
+                "--set=agent.clocks=unknown",
+                "--set=agent.timeout=1us")
+            .succeeded();
+    assertThat(trace(served.results())).containsExactly("0,p0,a>r>b,0,5000,1", "1,p1,a>r>c,10,3,1");
+  }
+
+  @Test
+  void aPacketThatIsNotReportedDoesNotHoldBackAPrecision() {
+    List<String> notices = new ArrayList<>();
+    Agent.serve(
+        Script.load(scenario).set("agent.budget", 20_000).set("agent.precision", "5%"),
+        agent -> {
+          long now = 0;
+          for (var batch = agent.next(now, 100); !batch.isEmpty(); batch = agent.next(now, 100)) {
+            now += Time.SECOND;
+            for (Agent.Send send : batch) {
+              var arrival = send.seq() % 10 == 5 ? OptionalLong.empty() : OptionalLong.of(now + 9);
+              if (send.seq() > 1) {
+                agent.report(send.seq(), now, List.of(arrival));
+              }
+            }
+          }
+          assertThat(now).isLessThan(30 * Time.SECOND);
+          agent.report(1, 0, List.of(OptionalLong.empty()));
+        },
+        notices::add);
+    assertThat(String.join("\n", notices))
+        .contains("no outcome was reported for 1 probe", "1 outcome came too long after");
   }
 
   @Test

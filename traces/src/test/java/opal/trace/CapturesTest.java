@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.entry;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
@@ -185,7 +186,7 @@ class CapturesTest {
 
     assertThat(read(ends[0].pcap(), ends[1].pcap()))
         .containsExactly(entry("a>b", List.of(50, 40)), entry("b>a", List.of(50, 50)));
-    assertThat(notices).singleElement().asString().contains("50 packets", "not running");
+    assertThat(notices).singleElement().asString().contains("50 packets", "not running", "died");
   }
 
   @Test
@@ -196,6 +197,59 @@ class CapturesTest {
                 exchange(2, 0, 50, 100)[1].pcap(),
                 exchange(2, 0, 0, 0)[0].pcap()))
         .containsExactly(entry("a>b", List.of(100, 80)), entry("b>a", List.of(100, 100)));
+  }
+
+  @Test
+  void nothingIsLostBetweenTheSectionsOfAFile() throws IOException {
+    var joined = new ByteArrayOutputStream();
+    joined.writeBytes(exchange(2, 0, 0, 30)[1].pcapng(0, 0));
+    joined.writeBytes(exchange(2, 0, 70, 100)[1].pcapng(0, 0));
+
+    assertThat(read(exchange(2, 0, 0, 0)[0].pcap(), joined.toByteArray()))
+        .containsEntry("a>b", List.of(60, 48));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"12000, 300", "20000, 900", "3600000, 300", "-15000, 900"})
+  void aClockThatJumpsIsNoOutage(long jump, int from) {
+    MadeCapture a = MadeCapture.raw();
+    MadeCapture b = MadeCapture.raw();
+    for (int n = 0; n < 1200; n++) {
+      a.udp(START + 100 * n, A, B, 64, n);
+      b.udp(START + 100 * n + 5 + (n < from ? 0 : jump), A, B, 60, n);
+    }
+    b.udp(START + 130_000, B, A, 64, 0);
+
+    assertThatThrownBy(() -> read(a.pcap(), b.pcap())).hasMessageContaining("A clock jumped");
+  }
+
+  @Test
+  void pingsAreRoundTripsThroughoutIfTheFarCaptureEndsWithThePath() throws IOException {
+    MadeCapture a = MadeCapture.raw();
+    MadeCapture b = MadeCapture.raw();
+    for (int n = 0; n < 100; n++) {
+      long time = START + 1000 * n;
+      a.echo(time, A, B, 64, true, n);
+      if (n < 60) {
+        b.echo(time + 3, A, B, 60, true, n).echo(time + 4, B, A, 64, false, n);
+        a.echo(time + 7, B, A, 60, false, n);
+      }
+    }
+
+    assertThat(read(a.pcapng(START + 101_000, 0), b.pcap()))
+        .containsExactly(entry("a>b>a", List.of(100, 60)));
+    assertThat(notices).singleElement().asString().contains("the path is down");
+  }
+
+  @Test
+  void aCaptureOfBothEndsIsRefusedButNotOneOfAHostThatForwards() throws IOException {
+    MadeCapture merged = pings(MadeCapture.raw(), A, B).echo(START + 3004, B, A, 64, false, 3);
+    merged.echo(START + 4004, B, A, 64, false, 4);
+    assertThatThrownBy(() -> read(merged.pcap())).hasMessageContaining("captures are merged");
+
+    MadeCapture forwarding = pings(MadeCapture.raw(), A, B).echo(START + 1, A, B, 63, true, 0);
+    forwarding.echo(START + 8, B, A, 60, false, 0);
+    assertThat(read(forwarding.pcap())).containsExactly(entry("a>b>a", List.of(100, 90)));
   }
 
   @Test

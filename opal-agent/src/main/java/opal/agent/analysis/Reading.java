@@ -39,6 +39,13 @@ final class Reading {
     var both = new WithLatency(records, options);
     var logs = new LogFindings(both, options.timing(), keptApart);
     sources.forEach(source -> source.readInto(logs, told));
+    if (options.roundTrips() && !both.anyCountsTable()) {
+      Advice.give(
+          told,
+          "no file is a counts table, so no route is made a round trip; other records say"
+              + " themselves how their packets went",
+          "round-trip");
+    }
     List<KindDifference> found = keptApart.isEmpty() ? logs.differences(sources, told) : List.of();
     if (!found.isEmpty()) {
       return read(sources, options, told, notices, found);

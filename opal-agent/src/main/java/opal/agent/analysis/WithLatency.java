@@ -30,6 +30,8 @@ final class WithLatency implements Recording {
   /** Whether the records are of plain packets, and the analysis asked for is of something else. */
   private boolean wanted;
 
+  private boolean anyCountsTable;
+
   WithLatency(EvidenceAccumulator asked, AnalysisOptions options) {
     this.asked = asked;
     latency = new EvidenceAccumulator(options.beside(new LatencyModel()));
@@ -110,7 +112,13 @@ final class WithLatency implements Recording {
 
   @Override
   public boolean countsRoundTrips() {
+    anyCountsTable = true;
     return asked.options().roundTrips();
+  }
+
+  /** Whether a counts table was read, as only its reader asks about round trips. */
+  boolean anyCountsTable() {
+    return anyCountsTable;
   }
 
   @Override

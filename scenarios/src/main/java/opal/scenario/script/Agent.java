@@ -135,7 +135,7 @@ public final class Agent {
    * @param sent when it was sent
    * @param received for each of its probe's routes, when it arrived, or empty if it was lost
    * @throws IllegalArgumentException if the packet is not awaited, the list has another length, or
-   *     a time is negative or before the sending
+   *     a time is out of range or, by one clock, before the sending
    */
   public void report(long seq, long sent, List<OptionalLong> received) {
     source.accept(List.of(new Outcome(seq, sent, received)));

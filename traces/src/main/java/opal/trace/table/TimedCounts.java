@@ -21,6 +21,11 @@ final class TimedCounts {
   private static final double SMALL_PART = 0.1;
   private static final int MOST_WAITING = 200_000;
 
+  /** Running totals rise in this many rows of a route on end, and in this part of all rows. */
+  private static final int LONG_RISE = 4;
+
+  private static final double MOST_ROWS = 0.8;
+
   private static final class Row {
     final int probe;
     final long time;
@@ -28,6 +33,9 @@ final class TimedCounts {
     final long line;
     long received;
     boolean followed;
+
+    /** In how many of its route's rows on end, up to this one, more were sent than before. */
+    int rising;
 
     Row(int probe, long time, long sent, long received, long line) {
       this.probe = probe;
@@ -49,6 +57,9 @@ final class TimedCounts {
   private final Deque<Row> waiting = new ArrayDeque<>();
   private final Map<Integer, Row> latest = new HashMap<>();
   private long surplus;
+  private long steps;
+  private long rises;
+  private int longestRise;
 
   TimedCounts(TextFile file, Recording recording) {
     this.file = file;
@@ -66,6 +77,10 @@ final class TimedCounts {
       row.giveSurplusTo(before);
       before.giveSurplusTo(row);
       before.followed = true;
+      row.rising = sent > before.sent ? before.rising + 1 : 0;
+      steps++;
+      rises += row.rising > 0 ? 1 : 0;
+      longestRise = Math.max(longestRise, row.rising);
     }
     if (row.received - sent > Math.max(FEW, SMALL_PART * sent)) {
       throw tooMany(sent, received);
@@ -89,6 +104,11 @@ final class TimedCounts {
   /** To be called after the last row. */
   void finish() {
     waiting.forEach(this::pass);
+    if (longestRise >= LONG_RISE && rises >= MOST_ROWS * steps) {
+      file.notice(
+          "sent rises from row to row, as a cumulative counter does. If it is one, packets are"
+              + " counted many times; give each interval's own counts");
+    }
     if (surplus > 0) {
       file.notice(
           Names.count(surplus, "packet")

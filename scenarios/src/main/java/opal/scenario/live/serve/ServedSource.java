@@ -9,11 +9,13 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import opal.agent.model.Clocks;
 import opal.agent.node.AgentLoop;
 import opal.agent.node.OutcomeSource;
 import opal.agent.schedule.Learner;
 import opal.net.input.InputException;
 import opal.net.input.Notices;
+import opal.net.route.Route;
 import opal.scenario.config.Extensions;
 import opal.scenario.config.ScenarioSource;
 import opal.scenario.config.yaml.Setting;
@@ -43,11 +45,17 @@ public final class ServedSource {
   /** Whether to give up on a precision is judged when the outcomes have grown by this factor. */
   private static final double GIVE_UP_GROWTH = 1.25;
 
+  /** Times up to this, in 2116 if they count from 1970, can be added without overflow. */
+  private static final long LATEST_TIME = Long.MAX_VALUE / 2;
+
   private final LiveSetup setup;
   private final LiveAgent agent;
   private final AgentLoop loop;
   private final GiveUpRule giveUp;
   private final long timeout;
+  private final Overdue overdue;
+  private long lateArrivals;
+  private long lateReports;
   private long origin = -1;
   private long now;
   private long issued;
@@ -62,6 +70,7 @@ public final class ServedSource {
     loop = agent.loop();
     giveUp = new GiveUpRule(setup.stop(), setup.agent().memory(), setup.probes().size());
     timeout = setup.agent().timeout().orElse(Long.MAX_VALUE);
+    overdue = new Overdue(loop, setup.agent().timeout().orElse(Time.SECOND));
   }
 
   /** Reads and checks a scenario to serve, or throws {@link InputException}. */
@@ -99,19 +108,8 @@ public final class ServedSource {
     try {
       caller.accept(this);
     } finally {
-      // One packet without an outcome holds back all the later ones.
-      for (Delivery open = loop.oldest(); open != null; open = loop.oldest()) {
-        if (loop.find(open.seq()) != null) {
-          loop.abandon(open);
-        }
-        loop.resolve();
-      }
-      if (loop.unreported() > 0) {
-        notices.add(
-            "no outcome was reported for "
-                + Names.count(loop.unreported(), "probe")
-                + ", which count neither as lost nor as delivered");
-      }
+      overdue.abandonBefore(Long.MAX_VALUE);
+      warn(notices);
       agent.renew();
       report();
     }
@@ -119,6 +117,27 @@ public final class ServedSource {
       return LiveResult.Ending.STALLED;
     }
     return exhausted ? LiveResult.Ending.of(agent.learner()) : LiveResult.Ending.STOPPED;
+  }
+
+  private void warn(Notices notices) {
+    if (loop.unreported() > lateReports) {
+      notices.add(
+          "no outcome was reported for "
+              + Names.count(loop.unreported() - lateReports, "probe")
+              + ", which count neither as lost nor as delivered");
+    }
+    if (lateReports > 0) {
+      notices.add(
+          Names.count(lateReports, "outcome")
+              + " came too long after those of later probes to be counted. If losses are reported"
+              + " later than arrivals, the estimates are too low; raise agent.timeout");
+    }
+    if (lateArrivals > 0) {
+      notices.add(
+          Names.count(lateArrivals, "arrival")
+              + " counted as lost, for taking agent.timeout or longer; raise it if that is not"
+              + " meant");
+    }
   }
 
   /** What is served. */
@@ -142,8 +161,12 @@ public final class ServedSource {
     if (time < now) {
       throw new BadRequest("the time is " + time + " ns, but must not be before " + now + " ns");
     }
+    if (time > LATEST_TIME) {
+      throw new BadRequest("the time is " + time + " ns, but must be at most " + LATEST_TIME);
+    }
     origin = origin < 0 ? time : origin;
     now = time;
+    overdue.advance(time);
     IntStream.Builder chosen = IntStream.builder();
     OutcomeSource caller =
         (batch, size) -> {
@@ -182,6 +205,9 @@ public final class ServedSource {
 
   private void check(Outcome outcome) {
     Delivery open = loop.find(outcome.seq());
+    if (open == null && overdue.has(outcome.seq())) {
+      return;
+    }
     if (open == null) {
       boolean known = outcome.seq() >= 0 && outcome.seq() < issued;
       throw refusal(outcome, known ? "has an outcome already" : "has not been given out");
@@ -194,14 +220,35 @@ public final class ServedSource {
               + ", and needs a time of arrival or a loss for each, but has "
               + outcome.received().size());
     }
-    if (outcome.sent() < 0) {
-      throw refusal(outcome, "was sent at a negative time");
-    }
-    for (OptionalLong time : outcome.received()) {
-      if (time.isPresent() && time.getAsLong() < outcome.sent()) {
-        throw refusal(outcome, "arrived before it was sent; give both times by one clock");
+    checkTime(outcome, "was sent", outcome.sent());
+    for (int receiver = 0; receiver < open.receivers(); receiver++) {
+      long time = outcome.received().get(receiver).orElse(outcome.sent());
+      checkTime(outcome, "arrived", time);
+      if (time < outcome.sent() && byOneClock(open, receiver)) {
+        throw refusal(
+            outcome,
+            "arrived before it was sent; give both times by one clock or, for one-way probes, set"
+                + " agent.clocks: unknown");
       }
     }
+  }
+
+  private static void checkTime(Outcome outcome, String event, long time) {
+    if (time < 0) {
+      throw refusal(outcome, event + " at a negative time");
+    }
+    if (time > LATEST_TIME) {
+      throw refusal(outcome, event + " at " + time + " ns, but the most is " + LATEST_TIME);
+    }
+  }
+
+  /** Whether the difference between a packet's two times is its delay. */
+  private boolean byOneClock(Delivery delivery, int receiver) {
+    if (setup.agent().clocks() == Clocks.SYNCHRONISED) {
+      return true;
+    }
+    Route route = loop.routes().all().get(delivery.probe()).routes().get(receiver);
+    return route.source().equals(route.target());
   }
 
   private static BadRequest refusal(Outcome outcome, String cause) {
@@ -209,11 +256,20 @@ public final class ServedSource {
   }
 
   private void close(Outcome outcome) {
+    if (overdue.report(outcome.seq())) {
+      lateReports++;
+      return;
+    }
     Delivery delivery = requireNonNull(loop.find(outcome.seq()));
     delivery.start(delivery.seq(), delivery.probe(), delivery.receivers(), outcome.sent());
     for (int receiver = 0; receiver < delivery.receivers(); receiver++) {
       OptionalLong time = outcome.received().get(receiver);
-      if (time.isPresent() && time.getAsLong() - outcome.sent() < timeout) {
+      if (time.isEmpty()) {
+        continue;
+      }
+      if (time.getAsLong() - outcome.sent() >= timeout && byOneClock(delivery, receiver)) {
+        lateArrivals++;
+      } else {
         delivery.arrive(receiver, time.getAsLong(), false);
       }
     }

@@ -93,7 +93,7 @@ final class Capture {
 
   /** Whether it was running throughout a time on the common clock, which is not in the future. */
   boolean covers(long from, long to) {
-    return frames.start() - lead <= from && to <= frames.end() - lead;
+    return frames.covers(from + lead, to + lead);
   }
 
   /** Whether the user's names say that an address is the capturing host's. */
@@ -141,6 +141,34 @@ final class Capture {
   boolean guessed(Packet packet) {
     return packet.direction() == Frame.Direction.UNKNOWN
         && owns(packet.flow().source()).or(() -> owns(packet.flow().target())).isEmpty();
+  }
+
+  /**
+   * Refuses a capture that shows an echo both as it sets out and further on. A reply that was lost
+   * on its way would be in it, and would count as delivered.
+   */
+  void checkOneHost(Packet earlier, Packet later) {
+    boolean inOrder = earlier.timeToLive() >= later.timeToLive();
+    Packet from = inOrder ? earlier : later;
+    Packet to = inOrder ? later : earlier;
+    int routers = from.timeToLive() - to.timeToLive();
+    // A host that forwards its guests' requests shows each twice, one router apart.
+    boolean elsewhere =
+        (from.direction() == Frame.Direction.OUT && to.direction() == Frame.Direction.IN)
+            || routers > (from.flow().kind() == Packet.Kind.REQUEST ? 1 : 0);
+    if (elsewhere
+        && from.flow().kind() != Packet.Kind.UDP
+        && from.direction() != Frame.Direction.IN
+        && to.direction() != Frame.Direction.OUT
+        && INITIAL_TTLS.contains(from.timeToLive())
+        && to.timeToLive() >= LEAST_TTL) {
+      throw new InputException(
+          file.name(),
+          "it shows pings from "
+              + text(from.flow().source())
+              + " both as they leave and further on, as when two hosts' captures are merged, so"
+              + " lost ones would seem delivered; give each host's capture as a file of its own");
+    }
   }
 
   /** Says what could not be read. */

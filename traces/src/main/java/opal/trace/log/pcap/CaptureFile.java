@@ -10,6 +10,7 @@ import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Map;
 import opal.net.input.InputException;
 import opal.net.input.TextFile;
@@ -72,8 +73,11 @@ final class CaptureFile {
 
   private long frames;
   private long droppedBetween;
-  private long start = Long.MAX_VALUE;
-  private long end = Long.MIN_VALUE;
+
+  /** When each section that has frames was running. Nothing was captured between them. */
+  private final List<LongSummaryStatistics> spans = new ArrayList<>();
+
+  private LongSummaryStatistics span = new LongSummaryStatistics();
   private boolean ended;
   private boolean cut;
 
@@ -109,8 +113,10 @@ final class CaptureFile {
   }
 
   private void runningAt(long time) {
-    start = Math.min(start, time);
-    end = Math.max(end, time);
+    if (span.getCount() == 0) {
+      spans.add(span);
+    }
+    span.accept(time);
   }
 
   private InputException damaged() {
@@ -156,6 +162,7 @@ final class CaptureFile {
     if (type == SECTION) {
       order = header.get(8) == 0x1a ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
       section = interfaces.size();
+      span = new LongSummaryStatistics();
     }
     int length = header.order(order).getInt(4);
     in.reset();
@@ -211,8 +218,8 @@ final class CaptureFile {
     Map<Integer, ByteBuffer> options = options(block, 20);
     own.dropped = number(options, 5) + number(options, 7);
     ByteBuffer ending = options.get(3);
-    if (ending != null && frames > 0) {
-      end = Math.max(end, own.time(ending, 0));
+    if (ending != null && span.getCount() > 0) {
+      span.accept(Math.max(span.getMax(), own.time(ending, 0)));
     }
   }
 
@@ -231,14 +238,18 @@ final class CaptureFile {
     return new Frame(own.time(block, 12), own.linkType, direction, bytes);
   }
 
-  /** The time of the earliest frame. */
-  long start() {
-    return start;
+  /** Whether the capture is known to have been running throughout a time. */
+  boolean covers(long from, long to) {
+    return spans.stream().anyMatch(each -> each.getMin() <= from && to <= each.getMax());
   }
 
   /** The latest time so far at which the capture is known to have been running. */
   long end() {
-    return end;
+    return spans.stream().mapToLong(LongSummaryStatistics::getMax).max().orElse(Long.MIN_VALUE);
+  }
+
+  boolean isRead() {
+    return ended;
   }
 
   boolean isCut() {

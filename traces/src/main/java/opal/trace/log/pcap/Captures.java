@@ -74,6 +74,10 @@ public final class Captures implements AutoCloseable {
     matcher.read();
     captures.forEach(Capture::finish);
     String names = Names.some(captures.stream().map(each -> each.file.name()).toList(), 3);
+    matcher
+        .lateMatches
+        .check(names)
+        .ifPresent(notice -> files.getFirst().notices().add(names + ": " + notice));
     if (captures.stream().allMatch(capture -> capture.log.isEmpty())
         && matcher.leftOut().isEmpty()) {
       files.getFirst().notices().add(names + ": found no ICMP echo and no unicast UDP");

@@ -21,6 +21,7 @@ final class Journey {
   /** The packet in one capture. */
   static final class Sighting {
     final Capture capture;
+    final Packet packet;
 
     /** The time by that capture's own clock. */
     final long stamp;
@@ -35,6 +36,7 @@ final class Journey {
 
     Sighting(Capture capture, Packet packet) {
       this.capture = capture;
+      this.packet = packet;
       stamp = packet.time();
       timeToLive = packet.timeToLive();
       sent = capture.sent(packet);
@@ -58,6 +60,7 @@ final class Journey {
   /** Adds a sighting, and returns whether it is the capture's first. */
   boolean add(Capture capture, Packet packet) {
     Optional<Sighting> earlier = find(seen -> seen.capture == capture);
+    earlier.ifPresent(seen -> capture.checkOneHost(seen.packet, packet));
     earlier.ifPresentOrElse(
         seen ->
             seen.repeated |=

@@ -14,6 +14,7 @@ import java.util.PriorityQueue;
 import java.util.SequencedMap;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import opal.net.input.InputException;
 import opal.sim.Time;
 import opal.text.Limits;
@@ -37,6 +38,9 @@ final class Matcher {
   /** How long a packet is expected to take until one of its flow has arrived. */
   private static final long USUAL_DELAY = Time.SECOND;
 
+  /** So many pings that no capture saw arrive, of which none is answered, show an outage. */
+  private static final int OUTAGE = 10;
+
   /** Why a packet is no probe. */
   private enum LeftOut {
     UNPAIRED(
@@ -44,7 +48,10 @@ final class Matcher {
         "no two captures show both ends of the flow; give one from the sender and one from the"
             + " target, with no NAT between them"),
     NOT_SENDER("echo request", "the capture is not the sender's, or the request is a traceroute's"),
-    NOT_RUNNING("packet", "the capture that would show an arrival was not running then"),
+    NOT_RUNNING(
+        "packet",
+        "the capture that would show an arrival was not running then. A capture seems to end with"
+            + " its last packet, so the path may instead have died"),
     ALIKE("packet", "others within 10 s look the same, so they cannot be matched"),
     NOT_SEEN_LEAVING(
         "packet",
@@ -66,6 +73,14 @@ final class Matcher {
   private final Map<Packet.Flow, FlowEnds> flows = new HashMap<>();
   private final Map<LeftOut, Long> leftOut = new EnumMap<>(LeftOut.class);
   private final Set<Packet.Flow> guessed = new HashSet<>();
+
+  /** The flows of echo requests that are round trips throughout, though both ends are captured. */
+  private final Set<Packet.Flow> wholeTrips = new HashSet<>();
+
+  /** By flow, the unanswered echo requests that its target's captures were not running for. */
+  private final Map<Packet.Flow, Integer> unanswered = new HashMap<>();
+
+  final LateMatches lateMatches = new LateMatches();
   private long now = Long.MIN_VALUE;
 
   /** Takes captures whose clocks are aligned, and how many bytes of a payload they all have. */
@@ -89,6 +104,52 @@ final class Matcher {
     journeys.values().stream()
         .filter(journey -> journey.sightings.size() > 1)
         .forEach(journey -> ends(journey.key.flow()).learn(journey));
+    journeys.values().stream()
+        .filter(journey -> journey.key.flow().kind() == Packet.Kind.REQUEST)
+        .filter(journey -> journey.sightings.size() == 1 && flows.containsKey(journey.key.flow()))
+        .collect(
+            Collectors.groupingBy(
+                journey -> journey.key.flow(), LinkedHashMap::new, Collectors.toList()))
+        .forEach((flow, requests) -> findOutage(flow, requests, journeys.keySet()));
+  }
+
+  /**
+   * A target's capture ends when the path dies, so the outage shows only in round trips. A step is
+   * found within one probe, and so the flow's other pings must be round trips too.
+   */
+  private void findOutage(Packet.Flow flow, List<Journey> requests, Set<Packet.Key> seen) {
+    List<Capture> targets = ends(flow).targets().toList();
+    if (targets.isEmpty() || !targets.stream().allMatch(each -> each.frames.isRead())) {
+      return;
+    }
+    long end = targets.stream().mapToLong(each -> each.frames.end() - each.lead).max().orElse(0);
+    boolean outage =
+        requests.stream()
+            .filter(request ->
+                targets.stream()
+                    .noneMatch(each -> each.covers(request.firstSeen(), request.firstSeen())))
+            .collect(Collectors.partitioningBy(request -> request.firstSeen() > end))
+            .values()
+            .stream()
+            .anyMatch(side ->
+                side.size() >= OUTAGE
+                    && side.stream().noneMatch(request -> seen.contains(replyTo(request))));
+    if (outage) {
+      wholeTrips.add(flow);
+      warnOfOutage(targets.getFirst(), flow, "all count as round trips, without a direction");
+    }
+  }
+
+  private static void warnOfOutage(Capture target, Packet.Flow flow, String result) {
+    target.log.notice(
+        "pings from "
+            + Capture.text(flow.source())
+            + " go unanswered outside this capture's time, as when the path is down, so "
+            + result);
+  }
+
+  private static Packet.Key replyTo(Journey request) {
+    return new Packet.Key(request.key.flow().back(), request.key.header(), 0);
   }
 
   /** Reads them to the end. */
@@ -136,7 +197,10 @@ final class Matcher {
     Optional<Sighting> left =
         journey.find(seen -> seen.sent && (senders.isEmpty() || senders.contains(seen.capture)));
     Optional<Sighting> arrived = journey.find(seen -> targets.contains(seen.capture));
-    boolean paired = !senders.isEmpty() && !targets.isEmpty();
+    boolean paired =
+        !senders.isEmpty()
+            && !targets.isEmpty()
+            && !wholeTrips.contains(flow.kind() == Packet.Kind.REPLY ? flow.back() : flow);
     if (left.filter(seen -> seen.repeated).isPresent()
         && (paired || flow.kind() == Packet.Kind.REQUEST)) {
       leaveOut(LeftOut.ALIKE);
@@ -144,11 +208,21 @@ final class Matcher {
         && paired
         && (arrived.isPresent() || awaited(left.get(), targets, ends(flow).delays))) {
       oneWay(flow, left.get(), arrived, targets.getFirst());
+      if (arrived.isEmpty()) {
+        lateMatches.lost(journey.key, left.get().time());
+      }
     } else if (left.isPresent() && flow.kind() == Packet.Kind.REQUEST) {
       roundTrip(journey, left.get());
+      if (paired
+          && !pending.containsKey(replyTo(journey))
+          && unanswered.merge(flow, 1, Integer::sum) == OUTAGE
+          && ends(flow).roundTrips.getCount() == 0) {
+        warnOfOutage(targets.getFirst(), flow, "replay the sender's capture alone to see when");
+      }
     } else if (paired && left.isPresent()) {
       leaveOut(LeftOut.NOT_RUNNING);
     } else if (paired) {
+      arrived.ifPresent(seen -> lateMatches.arrived(journey.key, seen.time()));
       arrived
           .filter(_ -> journey.sightings.size() == 1)
           .filter(seen ->
@@ -189,7 +263,7 @@ final class Matcher {
     Packet.Flow flow = request.key.flow();
     FlowEnds ends = ends(flow);
     Optional<Sighting> reply =
-        Optional.ofNullable(pending.get(new Packet.Key(flow.back(), request.key.header(), 0)))
+        Optional.ofNullable(pending.get(replyTo(request)))
             .flatMap(journey -> journey.find(seen -> seen.capture == left.capture));
     reply.ifPresent(seen -> ends.roundTrips.accept(seen.stamp - left.stamp));
     if (reply.isEmpty() && !awaited(left, List.of(left.capture), ends.roundTrips)) {

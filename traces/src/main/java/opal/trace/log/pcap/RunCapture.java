@@ -63,8 +63,9 @@ final class RunCapture {
         }
       }
       // In a cut file, the last probes may have been on their way.
+      long end = frames.end();
       pending.values().stream()
-          .filter(each -> !frames.isCut() || each.sentAt() + 2 * longest < frames.end())
+          .filter(each -> !frames.isCut() || each.sentAt() + 2 * longest < end)
           .forEach(recording::accept);
     } catch (InputException e) {
       throw e.at(file.name());
