@@ -80,6 +80,16 @@ class TracedLogsTest extends WithWorkspace {
     Outcome unnamed = work.opal("replay", LOGS.resolve("mtr-mesh")).succeeded();
     assertThat(suspects(unnamed)).hasSize(1);
     assertThat(unnamed.err()).contains("several hosts seem to be called vm");
+    assertThat(unnamed.out()).contains("11 nodes, 11 links").doesNotContain("route changed");
+  }
+
+  @Test
+  void sendersThatShareANameAreKeptApart() {
+    Outcome replay = work.opal("replay", LOGS.resolve("asymmetric-mtr")).succeeded();
+    assertThat(replay.out()).doesNotContain("route changed");
+    assertThat(suspects(replay))
+        .hasSameSizeAs(suspects(lab("asymmetric-mtr/asym-#.mtr", "1-5 3-5 5-1")))
+        .allMatch(row -> row.get("group").equals("1"));
   }
 
   @Test

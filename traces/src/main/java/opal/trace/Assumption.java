@@ -8,5 +8,7 @@ public enum Assumption {
    * The routers at the link's ends lose just what the links do. No other responder confirms that
    * for one of them.
    */
-  WILLING_ROUTERS
+  WILLING_ROUTERS,
+  /** The target at the link's end answers every probe. No later hop can confirm that. */
+  WILLING_TARGET
 }

@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
  * @param kind its packets
  * @param flow what routers hash to choose among equal-cost paths, or empty if it is not known
  * @param outcome whether it arrived, and if not, what the other reports make of that
+ * @param loop the routers that sent its probes round a loop, if any did
  * @param reports 1, or more where a very long log's reports were added together
  * @param sent the probes that were sent far enough to reach the target
  * @param answered how many of them the target answered
@@ -24,6 +25,7 @@ public record TracedRoute(
     PacketKind kind,
     String flow,
     Outcome outcome,
+    List<String> loop,
     long reports,
     long sent,
     long answered) {
@@ -35,6 +37,12 @@ public record TracedRoute(
     LOST,
     /** The same flow arrives at other times. */
     OUTAGE,
+    /** A router answered with an error such as "host unreachable". */
+    UNREACHABLE,
+    /** A router answered "administratively prohibited". */
+    PROHIBITED,
+    /** Routers sent the probes round a loop. */
+    LOOP,
     /** Only packets of another protocol arrive. */
     PROTOCOL_FILTERED,
     /** Only smaller packets arrive. */
@@ -53,9 +61,10 @@ public record TracedRoute(
   /** What joins the names of the routers that answer at one hop. */
   public static final String EITHER = " or ";
 
-  /** Copies the list. */
+  /** Copies the lists. */
   public TracedRoute {
     nodes = List.copyOf(nodes);
+    loop = List.copyOf(loop);
   }
 
   /**

@@ -32,7 +32,7 @@ final class LogFindings implements Recording {
   private final Map<List<Route>, Integer> leftOut = new HashMap<>();
 
   /** By a probe's index. Those without a kind share one that is not compared. */
-  private final List<PacketKinds.Totals> totals = new ArrayList<>();
+  private final List<KindHistory> totals = new ArrayList<>();
 
   /** Takes the differences that an earlier reading of the same records found. */
   LogFindings(Recording rest, Timing timing, List<KindDifference> keptApart) {
@@ -53,7 +53,14 @@ final class LogFindings implements Recording {
 
   /** The differences that a second reading can allow for. Warns if there can be none. */
   List<KindDifference> differences(List<? extends RecordSource> sources, Notices notices) {
-    List<KindDifference> found = kinds.differences();
+    List<KindDifference> found = kinds.differences(true);
+    for (KindDifference each : kinds.differences(false)) {
+      if (found.stream().noneMatch(other -> other.worse().equals(each.worse()))) {
+        notices.add(
+            each.worse() + " packets lose more than " + each.better()
+                + " packets, but are pooled with them, as the time may be the cause and not the packets; send both at once, with time stamps");
+      }
+    }
     if (found.isEmpty() || sources.stream().allMatch(RecordSource::repeatable)) {
       return found;
     }
@@ -77,9 +84,9 @@ final class LogFindings implements Recording {
         rest.declare(
             first.equals(kind) ? probe : new Probe(probe.name() + ", " + label, probe.routes()));
     if (index >= totals.size()) {
-      totals.addAll(Collections.nCopies(index + 1 - totals.size(), new PacketKinds.Totals()));
+      totals.addAll(Collections.nCopies(index + 1 - totals.size(), new KindHistory()));
     }
-    totals.set(index, kinds.totals(probe, kind));
+    totals.set(index, kinds.history(probe, kind));
     return index;
   }
 
@@ -102,7 +109,7 @@ final class LogFindings implements Recording {
   private void tally(int probe, long time, long sent, long received) {
     if (probe < totals.size()
         && (time == Delivery.UNKNOWN ? !timing.needsTimes() : timing.holds(time))) {
-      totals.get(probe).add((double) sent, (double) (sent - received));
+      totals.get(probe).add(time, (double) sent, (double) (sent - received));
     }
   }
 

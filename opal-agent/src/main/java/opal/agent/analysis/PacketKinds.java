@@ -26,10 +26,10 @@ final class PacketKinds {
   /** Only the first kinds are compared, which bounds the work on a sweep of sizes. */
   private static final int MOST_KINDS = 100;
 
-  /** The packets of one kind on one route. */
+  /** Some packets. */
   static final class Totals {
-    private double sent;
-    private double lost;
+    double sent;
+    double lost;
 
     void add(double moreSent, double moreLost) {
       sent += moreSent;
@@ -41,16 +41,16 @@ final class PacketKinds {
     }
   }
 
-  private final Map<PacketKind, Map<Route, Totals>> byKind = new LinkedHashMap<>();
+  private final Map<PacketKind, Map<Route, KindHistory>> byKind = new LinkedHashMap<>();
 
-  Totals totals(Probe probe, PacketKind kind) {
+  KindHistory history(Probe probe, PacketKind kind) {
     return byKind
         .computeIfAbsent(kind, _ -> new LinkedHashMap<>())
-        .computeIfAbsent(probe.routes().getFirst(), _ -> new Totals());
+        .computeIfAbsent(probe.routes().getFirst(), _ -> new KindHistory());
   }
 
-  /** The differences, one for each kind that fares worse than another. */
-  List<KindDifference> differences() {
+  /** The differences, one for each kind that fares worse than another, at the same times or at any. */
+  List<KindDifference> differences(boolean sameTimes) {
     List<PacketKind> kinds = byKind.keySet().stream().limit(MOST_KINDS).toList();
     List<KindDifference> found = new ArrayList<>();
     for (PacketKind worse : kinds) {
@@ -59,25 +59,35 @@ final class PacketKinds {
               worse.hasOtherProtocol(other)
                   || worse.isMuchLarger(other)
                   || other.isMuchLarger(worse))
-          .flatMap(better -> compare(worse, better).stream())
+          .flatMap(better -> compare(worse, better, sameTimes).stream())
           .findFirst()
           .ifPresent(found::add);
     }
     return found;
   }
 
-  private List<KindDifference> compare(PacketKind worse, PacketKind better) {
-    Map<Route, Totals> own = byKind.getOrDefault(worse, Map.of());
-    Map<Route, Totals> others = byKind.getOrDefault(better, Map.of());
+  private List<KindDifference> compare(PacketKind worse, PacketKind better, boolean sameTimes) {
+    Map<Route, KindHistory> own = byKind.getOrDefault(worse, Map.of());
+    Map<Route, KindHistory> others = byKind.getOrDefault(better, Map.of());
     var bad = new Totals();
     var good = new Totals();
     Set<List<String>> links = new LinkedHashSet<>();
     double excess = 0;
     double variance = 0;
-    for (Map.Entry<Route, Totals> route : own.entrySet()) {
-      Totals one = route.getValue();
-      Totals other = others.get(route.getKey());
-      if (other != null && one.sent > 0 && other.sent > 0) {
+    for (Map.Entry<Route, KindHistory> route : own.entrySet()) {
+      KindHistory first = route.getValue();
+      KindHistory second = others.get(route.getKey());
+      if (second == null) {
+        continue;
+      }
+      // The kind that would be left out must not take with it loss that only it can show.
+      if (sameTimes
+          && (worse.isMuchLarger(better) ? second.losesWithout(first) : first.losesWithout(second))) {
+        return List.of();
+      }
+      Totals one = sameTimes ? first.during(second) : first.all;
+      Totals other = sameTimes ? second.during(first) : second.all;
+      if (one.sent > 0 && other.sent > 0) {
         double sent = one.sent + other.sent;
         double loss = (one.lost + other.lost) / sent;
         double more = one.lost - one.sent * loss;
@@ -96,8 +106,8 @@ final class PacketKinds {
     }
     // The links of a route on which the worse kind lost far less are clear.
     Set<List<String>> clear = new HashSet<>();
-    own.forEach((route, totals) -> {
-      if (totals.lost + SIGNIFICANT < totals.sent * bad.loss() / SIGNIFICANT) {
+    own.forEach((route, history) -> {
+      if (history.all.lost + SIGNIFICANT < history.all.sent * bad.loss() / SIGNIFICANT) {
         clear.addAll(links(route));
       }
     });

@@ -71,7 +71,7 @@ final class TracedRoutes {
   private static double prior(Assumption assumption) {
     return switch (assumption) {
       case SAME_WAY_BACK -> 0.9;
-      case WILLING_ROUTERS -> 0.75;
+      case WILLING_ROUTERS, WILLING_TARGET -> 0.75;
     };
   }
 
@@ -89,6 +89,7 @@ final class TracedRoutes {
                     run.first.nodes().getFirst(),
                     run.first.target(),
                     run.first.nodes().getLast(),
+ run.first.loop(),
                     run.first.kind(),
                     run.reports,
                     seconds.applyAsDouble(run.first.time()),
@@ -131,7 +132,7 @@ final class TracedRoutes {
   private double lower(double probability, List<Integer> links, Topology topology) {
     return links.stream()
         .flatMap(link -> assumptions(topology.links().get(link)).stream())
-        .filter(assumption -> links.size() == 1 || assumption == Assumption.SAME_WAY_BACK)
+        .filter(assumption -> links.size() == 1 || assumption != Assumption.WILLING_ROUTERS)
         .mapToDouble(TracedRoutes::prior)
         .reduce(probability, Math::min);
   }

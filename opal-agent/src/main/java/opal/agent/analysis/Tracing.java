@@ -29,6 +29,7 @@ public record Tracing(
    * @param source the sender
    * @param target the target, or empty if the log does not say
    * @param beyond the last node that answered in the first of them
+   * @param loop the routers of the first one's routing loop, if it met one
    * @param kind the packets of the first of them
    * @param reports how many there are
    * @param first when the first began
@@ -39,6 +40,7 @@ public record Tracing(
       String source,
       String target,
       String beyond,
+      List<String> loop,
       PacketKind kind,
       long reports,
       double first,

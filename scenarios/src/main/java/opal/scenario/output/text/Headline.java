@@ -156,7 +156,7 @@ public final class Headline {
 
   /** What a replay shows. */
   public static String of(ReplayResult result) {
-    return TracingText.lead(result.findings()) + ofLinks(result);
+    return TracingText.lead(result.findings()) + ofLinks(result) + TracingText.lastHop(result.findings());
   }
 
   private static String ofLinks(ReplayResult result) {
@@ -213,7 +213,7 @@ public final class Headline {
     long lost = findings.sent() - findings.received();
     return String.format(
         Locale.ROOT,
-        "%,d of %s were lost (%s), as ping counts them. Per crossing: %s",
+        "%,d of %s were lost (%s). Per crossing: %s",
         lost,
         Names.count(findings.sent(), "round trip"),
         Numbers.percent((double) lost / findings.sent()),

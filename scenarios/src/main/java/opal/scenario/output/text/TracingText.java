@@ -1,5 +1,6 @@
 package opal.scenario.output.text;
 
+import java.util.Set;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.EnumMap;
@@ -21,6 +22,7 @@ import opal.trace.TracedRoute.Outcome;
 /** Words what logs show besides each link's value: filters, outages, kinds of packets, routes. */
 final class TracingText {
   private static final int SHOWN = 5;
+  private static final Set<Outcome> DATED = Set.of(Outcome.OUTAGE, Outcome.UNREACHABLE, Outcome.PROHIBITED, Outcome.LOOP);
 
   private TracingText() {}
 
@@ -64,6 +66,9 @@ final class TracingText {
   private static String explain(Outcome cause) {
     return switch (cause) {
       case OUTAGE -> "met an outage of the path or of the target.";
+      case UNREACHABLE -> "ended where a router answered \"unreachable\".";
+      case PROHIBITED -> "met a filter: a router answered \"administratively prohibited\".";
+      case LOOP -> "went round a routing loop.";
       case PROTOCOL_FILTERED -> "met a filter: only another protocol arrives.";
       case TOO_LARGE -> "did not arrive, though smaller packets do: check the path's MTU.";
       case FLOW_FILTERED ->
@@ -121,14 +126,22 @@ final class TracingText {
           case FLOW_FILTERED -> " of some flows";
           default -> "";
         };
+    String end =
+        switch (silence.cause()) {
+          case STOPPED -> "stopped at " + silence.beyond();
+          case UNREACHABLE -> "\"unreachable\" at or just beyond " + silence.beyond();
+          case PROHIBITED -> "prohibited at or just beyond " + silence.beyond();
+          case LOOP -> "a routing loop through " + String.join(", ", silence.loop());
+          default -> "nothing answers beyond " + silence.beyond();
+        };
     return silence.source()
         + (silence.target().isEmpty() ? "" : " to " + silence.target())
-        + (silence.cause() == Outcome.STOPPED ? ": stopped at " : ": nothing answers beyond ")
-        + silence.beyond()
+        + ": "
+ + end
         + " in "
         + Names.count(silence.reports(), "trace")
         + packets
-        + (silence.cause() != Outcome.OUTAGE || Double.isNaN(silence.first())
+        + (!DATED.contains(silence.cause()) || Double.isNaN(silence.first())
             ? ""
             : silence.last() > silence.first()
                 ? ", from "
@@ -154,6 +167,16 @@ final class TracingText {
     return own.isEmpty() ? "directly" : "by " + Names.some(own, 3);
   }
 
+  /** A sentence for the headline, after a space, if a fault rests on a last hop alone. */
+  static String lastHop(Findings findings) {
+    return findings.faults().stream()
+            .flatMap(faults -> faults.suspects().stream())
+            .flatMap(suspect -> suspect.links().stream())
+            .anyMatch(link -> findings.assumptions(link).contains(Assumption.WILLING_TARGET))
+        ? " Loss at a last hop may be due to the host or its link."
+        : "";
+  }
+
   /** Says which faults rest on an assumption, if any do. */
   static List<String> assumptions(Findings findings) {
     List<String> items = new ArrayList<>();
@@ -161,7 +184,7 @@ final class TracingText {
       List<Integer> links =
           findings.faults().stream()
               .flatMap(faults -> faults.suspects().stream())
-              .filter(suspect -> assumption == Assumption.SAME_WAY_BACK || !suspect.competing())
+              .filter(suspect -> assumption != Assumption.WILLING_ROUTERS || !suspect.competing())
               .flatMap(suspect -> suspect.links().stream())
               .filter(link -> findings.assumptions(link).contains(assumption))
               .toList();
@@ -180,6 +203,8 @@ final class TracingText {
               + " may lie on the way back. A trace from the other end would show it.";
       case WILLING_ROUTERS ->
           "Naming " + links + " rests on a router that may be limiting its replies.";
+      case WILLING_TARGET ->
+          "The loss put on " + links + " may be due to the host or its link: a target may limit its replies, and no later hop confirms them.";
     };
   }
 }

@@ -110,11 +110,22 @@ final class Endings {
 
   /** Judges a path on which no hop is known to be the target, by the rows after its last hop. */
   private void end(HopRoute route, List<List<Hop.Name>> rest) {
-    long again = rest.stream().flatMap(List::stream).distinct().count();
-    if (again > 1) {
-      log.notice("some traces go round a routing loop, and are read only up to it");
+    if (route.total.path().refusal() == Refusal.PROHIBITED) {
+      route.outcome = Outcome.PROHIBITED;
+      return;
     }
-    route.refused |= again > 0;
+    Set<Hop.Name> again = new HashSet<>();
+    rest.forEach(again::addAll);
+    for (int i = 0; i < route.names.size(); i++) {
+      route.loop.set(i, route.names.get(i).stream().anyMatch(again::contains));
+    }
+    if (again.size() > 1 && route.loop.cardinality() > 1 && !route.refused) {
+      log.notice("some traces go round a routing loop, and are read only up to it");
+      route.outcome = Outcome.LOOP;
+      return;
+    }
+    route.loop.clear();
+    route.refused |= !again.isEmpty();
     boolean report = route.probing.method() == Probing.Method.REPORT;
     if (route.refused || rest.size() >= (report ? 1 : GIVES_UP)) {
       return;

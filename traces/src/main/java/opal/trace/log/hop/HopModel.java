@@ -1,5 +1,7 @@
 package opal.trace.log.hop;
 
+import java.util.TreeSet;
+import java.util.Set;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -38,10 +40,33 @@ final class HopModel {
     }
   }
 
+  /** Starts again, with each told apart by its first hop, if several senders share a name. */
   void record(Routers routers, ReplyOrder order) {
+    Set<String> shared = new TreeSet<>();
+    Prefixes prefixes = resolve(routers, shared);
+    if (shared.isEmpty()) {
+      record(prefixes, order);
+      return;
+    }
+    shared.forEach(name ->
+        log.notice(
+            "several hosts seem to be called " + name + ", and are told apart by their first hops; name each, as in NODE=FILE"));
+    var apart =
+        new HopModel(
+            log,
+            samples.stream()
+                .map(each -> shared.contains(each.path().probing().sender()) ? each.byFirstHop() : each)
+                .toList());
+    apart.record(apart.resolve(routers, new TreeSet<>()), order);
+  }
+
+  private Prefixes resolve(Routers routers, Set<String> shared) {
+    Endings.find(byPath.values(), log);
+    return new Prefixes(log, routers.resolve(byPath.values(), log, shared));
+  }
+
+  private void record(Prefixes prefixes, ReplyOrder order) {
     Collection<HopRoute> routes = byPath.values();
-    Endings.find(routes, log);
-    var prefixes = new Prefixes(log, routers.resolve(routes, log));
     Forks.widen(inOrder);
     SilentHops.name(routes);
     Silences.explain(routes, samples, log);
@@ -132,7 +157,8 @@ final class HopModel {
               route.target,
               route.probing.kind(),
               route.probing.flow(),
-              route.outcome,
+              route.finding(),
+ route.loop.stream().mapToObj(place -> Prefixes.name(route.hops.get(place))).toList(),
               sample.reports(),
               end.sent(),
               end.received()));

@@ -48,9 +48,9 @@ public final class HopReports {
    *
    * @param time when it began, or {@code Delivery.UNKNOWN}
    * @param hops its lines; a place that has none was not probed
-   * @param refused whether a router answered with an error
+   * @param refusal the error with which a router answered
    */
-  public void add(Probing probing, long time, List<Hop> hops, boolean refused) {
+  public void add(Probing probing, long time, List<Hop> hops, Refusal refusal) {
     int length = hops.stream().mapToInt(Hop::place).max().orElse(0);
     if (length == 0) {
       return;
@@ -65,7 +65,7 @@ public final class HopReports {
       tallies.set(hop.place() - 1, silent ? Tally.exact(sent, sent) : hop.tally());
       timings.set(hop.place() - 1, silent ? Timings.NONE : hop.timings());
     }
-    var seen = new Path(probing, probing.target().silent() ? logs : 0, names, refused);
+    var seen = new Path(probing, probing.target().silent() ? logs : 0, names, refusal);
     Path earlier = paths.putIfAbsent(seen, seen);
     if (earlier == null) {
       hopsHeld += length;

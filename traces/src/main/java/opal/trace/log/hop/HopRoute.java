@@ -29,8 +29,11 @@ final class HopRoute {
 
   Outcome outcome = Outcome.UNANSWERED;
 
-  /** Whether routers answered with errors, or sent the probes round a loop. */
+  /** Whether routers answered with errors. */
   boolean refused;
+
+  /** The places whose routers sent the probes round a loop. */
+  final BitSet loop = new BitSet();
 
   /** The node that it was aimed at, or empty. */
   String target = "";
@@ -41,11 +44,21 @@ final class HopRoute {
   HopRoute(Sample total) {
     this.total = total;
     probing = total.path().probing();
-    refused = total.path().refused();
+    refused = total.path().refusal() != Refusal.NONE;
   }
 
   boolean arrived() {
     return outcome == Outcome.ARRIVED;
+  }
+
+  /** Its outcome, where an error that a router sent says more than silence does. */
+  Outcome finding() {
+    boolean error =
+        total.path().refusal() != Refusal.NONE
+            || (refused && !total.path().rows().getLast().isEmpty());
+    return error && (outcome == Outcome.OUTAGE || outcome == Outcome.UNANSWERED)
+        ? Outcome.UNREACHABLE
+        : outcome;
   }
 
   /** Reports with the same ends, whatever their packets. */

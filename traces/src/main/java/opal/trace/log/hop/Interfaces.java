@@ -31,6 +31,7 @@ final class Interfaces {
   }
 
   private final LogRecorder log;
+  private final Set<String> shared;
   private final Set<Step> steps = new LinkedHashSet<>();
 
   /** The first and the last hop of each route that arrived. */
@@ -40,13 +41,14 @@ final class Interfaces {
   private final Map<String, Router> routers = new HashMap<>();
   private final Map<String, Router> byName = new HashMap<>();
 
-  private Interfaces(LogRecorder log) {
+  private Interfaces(LogRecorder log, Set<String> shared) {
     this.log = log;
+    this.shared = shared;
   }
 
-  /** The node of each address that was joined to another, by its key. */
-  static Map<String, String> join(Collection<HopRoute> routes, LogRecorder log) {
-    var interfaces = new Interfaces(log);
+  /** The node of each address that was joined to another, by its key. Adds to {@code shared} the names of senders that must be several hosts. */
+  static Map<String, String> join(Collection<HopRoute> routes, LogRecorder log, Set<String> shared) {
+    var interfaces = new Interfaces(log, shared);
     routes.forEach(interfaces::add);
     Map<String, String> otherEnds = new HashMap<>();
     interfaces.pair(interfaces.steps, otherEnds);
@@ -151,7 +153,7 @@ final class Interfaces {
     }
     if (!Collections.disjoint(one.routes, other.routes)) {
       if (one.routes.stream().anyMatch(route -> route.probing.sender().equals(one.name))) {
-        log.notice("several hosts seem to be called " + one.name + "; name each, as in NODE=FILE");
+        shared.add(one.name);
       }
       return;
     }

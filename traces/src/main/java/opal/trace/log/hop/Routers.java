@@ -1,5 +1,6 @@
 package opal.trace.log.hop;
 
+import java.util.Set;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -50,10 +51,10 @@ final class Routers {
     return apart;
   }
 
-  /** Gives each route the nodes of its names, and returns whether the user gave the network. */
-  boolean resolve(Collection<HopRoute> routes, LogRecorder log) {
+  /** Gives each route the nodes of its names, and returns whether the user gave the network. Adds to {@code shared} the names of senders that must be several hosts. */
+  boolean resolve(Collection<HopRoute> routes, LogRecorder log, Set<String> shared) {
     boolean given = isNetworkGiven(routes, log);
-    Map<String, String> joined = given ? Map.of() : Interfaces.join(routes, log);
+    Map<String, String> joined = given ? Map.of() : Interfaces.join(routes, log, shared);
     Map<List<Object>, String> nodes = new HashMap<>();
     for (HopRoute route : routes) {
       String sender = route.probing.sender();

@@ -15,6 +15,10 @@ record Sample(Path path, long time, long reports, List<Tally> tallies, List<Timi
         sum(timings, other.timings, Timings::plus));
   }
 
+  Sample byFirstHop() {
+    return new Sample(path.byFirstHop(), time, reports, tallies, timings);
+  }
+
   private static <T> List<T> sum(List<T> one, List<T> other, BinaryOperator<T> plus) {
     return IntStream.range(0, one.size())
         .mapToObj(i -> plus.apply(one.get(i), other.get(i)))

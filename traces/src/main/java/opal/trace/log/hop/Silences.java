@@ -92,6 +92,10 @@ final class Silences {
     }
   }
 
+  private static boolean hasOtherProtocol(HopRoute route, HopRoute other) {
+    return route.probing.kind().hasOtherProtocol(other.probing.kind());
+  }
+
   private static boolean continues(HopRoute other, HopRoute route) {
     return other.hops.size() > route.names.size() && other.agrees(route, route.names.size());
   }
@@ -104,6 +108,7 @@ final class Silences {
       Map<String, HopRoute> byTarget = new LinkedHashMap<>();
       for (HopRoute other : known(route)) {
         if (continues(other, route)
+ && !hasOtherProtocol(route, other)
             && (route.names.isEmpty()
                 || mayBeTarget.computeIfAbsent(other.last(), _ -> standIn(silent, other)))) {
           byTarget.putIfAbsent(other.last(), other);
@@ -114,6 +119,9 @@ final class Silences {
       }
       if (!byTarget.isEmpty()) {
         lose(route, List.copyOf(byTarget.values()));
+      } else if (known(route).stream()
+          .anyMatch(other -> hasOtherProtocol(route, other) && continues(other, route))) {
+        route.outcome = Outcome.PROTOCOL_FILTERED;
       }
     }
   }

@@ -27,7 +27,7 @@ public final class Trace {
   private Probing probing;
   private long step;
   private int probes;
-  private boolean refused;
+  private Refusal refusal = Refusal.NONE;
 
   /** Begins one at a time that may be {@link Delivery#UNKNOWN}. */
   public Trace(LogRecorder log, Probing probing, long time) {
@@ -65,8 +65,8 @@ public final class Trace {
    * Adds a probe that met an error such as "host unreachable". From a router at an earlier place,
    * that is no answer from this one.
    */
-  public void refuse(int place, Hop.Name name) {
-    refused = true;
+  public void refuse(int place, Hop.Name name, Refusal error) {
+    refusal = refusal == Refusal.PROHIBITED ? refusal : error;
     add(place, isBefore(place, name) ? Hop.Name.SILENT : name);
   }
 
@@ -114,7 +114,7 @@ public final class Trace {
         .skip(hops.size())
         .forEach(hop -> hops.add(new Hop(hop.place(), Hop.Name.SILENT, hop.tally())));
     rows.forEach((place, replies) -> hops.add(hop(place, replies, reports.order)));
-    reports.add(probing, time, hops, refused);
+    reports.add(probing, time, hops, refusal);
   }
 
   private Hop hop(int place, List<Reply> replies, ReplyOrder order) {

@@ -87,10 +87,12 @@ final class Willingness {
 
   /**
    * Loss is pinned to a link if the counts at both of its ends are used, and the next responder
-   * whose counts are used loses as much as the far end does. Tells of the other links.
+   * whose counts are used loses as much as the far end does. Tells of the other links, and of those beyond which only a target answers.
    */
   private void reportAssumptions(Collection<HopRoute> routes, LogRecorder log) {
     Map<Set<String>, Boolean> pinned = new HashMap<>();
+    Set<Set<String>> last = new HashSet<>();
+    Set<Set<String>> passed = new HashSet<>();
     for (HopRoute route : routes) {
       List<Prefix> hops = route.stops.stream().map(HopRoute.Stop::prefix).toList();
       for (int i = 0; i < hops.size(); i++) {
@@ -103,8 +105,14 @@ final class Willingness {
                 .map(next -> replies(hop).isLevelWith(replies(next)))
                 .orElse(targets.contains(hop));
         List<String> out = hop.key.out();
+        Set<String> link = Set.of(out.get(out.size() - 2), hop.end());
+        if (targets.contains(hop) && i == hops.size() - 1) {
+          last.add(link);
+        } else if (hops.stream().skip(i + 1L).anyMatch(Prefix::used)) {
+          passed.add(link);
+        }
         pinned.merge(
-            Set.of(out.get(out.size() - 2), hop.end()),
+            link,
             hop.used() && level && (i == 0 || hops.get(i - 1).used()),
             Boolean::logicalOr);
       }
@@ -112,6 +120,9 @@ final class Willingness {
     pinned.forEach((link, sure) -> {
       if (!sure) {
         log.assume(List.copyOf(link), Assumption.WILLING_ROUTERS);
+      }
+      if (last.contains(link) && !passed.contains(link)) {
+        log.assume(List.copyOf(link), Assumption.WILLING_TARGET);
       }
     });
   }

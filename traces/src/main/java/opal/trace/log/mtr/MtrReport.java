@@ -1,5 +1,7 @@
 package opal.trace.log.mtr;
 
+import opal.trace.log.hop.Refusal;
+import opal.trace.log.hop.Commands;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -131,13 +133,13 @@ final class MtrReport {
     sender = log.sender(line.host(), source);
     target = newTarget;
     time = newTime;
-    kind = PacketKind.UNKNOWN;
+    kind = new PacketKind(Commands.protocol(line.command(), "mtr"), 0);
     open = true;
   }
 
   /** Gives the present report's packet size, as mtr wrote it. */
   void size(String bytes) {
-    kind = LogRecorder.kind("", bytes);
+    kind = LogRecorder.kind(kind.protocol(), bytes);
   }
 
   private Probing probing() {
@@ -197,10 +199,10 @@ final class MtrReport {
     lastWasEmpty = open && hops.isEmpty();
     if (cycles > 0) {
       List<Hop> silent = List.of(new Hop(1, Hop.Name.SILENT, Tally.exact(cycles, cycles)));
-      unanswered.forEach(each -> reports.add(each.probing, each.time, silent, false));
+      unanswered.forEach(each -> reports.add(each.probing, each.time, silent, Refusal.NONE));
       unanswered.clear();
     }
-    reports.add(probing(), time, hops, false);
+    reports.add(probing(), time, hops, Refusal.NONE);
     hops.clear();
     open = false;
   }

@@ -11,8 +11,9 @@ import opal.trace.Delivery;
  * @param host the machine that wrote it, or empty
  * @param time its own stamp in nanoseconds, or {@link Delivery#UNKNOWN}
  * @param mark the stamp that stood alone above it, as {@code date} prints one in a loop
+ * @param command what was typed at the last prompt above it, or empty
  */
-public record LogLine(long number, String text, boolean whole, String host, long time, Mark mark) {
+public record LogLine(long number, String text, boolean whole, String host, long time, Mark mark, String command) {
   /** No pattern is tried on more characters than this, unless it takes linear time. */
   static final int SHORT = 1000;
 

@@ -16,7 +16,7 @@ import opal.trace.Delivery;
  */
 final class Unwrapper {
   /** A tool's line, and the source that wrote it: a host, and under syslog also a program. */
-  record Unwrapped(String text, String host, String source, long time, LogLine.Mark mark) {}
+  record Unwrapped(String text, String host, String source, long time, LogLine.Mark mark, String command) {}
 
   private static final int MOST_LAYERS = 5;
   private static final int MOST_SOURCES = 10_000;
@@ -60,6 +60,7 @@ final class Unwrapper {
   private final Processes processes = new Processes();
   private final Set<String> sources = new HashSet<>();
   private String shellHost = "";
+  private String command = "";
 
   Unwrapper(Predicate<String> isToolLine, Notices notices) {
     this.isToolLine = isToolLine;
@@ -105,7 +106,8 @@ final class Unwrapper {
         host.isEmpty() ? shellHost : host,
         source.isEmpty() ? shellHost : source,
         best == null ? Delivery.UNKNOWN : best.time(),
-        mark);
+        mark,
+        command);
   }
 
   private boolean isSyslog(Matcher found, String text) {
@@ -149,12 +151,16 @@ final class Unwrapper {
     Matcher found = USER_PROMPT.matcher(text);
     if ((text.indexOf('@') > 0 && found.matches()) || found.usePattern(MININET).matches()) {
       shellHost = LOCAL_COMMAND.matcher(found.group(2)).matches() ? found.group(1) : "";
+      command = found.group(2);
       return true;
     }
     if (found.usePattern(SECTION).matches()) {
       shellHost = found.group(found.group(1) != null ? 1 : 2);
+      command = "";
       return true;
     }
-    return found.usePattern(OTHER_PROMPT).matches();
+    boolean prompt = found.usePattern(OTHER_PROMPT).matches();
+    command = prompt ? text : command;
+    return prompt;
   }
 }

@@ -1,5 +1,6 @@
 package opal.trace.log.traceroute;
 
+import opal.trace.log.hop.Refusal;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -204,7 +205,7 @@ public final class Atlas {
       int place = places.get(i);
       Hop.Name from = Hop.Name.of(packet.text("from"), "");
       if (packet.has("err")) {
-        trace.refuse(place, from);
+        trace.refuse(place, from, Refusal.of(packet.text("err")));
       } else if (!packet.has("mtu")) {
         trace.add(
             place,

@@ -1,5 +1,6 @@
 package opal.trace.log.traceroute;
 
+import opal.trace.log.hop.Refusal;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.BitSet;
@@ -91,7 +92,7 @@ public final class Tracepath implements LineReader {
     }
     answered.set(place);
     if (row.group(7).contains("!")) {
-      trace.refuse(place, name);
+      trace.refuse(place, name, Refusal.of(row.group(7).replaceFirst(".*(!\\S*).*", "$1")));
     } else {
       trace.add(place, name, LogRecorder.milliseconds(row.group(6)));
     }

@@ -1,5 +1,7 @@
 package opal.trace.log.traceroute;
 
+import opal.trace.log.hop.Refusal;
+import opal.trace.log.hop.Commands;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
@@ -36,7 +38,7 @@ public final class Traceroute implements LineReader {
               + " loss)?\\)|\\(TOS=\\d++!\\)|(?<name>[\\w:][\\w.:%/-]*+)(?:"
               + " ?\\((?!\\d++\\))(?<address>[\\w%.:-]++)\\))?)");
 
-  private record Reply(Hop.Name from, boolean error, String time) {}
+  private record Reply(Hop.Name from, String error, String time) {}
 
   private final TraceRuns runs;
 
@@ -74,7 +76,7 @@ public final class Traceroute implements LineReader {
         from = name(token.group("name"), requireNonNullElse(token.group("address"), ""));
         named = true;
       } else if (token.group("star") != null) {
-        replies.add(new Reply(Hop.Name.SILENT, false, ""));
+        replies.add(new Reply(Hop.Name.SILENT, "", ""));
         timed = false;
       } else if (token.group("time") != null || token.group("error") != null) {
         if (from.silent()) {
@@ -85,7 +87,7 @@ public final class Traceroute implements LineReader {
         if (error && timed) {
           replies.remove(replies.size() - 1);
         }
-        replies.add(new Reply(from, error, error ? "" : token.group("time")));
+        replies.add(new Reply(from, error ? token.group("error") : "", error ? "" : token.group("time")));
         timed = !error;
         named = false;
       }
@@ -110,7 +112,7 @@ public final class Traceroute implements LineReader {
           line,
           Hop.Name.of(requireNonNullElse(found.group(2), ""), found.group(1)).aliases(),
           "",
-          LogRecorder.kind(text.startsWith("tcp") ? "TCP" : "", size.find() ? size.group(1) : ""));
+          LogRecorder.kind(text.startsWith("tcp") ? "TCP" : Commands.protocol(line.command(), "traceroute"), size.find() ? size.group(1) : ""));
       return true;
     }
     if (found.usePattern(ROW).matches()) {
@@ -131,8 +133,8 @@ public final class Traceroute implements LineReader {
 
   private static void add(Trace trace, int place, List<Reply> replies) {
     for (Reply reply : replies) {
-      if (reply.error) {
-        trace.refuse(place, reply.from);
+      if (!reply.error.isEmpty()) {
+        trace.refuse(place, reply.from, Refusal.of(reply.error));
       } else if (reply.from.silent()) {
         trace.add(place, reply.from);
       } else {

@@ -1,5 +1,6 @@
 package opal.trace.log.traceroute;
 
+import opal.trace.log.hop.Refusal;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.Optional;
@@ -177,7 +178,7 @@ public final class Tracert implements LineReader {
     Matcher answer = ANSWER.matcher(row.group(3));
     if (answer.matches() && answer.group(1) != null) {
       // At the first hop, it is the sender itself that reports the error.
-      trace.refuse(place, place == 1 ? Hop.Name.SILENT : name);
+      trace.refuse(place, place == 1 ? Hop.Name.SILENT : name, Refusal.UNREACHABLE);
     }
     return true;
   }
