@@ -48,13 +48,19 @@ class UnprovenFaultsTest extends WithWorkspace {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"me@a:~$ traceroute -I -n", "$ sudo traceroute -nT", "$ traceroute -P icmp"})
+  @ValueSource(
+      strings = {"me@a:~$ traceroute -I -n", "$ sudo traceroute -nT", "$ traceroute -P icmp"})
   void theCommandTellsTheProtocol(String command) {
     Outcome replay =
         replay(
-            join(10, i ->
-                "me@a:~$ traceroute -n 192.0.2.99\n" + trace(2 * i, "2 6 10 * * * * * *")
-                    + command + " 192.0.2.99\n" + trace(2 * i + 1, ARRIVES)));
+            join(
+                10,
+                i ->
+                    "me@a:~$ traceroute -n 192.0.2.99\n"
+                        + trace(2 * i, "2 6 10 * * * * * *")
+                        + command
+                        + " 192.0.2.99\n"
+                        + trace(2 * i + 1, ARRIVES)));
     assertThat(suspects(replay)).isEmpty();
     assertThat(replay.out()).contains("10 traces met a filter", "of UDP packets");
   }
@@ -77,6 +83,13 @@ class UnprovenFaultsTest extends WithWorkspace {
   }
 
   @Test
+  void anOutageIsNotPutOnTheLinksThatWorkedThroughout() {
+    assertThat(suspects(interruptedBy("2 6 * * * * * *")))
+        .anyMatch(row -> row.get("source").equals("192.0.2.6"))
+        .noneMatch(row -> List.of("a", "192.0.2.2").contains(row.get("source")));
+  }
+
+  @Test
   void aLastHopIsOnlyADoubt() {
     Outcome replay =
         replay(
@@ -87,16 +100,21 @@ class UnprovenFaultsTest extends WithWorkspace {
               3.|-- 192.0.2.99 30.0%   300
             """);
     assertThat(replay.out()).contains("the host or its link");
-    assertThat(suspects(replay)).singleElement().matches(row -> Double.parseDouble(row.get("probability")) <= 0.75);
+    assertThat(suspects(replay))
+        .singleElement()
+        .matches(row -> Double.parseDouble(row.get("probability")) <= 0.75);
   }
 
   private static String pings(boolean timed, int size, int start, int count) {
     return "PING 192.0.2.99 (192.0.2.99) %d(%d) bytes of data.\n".formatted(size, size + 28)
-        + join(count, i ->
-            i >= 300 && i < 600
-                ? ""
-                : (timed ? "[" + (1_700_000_000 + start + i) + ".0] " : "")
-                    + "%d bytes from 192.0.2.99: icmp_seq=%d ttl=60 time=1.0 ms\n".formatted(size + 8, i + 1));
+        + join(
+            count,
+            i ->
+                i >= 300 && i < 600
+                    ? ""
+                    : (timed ? "[" + (1_700_000_000 + start + i) + ".0] " : "")
+                        + "%d bytes from 192.0.2.99: icmp_seq=%d ttl=60 time=1.0 ms\n"
+                            .formatted(size + 8, i + 1));
   }
 
   @ParameterizedTest

@@ -170,7 +170,7 @@ class SampleLogsTest {
     "captured/traceroute-prohibited.txt, PROHIBITED 192.0.2.10",
     "awkward/mtr-error-hop.txt, UNANSWERED 192.0.2.4",
     "awkward/mtr-hop-error.json, UNANSWERED 192.0.2.1",
-    "awkward/mtr-gateway-again.csv, UNREACHABLE 192.0.2.13",
+    "awkward/mtr-gateway-again.csv, UNANSWERED 192.0.2.13",
     "awkward/mtr-max-ttl.json, STOPPED 192.0.2.13",
     "awkward/mtr-unreachable.json, UNREACHABLE 192.0.2.6",
     "awkward/mtr-unreachable.txt, UNREACHABLE 192.0.2.6"

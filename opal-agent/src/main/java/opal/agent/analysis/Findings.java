@@ -180,7 +180,8 @@ public final class Findings {
     if (faults == null && FaultFinder.serves(model())) {
       FaultFinder finder =
           new FaultFinder(probes(), options.faultyAbove())
-              .with(topology, options.cost(), records.flows());
+              .with(topology, options.cost(), records.flows())
+              .sparing(logs.routes().beforeOutages(topology));
       changes();
       faults =
           withoutOutages

@@ -57,8 +57,11 @@ final class LogFindings implements Recording {
     for (KindDifference each : kinds.differences(false)) {
       if (found.stream().noneMatch(other -> other.worse().equals(each.worse()))) {
         notices.add(
-            each.worse() + " packets lose more than " + each.better()
-                + " packets, but are pooled with them, as the time may be the cause and not the packets; send both at once, with time stamps");
+            each.worse()
+                + " packets lose more than "
+                + each.better()
+                + " packets, but are pooled with them, as the time may be the cause and not the"
+                + " packets; send both at once, with time stamps");
       }
     }
     if (found.isEmpty() || sources.stream().allMatch(RecordSource::repeatable)) {

@@ -49,7 +49,9 @@ final class PacketKinds {
         .computeIfAbsent(probe.routes().getFirst(), _ -> new KindHistory());
   }
 
-  /** The differences, one for each kind that fares worse than another, at the same times or at any. */
+  /**
+   * The differences, one for each kind that fares worse than another, at the same times or at any.
+   */
   List<KindDifference> differences(boolean sameTimes) {
     List<PacketKind> kinds = byKind.keySet().stream().limit(MOST_KINDS).toList();
     List<KindDifference> found = new ArrayList<>();
@@ -82,7 +84,9 @@ final class PacketKinds {
       }
       // The kind that would be left out must not take with it loss that only it can show.
       if (sameTimes
-          && (worse.isMuchLarger(better) ? second.losesWithout(first) : first.losesWithout(second))) {
+          && (worse.isMuchLarger(better)
+              ? second.losesWithout(first)
+              : first.losesWithout(second))) {
         return List.of();
       }
       Totals one = sameTimes ? first.during(second) : first.all;

@@ -3,12 +3,14 @@ package opal.agent.analysis;
 import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.LongToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import opal.agent.fault.Faults;
 import opal.agent.fault.LinkFault;
@@ -29,6 +31,7 @@ final class TracedRoutes {
   private final RouteHistory history = new RouteHistory();
   private final Map<List<Object>, Run> silences = new LinkedHashMap<>();
   private final Map<Set<String>, Set<Assumption>> assumed = new HashMap<>();
+  private final Set<Set<String>> beforeOutages = new HashSet<>();
   private long origin = Long.MAX_VALUE;
   private long reports;
   private long sent;
@@ -48,6 +51,11 @@ final class TracedRoutes {
     sent += route.sent();
     answered += route.answered();
     history.add(route);
+    if (route.outcome() == Outcome.OUTAGE || route.outcome() == Outcome.UNREACHABLE) {
+      for (int i = 1; i < route.nodes().size(); i++) {
+        beforeOutages.add(Set.copyOf(route.nodes().subList(i - 1, i + 1)));
+      }
+    }
     if (route.outcome() != Outcome.ARRIVED && route.outcome() != Outcome.LOST) {
       String end = route.target().isEmpty() ? route.nodes().getLast() : route.target();
       silences.merge(
@@ -55,6 +63,15 @@ final class TracedRoutes {
           new Run(route, route.time(), route.reports()),
           (one, other) -> new Run(one.first, other.last, one.reports + other.reports));
     }
+  }
+
+  /** The links that carried a trace's probes and their replies while all beyond was dead. */
+  Set<Integer> beforeOutages(Topology topology) {
+    List<Link> links = topology.links();
+    return IntStream.range(0, beforeOutages.isEmpty() ? 0 : links.size())
+        .filter(i -> beforeOutages.contains(Set.of(links.get(i).source(), links.get(i).target())))
+        .boxed()
+        .collect(Collectors.toSet());
   }
 
   void assume(String from, String to, Assumption assumption) {
@@ -89,7 +106,7 @@ final class TracedRoutes {
                     run.first.nodes().getFirst(),
                     run.first.target(),
                     run.first.nodes().getLast(),
- run.first.loop(),
+                    run.first.loop(),
                     run.first.kind(),
                     run.reports,
                     seconds.applyAsDouble(run.first.time()),

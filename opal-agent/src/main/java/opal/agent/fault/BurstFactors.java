@@ -2,6 +2,7 @@ package opal.agent.fault;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.function.IntToDoubleFunction;
 import opal.agent.family.Bernoulli;
 import opal.agent.internal.dependence.Batches;
@@ -83,15 +84,21 @@ final class BurstFactors {
     return bursts > 0 ? all / bursts : 1;
   }
 
-  /** The routes, each discounted by its links' factors, in proportion to their loss. */
-  List<RouteCount> discounted() {
+  /**
+   * The routes, each discounted by its links' factors, in proportion to their loss. A link that
+   * worked throughout other links' bursts takes nothing from their factors.
+   */
+  List<RouteCount> discounted(Set<Integer> spared) {
     double typical = typical();
     double[] weighted = new double[own.length];
     double[] weights = new double[own.length];
     for (int link = 0; link < own.length; link++) {
       double bursts = events[link] / own[link];
       double factor =
-          Math.max(own[link], (bursts * own[link] + OWN_BURSTS * typical) / (bursts + OWN_BURSTS));
+          spared.contains(link)
+              ? own[link]
+              : Math.max(
+                  own[link], (bursts * own[link] + OWN_BURSTS * typical) / (bursts + OWN_BURSTS));
       weights[link] = values[link] + 1e-12;
       weighted[link] = weights[link] * factor;
     }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.DoubleStream;
 import opal.agent.internal.check.Arguments;
 import opal.agent.model.Assessment;
@@ -41,6 +42,7 @@ public final class FaultFinder {
   private final double threshold;
   private final FaultSites sites;
   private final FlowPaths flows;
+  private final Set<Integer> spared;
 
   /**
    * Creates a finder for evidence of the loss model.
@@ -50,14 +52,16 @@ public final class FaultFinder {
    * @throws IllegalArgumentException if the threshold is not {@linkplain #requireThreshold valid}
    */
   public FaultFinder(ProbeSet probes, double threshold) {
-    this(probes, threshold, FaultSites.of(probes), FlowPaths.NONE);
+    this(probes, threshold, FaultSites.of(probes), FlowPaths.NONE, Set.of());
   }
 
-  private FaultFinder(ProbeSet probes, double threshold, FaultSites sites, FlowPaths flows) {
+  private FaultFinder(
+      ProbeSet probes, double threshold, FaultSites sites, FlowPaths flows, Set<Integer> spared) {
     this.probes = probes;
     this.threshold = requireThreshold(threshold);
     this.sites = sites;
     this.flows = flows;
+    this.spared = spared;
   }
 
   /**
@@ -100,7 +104,17 @@ public final class FaultFinder {
             probes,
             threshold,
             FaultSites.of(topology, probes, unrouted),
-            new FlowPaths(probes.links(), new EqualCostPaths(topology, cost), unrouted));
+            new FlowPaths(probes.links(), new EqualCostPaths(topology, cost), unrouted),
+            spared);
+  }
+
+  /**
+   * {@return a finder that does not expect some links to fail in bursts as long as the others' are}
+   *
+   * @param links the indices of links that were seen to work during an outage beyond them
+   */
+  public FaultFinder sparing(Set<Integer> links) {
+    return new FaultFinder(probes, threshold, sites, flows, Set.copyOf(links));
   }
 
   /**
@@ -167,12 +181,13 @@ public final class FaultFinder {
     }
     var bursts = new BurstFactors(pilot.routes(), pilot.totals(), probes, evidence);
     FaultProblem problem =
-        plain.discounted(bursts.discounted().subList(0, observed.routes.size()), bursts.typical());
+        plain.discounted(
+            bursts.discounted(spared).subList(0, observed.routes.size()), bursts.typical());
     return answer(problem, new Posterior(problem, start, effort), bursts.typical());
   }
 
   private Faults answer(FaultProblem problem, Posterior posterior, double burstFactor) {
-    var grouping = new SuspectGrouping(problem, posterior);
+    var grouping = new SuspectGrouping(problem, posterior, spared);
     long named =
         Arrays.stream(problem.links).filter(link -> posterior.probability(link) > 0.5).count();
     // Where most links are faulty, so are all those of many a switch.

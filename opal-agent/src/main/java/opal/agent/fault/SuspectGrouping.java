@@ -28,7 +28,11 @@ final class SuspectGrouping {
   private final BitSet taken = new BitSet();
   private final Map<Integer, List<Integer>> twins = new HashMap<>();
 
-  SuspectGrouping(FaultProblem problem, Posterior posterior) {
+  /** The links that worked during an outage beyond them, and so cannot stand in for its cause. */
+  private final Set<Integer> spared;
+
+  SuspectGrouping(FaultProblem problem, Posterior posterior, Set<Integer> spared) {
+    this.spared = spared;
     this.problem = problem;
     this.posterior = posterior;
     faultyIn = posterior.samplesByLink();
@@ -104,6 +108,7 @@ final class SuspectGrouping {
     if (Math.max(posterior.probability(leader), share(anyOf(twinsOf(leader)))) < SURE) {
       separators.neighbours(leader).stream()
           .filter(link -> link != leader && candidate(link) && rivals(leader, link))
+          .filter(link -> spared.contains(leader) || !spared.contains(link))
           .forEach(link -> group.addAll(twinsOf(link)));
     }
     return group.stream()

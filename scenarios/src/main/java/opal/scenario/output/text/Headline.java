@@ -156,7 +156,9 @@ public final class Headline {
 
   /** What a replay shows. */
   public static String of(ReplayResult result) {
-    return TracingText.lead(result.findings()) + ofLinks(result) + TracingText.lastHop(result.findings());
+    return TracingText.lead(result.findings())
+        + ofLinks(result)
+        + TracingText.lastHop(result.findings());
   }
 
   private static String ofLinks(ReplayResult result) {

@@ -1,12 +1,12 @@
 package opal.scenario.output.text;
 
-import java.util.Set;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import opal.agent.analysis.Findings;
 import opal.agent.analysis.KindDifference;
@@ -22,7 +22,8 @@ import opal.trace.TracedRoute.Outcome;
 /** Words what logs show besides each link's value: filters, outages, kinds of packets, routes. */
 final class TracingText {
   private static final int SHOWN = 5;
-  private static final Set<Outcome> DATED = Set.of(Outcome.OUTAGE, Outcome.UNREACHABLE, Outcome.PROHIBITED, Outcome.LOOP);
+  private static final Set<Outcome> DATED =
+      Set.of(Outcome.OUTAGE, Outcome.UNREACHABLE, Outcome.PROHIBITED, Outcome.LOOP);
 
   private TracingText() {}
 
@@ -137,7 +138,7 @@ final class TracingText {
     return silence.source()
         + (silence.target().isEmpty() ? "" : " to " + silence.target())
         + ": "
- + end
+        + end
         + " in "
         + Names.count(silence.reports(), "trace")
         + packets
@@ -204,7 +205,10 @@ final class TracingText {
       case WILLING_ROUTERS ->
           "Naming " + links + " rests on a router that may be limiting its replies.";
       case WILLING_TARGET ->
-          "The loss put on " + links + " may be due to the host or its link: a target may limit its replies, and no later hop confirms them.";
+          "The loss put on "
+              + links
+              + " may be due to the host or its link: a target may limit its replies, and no later"
+              + " hop confirms them.";
     };
   }
 }

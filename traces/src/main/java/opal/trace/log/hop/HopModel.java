@@ -1,7 +1,5 @@
 package opal.trace.log.hop;
 
-import java.util.TreeSet;
-import java.util.Set;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -11,6 +9,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 import opal.net.route.Probe;
 import opal.trace.Delivery;
 import opal.trace.TracedRoute;
@@ -50,12 +50,15 @@ final class HopModel {
     }
     shared.forEach(name ->
         log.notice(
-            "several hosts seem to be called " + name + ", and are told apart by their first hops; name each, as in NODE=FILE"));
+            "several hosts seem to be called "
+                + name
+                + ", and are told apart by their first hops; name each, as in NODE=FILE"));
     var apart =
         new HopModel(
             log,
             samples.stream()
-                .map(each -> shared.contains(each.path().probing().sender()) ? each.byFirstHop() : each)
+                .map(each ->
+                    shared.contains(each.path().probing().sender()) ? each.byFirstHop() : each)
                 .toList());
     apart.record(apart.resolve(routers, new TreeSet<>()), order);
   }
@@ -158,7 +161,7 @@ final class HopModel {
               route.probing.kind(),
               route.probing.flow(),
               route.finding(),
- route.loop.stream().mapToObj(place -> Prefixes.name(route.hops.get(place))).toList(),
+              route.loop.stream().mapToObj(place -> Prefixes.name(route.hops.get(place))).toList(),
               sample.reports(),
               end.sent(),
               end.received()));

@@ -53,9 +53,12 @@ final class HopRoute {
 
   /** Its outcome, where an error that a router sent says more than silence does. */
   Outcome finding() {
+    List<List<Hop.Name>> rest =
+        total.path().rows().subList(names.size(), total.path().rows().size());
+    // mtr shows an error as an earlier router's second answer. Among silent hops it may be a stray.
     boolean error =
         total.path().refusal() != Refusal.NONE
-            || (refused && !total.path().rows().getLast().isEmpty());
+            || (refused && rest.stream().noneMatch(List::isEmpty));
     return error && (outcome == Outcome.OUTAGE || outcome == Outcome.UNANSWERED)
         ? Outcome.UNREACHABLE
         : outcome;

@@ -46,8 +46,12 @@ final class Interfaces {
     this.shared = shared;
   }
 
-  /** The node of each address that was joined to another, by its key. Adds to {@code shared} the names of senders that must be several hosts. */
-  static Map<String, String> join(Collection<HopRoute> routes, LogRecorder log, Set<String> shared) {
+  /**
+   * The node of each address that was joined to another, by its key. Adds to {@code shared} the
+   * names of senders that must be several hosts.
+   */
+  static Map<String, String> join(
+      Collection<HopRoute> routes, LogRecorder log, Set<String> shared) {
     var interfaces = new Interfaces(log, shared);
     routes.forEach(interfaces::add);
     Map<String, String> otherEnds = new HashMap<>();

@@ -20,6 +20,8 @@ record Path(Probing probing, int log, List<List<Hop.Name>> rows, Refusal refusal
     String sender = probing.sender() + " (behind " + first.getFirst().aliases().getFirst() + ")";
     return new Path(
         new Probing(sender, probing.target(), probing.method(), probing.kind(), probing.flow()),
-        log, rows, refusal);
+        log,
+        rows,
+        refusal);
   }
 }

@@ -1,11 +1,11 @@
 package opal.trace.log.hop;
 
-import java.util.Set;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import opal.text.Limits;
@@ -51,7 +51,10 @@ final class Routers {
     return apart;
   }
 
-  /** Gives each route the nodes of its names, and returns whether the user gave the network. Adds to {@code shared} the names of senders that must be several hosts. */
+  /**
+   * Gives each route the nodes of its names, and returns whether the user gave the network. Adds to
+   * {@code shared} the names of senders that must be several hosts.
+   */
   boolean resolve(Collection<HopRoute> routes, LogRecorder log, Set<String> shared) {
     boolean given = isNetworkGiven(routes, log);
     Map<String, String> joined = given ? Map.of() : Interfaces.join(routes, log, shared);

@@ -108,7 +108,7 @@ final class Silences {
       Map<String, HopRoute> byTarget = new LinkedHashMap<>();
       for (HopRoute other : known(route)) {
         if (continues(other, route)
- && !hasOtherProtocol(route, other)
+            && !hasOtherProtocol(route, other)
             && (route.names.isEmpty()
                 || mayBeTarget.computeIfAbsent(other.last(), _ -> standIn(silent, other)))) {
           byTarget.putIfAbsent(other.last(), other);

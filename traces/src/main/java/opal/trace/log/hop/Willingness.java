@@ -87,7 +87,8 @@ final class Willingness {
 
   /**
    * Loss is pinned to a link if the counts at both of its ends are used, and the next responder
-   * whose counts are used loses as much as the far end does. Tells of the other links, and of those beyond which only a target answers.
+   * whose counts are used loses as much as the far end does. Tells of the other links, and of those
+   * beyond which only a target answers.
    */
   private void reportAssumptions(Collection<HopRoute> routes, LogRecorder log) {
     Map<Set<String>, Boolean> pinned = new HashMap<>();
@@ -112,9 +113,7 @@ final class Willingness {
           passed.add(link);
         }
         pinned.merge(
-            link,
-            hop.used() && level && (i == 0 || hops.get(i - 1).used()),
-            Boolean::logicalOr);
+            link, hop.used() && level && (i == 0 || hops.get(i - 1).used()), Boolean::logicalOr);
       }
     }
     pinned.forEach((link, sure) -> {

@@ -1,7 +1,5 @@
 package opal.trace.log.mtr;
 
-import opal.trace.log.hop.Refusal;
-import opal.trace.log.hop.Commands;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -13,9 +11,11 @@ import opal.text.Names;
 import opal.text.Units;
 import opal.trace.Delivery;
 import opal.trace.PacketKind;
+import opal.trace.log.hop.Commands;
 import opal.trace.log.hop.Hop;
 import opal.trace.log.hop.HopReports;
 import opal.trace.log.hop.Probing;
+import opal.trace.log.hop.Refusal;
 import opal.trace.log.hop.Tally;
 import opal.trace.log.hop.Timings;
 import opal.trace.log.scan.DelaySummary;

@@ -13,7 +13,8 @@ import opal.trace.Delivery;
  * @param mark the stamp that stood alone above it, as {@code date} prints one in a loop
  * @param command what was typed at the last prompt above it, or empty
  */
-public record LogLine(long number, String text, boolean whole, String host, long time, Mark mark, String command) {
+public record LogLine(
+    long number, String text, boolean whole, String host, long time, Mark mark, String command) {
   /** No pattern is tried on more characters than this, unless it takes linear time. */
   static final int SHORT = 1000;
 

@@ -101,7 +101,14 @@ public final class LogScanner {
     }
     LineReader reader = readerOf(source, text);
     var whole =
-        new LogLine(lines.number(), text, lines.whole(), line.host(), line.time(), source.mark, line.command());
+        new LogLine(
+            lines.number(),
+            text,
+            lines.whole(),
+            line.host(),
+            line.time(),
+            source.mark,
+            line.command());
     if (reader != null && (text.length() <= LogLine.SHORT || reader.takesLongLines())) {
       int size = source.unread.size();
       if (size > 0) {
@@ -115,7 +122,14 @@ public final class LogScanner {
     }
     if (!HARMLESS.matcher(start(text)).matches()) {
       source.unread.add(
-          new LogLine(whole.number(), start(text), true, line.host(), line.time(), source.mark, line.command()));
+          new LogLine(
+              whole.number(),
+              start(text),
+              true,
+              line.host(),
+              line.time(),
+              source.mark,
+              line.command()));
       report(source, source.unread.size() - LONGEST_HEADING);
     }
   }

@@ -16,7 +16,8 @@ import opal.trace.Delivery;
  */
 final class Unwrapper {
   /** A tool's line, and the source that wrote it: a host, and under syslog also a program. */
-  record Unwrapped(String text, String host, String source, long time, LogLine.Mark mark, String command) {}
+  record Unwrapped(
+      String text, String host, String source, long time, LogLine.Mark mark, String command) {}
 
   private static final int MOST_LAYERS = 5;
   private static final int MOST_SOURCES = 10_000;

@@ -1,6 +1,5 @@
 package opal.trace.log.traceroute;
 
-import opal.trace.log.hop.Refusal;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -17,6 +16,7 @@ import opal.trace.PacketKind;
 import opal.trace.log.hop.Hop;
 import opal.trace.log.hop.HopReports;
 import opal.trace.log.hop.Probing;
+import opal.trace.log.hop.Refusal;
 import opal.trace.log.hop.Trace;
 import opal.trace.log.scan.DelaySummary;
 import opal.trace.log.scan.LogRecorder;

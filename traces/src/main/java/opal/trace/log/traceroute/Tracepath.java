@@ -1,6 +1,5 @@
 package opal.trace.log.traceroute;
 
-import opal.trace.log.hop.Refusal;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.BitSet;
@@ -10,6 +9,7 @@ import java.util.regex.Pattern;
 import opal.sim.Time;
 import opal.trace.log.hop.Hop;
 import opal.trace.log.hop.HopReports;
+import opal.trace.log.hop.Refusal;
 import opal.trace.log.hop.Trace;
 import opal.trace.log.scan.LineReader;
 import opal.trace.log.scan.LogLine;

@@ -1,7 +1,5 @@
 package opal.trace.log.traceroute;
 
-import opal.trace.log.hop.Refusal;
-import opal.trace.log.hop.Commands;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
@@ -9,8 +7,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import opal.trace.log.hop.Commands;
 import opal.trace.log.hop.Hop;
 import opal.trace.log.hop.HopReports;
+import opal.trace.log.hop.Refusal;
 import opal.trace.log.hop.Trace;
 import opal.trace.log.scan.Addresses;
 import opal.trace.log.scan.LineReader;
@@ -87,7 +87,8 @@ public final class Traceroute implements LineReader {
         if (error && timed) {
           replies.remove(replies.size() - 1);
         }
-        replies.add(new Reply(from, error ? token.group("error") : "", error ? "" : token.group("time")));
+        replies.add(
+            new Reply(from, error ? token.group("error") : "", error ? "" : token.group("time")));
         timed = !error;
         named = false;
       }
@@ -112,7 +113,9 @@ public final class Traceroute implements LineReader {
           line,
           Hop.Name.of(requireNonNullElse(found.group(2), ""), found.group(1)).aliases(),
           "",
-          LogRecorder.kind(text.startsWith("tcp") ? "TCP" : Commands.protocol(line.command(), "traceroute"), size.find() ? size.group(1) : ""));
+          LogRecorder.kind(
+              text.startsWith("tcp") ? "TCP" : Commands.protocol(line.command(), "traceroute"),
+              size.find() ? size.group(1) : ""));
       return true;
     }
     if (found.usePattern(ROW).matches()) {

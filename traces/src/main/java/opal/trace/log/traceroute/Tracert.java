@@ -1,6 +1,5 @@
 package opal.trace.log.traceroute;
 
-import opal.trace.log.hop.Refusal;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.Optional;
@@ -9,6 +8,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import opal.trace.log.hop.Hop;
 import opal.trace.log.hop.HopReports;
+import opal.trace.log.hop.Refusal;
 import opal.trace.log.hop.Tally;
 import opal.trace.log.hop.Timings;
 import opal.trace.log.hop.Trace;
