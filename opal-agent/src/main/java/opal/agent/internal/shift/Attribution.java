@@ -98,9 +98,20 @@ final class Attribution {
     return causes;
   }
 
-  /** The first route must fit, and the others to about two standard errors on average. */
+  /**
+   * The first route must fit, and those over the links to about two standard errors on average. A
+   * queue elsewhere may move the other routes, which is no evidence against these links.
+   */
   private boolean explains(Fit fit) {
-    return square(fit.residuals[0]) < CLEAR && fit.squares < CLEAR + 4 * rises.size();
+    double[] squares =
+        fit.links.stream()
+            .flatMap(link -> byLink.getOrDefault(link, List.of()).stream())
+            .map(Crossing::route)
+            .distinct()
+            .mapToDouble(route -> square(fit.residuals[route]))
+            .toArray();
+    return square(fit.residuals[0]) < CLEAR
+        && Arrays.stream(squares).sum() < CLEAR + 4 * squares.length;
   }
 
   private static Fit closest(Stream<Fit> fits, Fit otherwise) {
