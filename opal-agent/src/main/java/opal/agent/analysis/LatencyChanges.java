@@ -12,6 +12,7 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 import opal.agent.internal.shift.ShiftSearch;
 import opal.agent.internal.shift.ShiftSearch.Shift;
+import opal.agent.internal.time.SortedTimes;
 import opal.agent.internal.time.TimeCells;
 import opal.agent.model.Assessment;
 import opal.agent.model.LinkEstimate;
@@ -108,11 +109,7 @@ final class LatencyChanges {
   }
 
   private int rank(long time) {
-    int rank = Arrays.binarySearch(times, time);
-    while (rank > 0 && times[rank - 1] == time) {
-      rank--;
-    }
-    return rank;
+    return SortedTimes.firstFrom(times, time);
   }
 
   /**

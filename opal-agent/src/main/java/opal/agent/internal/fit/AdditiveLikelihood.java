@@ -138,9 +138,7 @@ public final class AdditiveLikelihood {
 
   /** The Fisher information of all the trials, about the pivots of the space that they span. */
   public SparseSystem information(double[] x, RowSpace space) {
-    var information = SparseSystem.of(routes.sparsity, space);
-    addDerivatives(x, new double[x.length], information, true);
-    return information;
+    return information(x, space, Dispersions.ones(terms.length).fitted(), new double[x.length]);
   }
 
   /** The same if each probe's variance is multiplied by a dispersion. It also adds the gradient. */

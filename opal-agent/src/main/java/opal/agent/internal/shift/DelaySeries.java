@@ -9,6 +9,7 @@ import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
+import opal.agent.internal.time.SortedTimes;
 import opal.sim.Time;
 
 /**
@@ -65,8 +66,8 @@ final class DelaySeries {
     }
   }
 
-  /** A step at the start of a bin, which happened between two times. */
-  record Step(DelaySeries route, int bin, Jump jump, long earliest, long latest) {
+  /** A step, which happened between two times. */
+  record Step(DelaySeries route, Jump jump, long earliest, long latest) {
     long middle() {
       return earliest + (latest - earliest) / 2;
     }
@@ -215,14 +216,14 @@ final class DelaySeries {
           int doubt = 1 + (int) (DOUBT * ratio * ratio);
           int first = starts[Math.max(cutBefore(cut), cut - doubt)];
           int last = starts[Math.min(cutAfter(cut), cut + doubt)] - 1;
-          return new Step(this, cut, jump, times[first], times[last]);
+          return new Step(this, jump, times[first], times[last]);
         })
         .toList();
   }
 
   /** The jump at a time, unless the route has too few delays between that and its own steps. */
   Optional<Jump> jumpAt(long time) {
-    int found = Arrays.binarySearch(starts, index(time));
+    int found = Arrays.binarySearch(starts, SortedTimes.firstFrom(times, time));
     int bin = found < 0 ? -found - 1 : found;
     return bin > 0
             && bin < medians.length
@@ -232,19 +233,10 @@ final class DelaySeries {
         : Optional.empty();
   }
 
-  /** The index of the first delay at or after a time. */
-  private int index(long time) {
-    int found = Arrays.binarySearch(times, time);
-    while (found > 0 && times[found - 1] == time) {
-      found--;
-    }
-    return found < 0 ? -found - 1 : found;
-  }
-
   /** Adds to each time within some range how far its delay favours a jump's later level. */
   void vote(Jump jump, long from, long to, Map<Long, Double> votes) {
     double most = Math.abs(jump.size()) / noise;
-    for (int i = index(from); i < times.length && times[i] <= to; i++) {
+    for (int i = SortedTimes.firstFrom(times, from); i < times.length && times[i] <= to; i++) {
       double nearer = Math.abs(delays[i] - jump.before) - Math.abs(delays[i] - jump.after);
       votes.merge(times[i], nearer / noise / Math.max(1, most / CLEAR), Double::sum);
     }
